@@ -1,0 +1,29 @@
+# The built-in policy, spelt out. Every field is optional; docs/policy.md explains each.
+apiVersion: shuffleguard.io/v1alpha1
+kind: ShufflePolicy
+metadata:
+  name: default
+spec:
+  reuse:
+    inject: true
+    executorTimeout: 120s
+  gracePeriod:
+    seconds: 30
+    minSeconds: 15
+    decommissionSeconds: 115
+  nodeSize:
+    max: 16xlarge
+    provisioner: karpenter
+    families: []
+    volumesPerNode: 26
+    fitToVolumes: false
+  scale:
+    maxDynamicVolumes: 100
+    busyClusterVolumes: 5000
+    maxVolumesWithReuse: 30000
+    maxVolumes: 60000
+  protectDriver: false
+  sparkDefaults: {}
+  provisioners: {}
+  rules: {}
+  exceptions: []

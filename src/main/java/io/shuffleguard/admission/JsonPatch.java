@@ -1,0 +1,78 @@
+package io.shuffleguard.admission;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.UncheckedIOException;
+import java.util.List;
+
+/**
+ * Builds {@code add} operations against the JSON that was received. A patch that does not apply
+ * fails the request even under {@code failurePolicy: Ignore}, so each operation is also made on the
+ * tree, and the next one starts from what is really there.
+ */
+final class JsonPatch {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private final JsonNode root;
+  private final ArrayNode operations = JSON.createArrayNode();
+
+  JsonPatch(JsonNode root) {
+    this.root = root;
+  }
+
+  /** The steps of a path are field names and indexes into existing lists. */
+  JsonNode at(List<?> path) {
+    JsonNode node = root;
+    for (Object step : path) {
+      node = step instanceof Integer index ? node.path(index) : node.path((String) step);
+    }
+    return node;
+  }
+
+  /** Sets a field, and creates the mappings above it that are missing. */
+  void set(List<?> path, JsonNode value) {
+    List<?> parent = path.subList(0, path.size() - 1);
+    if (!(path.get(path.size() - 1) instanceof String field)) {
+      throw new IllegalArgumentException("a list item is not a mapping");
+    }
+    if (at(parent) instanceof ObjectNode object) {
+      object.set(field, value);
+      record(pointer(path), value);
+    } else {
+      set(parent, JSON.createObjectNode().set(field, value));
+    }
+  }
+
+  /** Adds to the end of a list, and creates the list if it is missing. */
+  void append(List<?> path, JsonNode value) {
+    if (at(path) instanceof ArrayNode list) {
+      list.add(value);
+      record(pointer(path) + "/-", value);
+    } else {
+      set(path, JSON.createArrayNode().add(value));
+    }
+  }
+
+  byte[] toBytes() {
+    try {
+      return JSON.writeValueAsBytes(operations);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private void record(String pointer, JsonNode value) {
+    operations.addObject().put("op", "add").put("path", pointer).set("value", value.deepCopy());
+  }
+
+  private static String pointer(List<?> path) {
+    StringBuilder pointer = new StringBuilder();
+    for (Object step : path) {
+      pointer.append('/').append(step.toString().replace("~", "~0").replace("/", "~1"));
+    }
+    return pointer.toString();
+  }
+}

@@ -1,0 +1,116 @@
+package io.shuffleguard.admission;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import io.shuffleguard.judge.Change;
+import io.shuffleguard.judge.Finding;
+import io.shuffleguard.policy.Mode;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
+
+/** Counts reviews. Every label comes from an enum or the catalogue, so cardinality is bounded. */
+public final class Metrics {
+  public enum Failure {
+    /** A workload was admitted without being judged. */
+    UNJUDGED,
+    /** A request was no review, too large, or too slow. */
+    BAD_REQUEST,
+    /** New certificate files could not be used. */
+    CERTIFICATE
+  }
+
+  private static final Duration[] BUCKETS =
+      LongStream.of(1, 2, 5, 10, 25, 50, 100, 250, 500, 1000, 2500)
+          .mapToObj(Duration::ofMillis)
+          .toArray(Duration[]::new);
+
+  private final MeterRegistry registry;
+  private final Map<List<?>, Counter> counters = new ConcurrentHashMap<>();
+  private final Map<Reviewer.Route, Timer> latency = new EnumMap<>(Reviewer.Route.class);
+
+  public Metrics(MeterRegistry registry) {
+    this.registry = registry;
+    for (Reviewer.Route route : Reviewer.Route.values()) {
+      latency.put(
+          route,
+          Timer.builder("shuffleguard.review.duration")
+              .tag("webhook", route.toString())
+              .serviceLevelObjectives(BUCKETS)
+              .register(registry));
+    }
+    // An alert on an increase needs the zero to have been seen.
+    for (Failure failure : Failure.values()) {
+      errors(failure).increment(0);
+    }
+  }
+
+  public void timed(Reviewer.Route route, long nanos) {
+    requireNonNull(latency.get(route)).record(nanos, TimeUnit.NANOSECONDS);
+  }
+
+  public void failed(Failure failure) {
+    errors(failure).increment();
+  }
+
+  void reviewed(Reviewer.Route route, Review.Subject subject, Mode mode, Answer answer) {
+    counter(
+            "shuffleguard.reviews",
+            "webhook",
+            route,
+            "kind",
+            subject,
+            "mode",
+            mode,
+            "verdict",
+            answer
+                .auditAnnotations()
+                .getOrDefault("verdict", answer.refusal().isEmpty() ? "allow" : "deny"))
+        .increment();
+  }
+
+  void found(Review.Subject subject, Mode mode, List<Finding> findings) {
+    findings.forEach(
+        finding ->
+            counter(
+                    "shuffleguard.findings",
+                    "rule",
+                    finding.rule(),
+                    "severity",
+                    finding.severity(),
+                    "kind",
+                    subject,
+                    "mode",
+                    mode)
+                .increment());
+  }
+
+  void injected(List<Change> changes) {
+    changes.stream()
+        .map(Change::injection)
+        .distinct()
+        .forEach(id -> counter("shuffleguard.injections", "injection", id).increment());
+  }
+
+  private Counter errors(Failure failure) {
+    return counter("shuffleguard.errors", "cause", failure.name().toLowerCase(Locale.ROOT));
+  }
+
+  /** Looking a meter up in the registry sorts its tags each time, which shows at this rate. */
+  private Counter counter(Object... nameAndTags) {
+    return counters.computeIfAbsent(
+        List.of(nameAndTags),
+        key ->
+            registry.counter(
+                key.get(0).toString(),
+                key.stream().skip(1).map(Object::toString).toArray(String[]::new)));
+  }
+}

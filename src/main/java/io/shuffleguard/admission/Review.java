@@ -1,0 +1,68 @@
+package io.shuffleguard.admission;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.shuffleguard.document.Nodes;
+import io.shuffleguard.read.PodReader;
+import io.shuffleguard.spark.Role;
+import java.util.Locale;
+
+/**
+ * The parts of an AdmissionReview that are used.
+ *
+ * @param object as it was sent, unknown fields included, so that a patch is built against the truth
+ */
+public record Review(
+    String apiVersion,
+    String uid,
+    String group,
+    String kind,
+    String operation,
+    String namespace,
+    boolean isDryRun,
+    JsonNode object,
+    JsonNode oldObject) {
+
+  /** What is under review, as metrics name it. */
+  public enum Subject {
+    JOB,
+    DRIVER,
+    EXECUTOR,
+    APPLICATION,
+    NAMESPACE,
+    OTHER;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  public Subject subject() {
+    return switch (kind) {
+      case "Pod" ->
+          PodReader.role(object)
+              .map(role -> role == Role.DRIVER ? Subject.DRIVER : Subject.EXECUTOR)
+              .orElse(Subject.OTHER);
+      case "ConfigMap" -> Subject.JOB;
+      case "SparkApplication", "ScheduledSparkApplication" -> Subject.APPLICATION;
+      case "Namespace" -> Subject.NAMESPACE;
+      default -> Subject.OTHER;
+    };
+  }
+
+  /**
+   * A creation, or a new spec. A change of status or finalizers, or of an object being deleted, is
+   * neither.
+   */
+  boolean startsWork() {
+    return operation.equals("CREATE")
+        || (operation.equals("UPDATE")
+            && subject() == Subject.APPLICATION
+            && !object.path("metadata").hasNonNull("deletionTimestamp")
+            && !object.path("spec").equals(oldObject.path("spec")));
+  }
+
+  String name() {
+    return Nodes.text(object.path("metadata").path("name"), "");
+  }
+}

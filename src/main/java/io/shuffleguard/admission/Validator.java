@@ -1,0 +1,131 @@
+package io.shuffleguard.admission;
+
+import static java.util.stream.Collectors.joining;
+
+import io.shuffleguard.cluster.Cluster;
+import io.shuffleguard.context.Context;
+import io.shuffleguard.document.Printable;
+import io.shuffleguard.judge.Finding;
+import io.shuffleguard.judge.Judge;
+import io.shuffleguard.judge.Verdict;
+import io.shuffleguard.policy.Mode;
+import io.shuffleguard.spark.Identity;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.Workload;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Judges the final object, and does with the verdict what the mode says. */
+final class Validator {
+  private final Cluster cluster;
+  private final Metrics metrics;
+  private final Consumer<Map<String, String>> jobLog;
+  private final Object budget = new Object();
+  private final AtomicLong reservations = new AtomicLong();
+
+  Validator(Cluster cluster, Metrics metrics, Consumer<Map<String, String>> jobLog) {
+    this.cluster = cluster;
+    this.metrics = metrics;
+    this.jobLog = jobLog;
+  }
+
+  Answer validate(
+      Review review, Mode mode, Workload workload, Context context, List<String> notices) {
+    Verdict verdict = judgeAndReserve(review, mode, workload, context);
+    boolean refuses = mode == Mode.ENFORCE && verdict.refuses();
+    List<String> injections =
+        Stream.concat(Patcher.recorded(review.object()).stream(), verdict.injections().stream())
+            .distinct()
+            .toList();
+    Map<String, String> summary = new LinkedHashMap<>();
+    summary.put("verdict", verdict.outcome());
+    if (!verdict.findings().isEmpty()) {
+      summary.put(
+          "findings",
+          verdict.findings().stream()
+              .map(finding -> finding.rule() + "=" + finding.severity())
+              .collect(joining(",")));
+    }
+    if (!injections.isEmpty()) {
+      summary.put("changes", String.join(",", injections));
+    }
+    metrics.found(review.subject(), mode, verdict.findings());
+    if (workload instanceof SparkJob || refuses) {
+      log(review, mode, workload, context, summary);
+    }
+    if (mode == Mode.AUDIT) {
+      return new Answer("", List.of(), new byte[0], summary);
+    }
+    if (!review.isDryRun()) {
+      JobEvents.of(review, mode, workload, verdict, context).forEach(cluster::report);
+    }
+    List<String> warnings = new ArrayList<>(notices);
+    for (Finding finding : verdict.findings()) {
+      if (!refuses || !finding.refuses()) {
+        warnings.add(finding.sentence(finding.refuses() ? "would be refused: " : ""));
+      }
+    }
+    return new Answer(
+        refuses ? Answer.refusal(verdict.findings()) : "", warnings, new byte[0], summary);
+  }
+
+  /**
+   * Judging may wait for the API server, so it is done outside the lock. If another job took from
+   * the budget meanwhile, it is done again inside, from the answers that the first pass collected.
+   */
+  private Verdict judgeAndReserve(Review review, Mode mode, Workload workload, Context context) {
+    long seen = reservations.get();
+    Verdict verdict = Judge.verdict(workload, context);
+    if (review.subject() != Review.Subject.JOB
+        || review.isDryRun()
+        || !takesVolumes(verdict, mode)) {
+      return verdict;
+    }
+    synchronized (budget) {
+      if (reservations.get() != seen) {
+        verdict = Judge.verdict(workload, context);
+      }
+      if (takesVolumes(verdict, mode)) {
+        cluster.store().reserve(workload.id(), verdict.startingVolumes());
+        reservations.incrementAndGet();
+      }
+      return verdict;
+    }
+  }
+
+  private static boolean takesVolumes(Verdict verdict, Mode mode) {
+    return verdict.startingVolumes() > 0 && !(mode == Mode.ENFORCE && verdict.refuses());
+  }
+
+  private void log(
+      Review review, Mode mode, Workload workload, Context context, Map<String, String> summary) {
+    Identity id = workload.id();
+    Map<String, String> fields = new HashMap<>(summary);
+    fields.putAll(
+        Map.of(
+            "uid",
+            review.uid(),
+            "kind",
+            review.kind(),
+            "namespace",
+            id.namespace(),
+            "name",
+            id.name(),
+            "app",
+            id.appName(),
+            "mode",
+            mode.toString(),
+            "policy",
+            context.policy().name(),
+            "dryRun",
+            String.valueOf(review.isDryRun())));
+    fields.replaceAll((key, value) -> Printable.clip(value, 1024));
+    jobLog.accept(fields);
+  }
+}

@@ -1,0 +1,57 @@
+package io.shuffleguard.audit;
+
+import io.shuffleguard.document.BadInput;
+import io.shuffleguard.judge.Finding;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that an audit found. */
+public final class Audit {
+  /** A Helm template, and the like: a file that the user may have expected to be read. */
+  record Skip(String file, String reason) {}
+
+  final List<Result> results = new ArrayList<>();
+  final List<BadInput> errors = new ArrayList<>();
+  final List<Skip> skips = new ArrayList<>();
+  final Set<String> notChecked = new LinkedHashSet<>();
+
+  /** Today's mode label of each namespace that has one. */
+  final Map<String, String> modes = new HashMap<>();
+
+  int skippedFiles;
+  @Nullable Budget budget;
+  @Nullable Leaks leaks;
+  final List<String> oversizedExecutors = new ArrayList<>();
+
+  Audit() {
+    notChecked.add("claim-permissions: it is checked at admission only");
+  }
+
+  public boolean hasErrors() {
+    return !errors.isEmpty();
+  }
+
+  public List<BadInput> errors() {
+    return errors;
+  }
+
+  public long count(Finding.Severity severity) {
+    return results.stream().filter(result -> result.has(severity)).count();
+  }
+
+  long allowed() {
+    return results.size() - count(Finding.Severity.DENY);
+  }
+
+  Map<String, List<Result>> byNamespace() {
+    return results.stream()
+        .collect(Collectors.groupingBy(Result::namespace, TreeMap::new, Collectors.toList()));
+  }
+}

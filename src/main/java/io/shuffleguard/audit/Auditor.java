@@ -1,0 +1,43 @@
+package io.shuffleguard.audit;
+
+import io.shuffleguard.cluster.FactStore;
+import io.shuffleguard.context.Context;
+import io.shuffleguard.judge.Judge;
+import io.shuffleguard.judge.Verdict;
+import io.shuffleguard.policy.Policies;
+import io.shuffleguard.spark.Workload;
+import io.shuffleguard.storage.Namespace;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+
+/** Asks the judge, as admission would in an enforcing namespace. */
+final class Auditor {
+  private final FactStore facts;
+  private final Policies policies;
+  private final Audit audit;
+  private final LocalDate today = LocalDate.now(ZoneOffset.UTC);
+
+  Auditor(FactStore facts, Policies policies, Audit audit) {
+    this.facts = facts;
+    this.policies = policies;
+    this.audit = audit;
+  }
+
+  Verdict verdict(Workload workload) {
+    String name = workload.id().namespace();
+    Namespace namespace = facts.namespace(name).value().orElse(Namespace.UNLABELLED);
+    if (namespace.mode() != null) {
+      audit.modes.put(name, namespace.mode());
+    }
+    policies
+        .missingIn(namespace)
+        .ifPresent(
+            missing -> audit.notChecked.add("the policy of namespace " + name + ": " + missing));
+    return Judge.verdict(workload, new Context(policies.of(namespace), facts, today));
+  }
+
+  void add(String file, int line, String kind, Workload workload, Verdict verdict) {
+    audit.results.add(
+        new Result(file, line, kind, workload.id().namespace(), workload.id().name(), verdict));
+  }
+}

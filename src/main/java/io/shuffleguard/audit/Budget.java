@@ -1,0 +1,30 @@
+package io.shuffleguard.audit;
+
+import static java.util.stream.Collectors.joining;
+
+import io.shuffleguard.cluster.FactStore;
+import io.shuffleguard.policy.Policy;
+import io.shuffleguard.storage.Claim;
+import java.util.EnumMap;
+import java.util.Map;
+
+/** The block claims of a cluster, against the default policy's limits. */
+record Budget(Map<Claim.Phase, Long> claims, Policy.Scale limits) {
+  static Budget of(FactStore facts, Policy policy) {
+    Map<Claim.Phase, Long> claims = new EnumMap<>(Claim.Phase.class);
+    for (Claim.Phase phase : Claim.Phase.values()) {
+      claims.put(phase, facts.claimsInPhase(phase, policy::isBlock));
+    }
+    return new Budget(claims, policy.scale());
+  }
+
+  long used() {
+    return claims.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  String byPhase() {
+    return claims.entrySet().stream()
+        .map(phase -> "%,d %s".formatted(phase.getValue(), phase.getKey()))
+        .collect(joining(", "));
+  }
+}

@@ -1,0 +1,62 @@
+package io.shuffleguard.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import io.shuffleguard.document.BadInput;
+import io.shuffleguard.inject.Injections;
+import io.shuffleguard.rules.Rules;
+import io.shuffleguard.spark.SparkKey;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "explain", description = "Give one rule's or injection's reason, evidence and fix.")
+final class ExplainCommand implements Runnable {
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "ID", description = "An id that \"rules\" lists.")
+  private String id = "";
+
+  @Override
+  public void run() {
+    List<String> paragraphs =
+        Rules.catalogue().stream()
+            .filter(rule -> rule.id().equals(id))
+            .map(
+                rule ->
+                    List.of(
+                        id + " (default: " + rule.action() + ")",
+                        "When: " + rule.fires(),
+                        "Why: " + rule.why(),
+                        "Fix: " + rule.fix()))
+            .findFirst()
+            .or(
+                () ->
+                    Injections.catalogue().stream()
+                        .filter(injection -> injection.id().equals(id))
+                        .map(
+                            injection ->
+                                List.of(
+                                    id + " (injection)",
+                                    injection.change(),
+                                    "Why: " + injection.why(),
+                                    "To decline all injections, set "
+                                        + SparkKey.INJECT
+                                        + "=false."))
+                        .findFirst())
+            .orElseThrow(
+                () ->
+                    new BadInput(
+                        id,
+                        0,
+                        "no rule or injection has this id; \"shuffleguard rules\" lists them"));
+    spec.commandLine()
+        .getOut()
+        .println(
+            paragraphs.stream()
+                .map(text -> Wrap.text(text.replace("`", ""), ""))
+                .collect(joining("\n\n")));
+  }
+}

@@ -1,0 +1,81 @@
+package io.shuffleguard.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.quarkus.runtime.annotations.QuarkusMain;
+import io.shuffleguard.document.BadInput;
+import io.shuffleguard.document.Printable;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.Locale;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point. Only {@code serve} and {@code demo} start Quarkus. */
+@QuarkusMain
+@Command(
+    name = "shuffleguard",
+    description = "Shuffle-storage policy for Apache Spark on Kubernetes.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    subcommands = {
+      ServeCommand.class,
+      DemoCommand.class,
+      AuditCommand.class,
+      RulesCommand.class,
+      ExplainCommand.class
+    })
+public final class Main {
+  static final int BAD_USAGE = 2;
+
+  Main() {}
+
+  public static void main(String... args) {
+    System.setProperty("java.util.logging.manager", "org.jboss.logmanager.LogManager");
+    Locale.setDefault(Locale.ROOT);
+    System.exit(
+        run(
+            new PrintWriter(System.out, false, UTF_8),
+            new PrintWriter(System.err, true, UTF_8),
+            args));
+  }
+
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
+    int status =
+        new CommandLine(new Main())
+            .setOut(out)
+            .setErr(err)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExpandAtFiles(false)
+            .setParameterExceptionHandler(
+                (e, given) -> {
+                  err.println("shuffleguard: " + Printable.line(String.valueOf(e.getMessage())));
+                  err.println(
+                      "Try '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+                  return BAD_USAGE;
+                })
+            .setExecutionExceptionHandler(
+                (e, command, parsed) -> {
+                  err.println(
+                      "shuffleguard: "
+                          + (e instanceof BadInput
+                              ? e.getMessage()
+                              : "a fault in Shuffleguard itself: "
+                                  + e.getClass().getName()
+                                  + " at "
+                                  + Arrays.stream(e.getStackTrace()).limit(3).toList()));
+                  return BAD_USAGE;
+                })
+            .execute(args);
+    out.flush();
+    return status;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"shuffleguard " + Main.class.getPackage().getImplementationVersion()};
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package io.shuffleguard.cli;
+
+import io.shuffleguard.inject.Injections;
+import io.shuffleguard.rules.Rules;
+import java.io.PrintWriter;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(name = "rules", description = "List every injection and rule.")
+final class RulesCommand implements Runnable {
+  @Spec private CommandSpec spec;
+
+  @Option(names = "--markdown", description = "Print the whole reference, as docs/rules.md has it.")
+  private boolean markdown;
+
+  @Override
+  public void run() {
+    PrintWriter out = spec.commandLine().getOut();
+    if (markdown) {
+      printReference(out);
+      return;
+    }
+    Injections.catalogue()
+        .forEach(injection -> printRow(out, injection.id(), "inject", injection.change()));
+    Rules.catalogue()
+        .forEach(rule -> printRow(out, rule.id(), rule.action().toString(), rule.fires()));
+    out.println("\n\"shuffleguard explain ID\" gives the reason and the fix.");
+  }
+
+  private static void printRow(PrintWriter out, String id, String action, String text) {
+    out.printf(
+        "%-29s %-6s %s%n",
+        id, action, Wrap.text(text.replace("`", ""), " ".repeat(37)).stripLeading());
+  }
+
+  private static void printReference(PrintWriter out) {
+    out.print(
+        """
+        # Injections and rules
+
+        <!-- Made by `shuffleguard rules --markdown`. Edit the injection or the rule, not this page. -->
+
+        Ids are stable. A [policy](policy.md) can set any rule to `deny`, `warn` or `ignore`. Findings are
+        those left after the injections. A rule that needs a placeholder, an unknown version or an object
+        that is not at hand reports `unknown`, and never refuses.
+
+        | Term | Meaning |
+        |---|---|
+        | Own claim | One claim for each executor: its name contains `OnDemand` or `SPARK_EXECUTOR_ID`, or it is a generic ephemeral volume. |
+        | Block claim | An own claim of a block class, such as EBS. The provisioner decides. |
+        | Static claim | An existing claim that every executor mounts. |
+        | Local dir | A volume named `spark-local-dir-*`. Only these hold shuffle data. |
+        | Peak | `maxExecutors` with dynamic allocation, else `spark.executor.instances`. |
+        | Job volumes | The peak, times the block claims of one executor. |
+
+        AWS's figures are from its EMR containers best-practices guide; see [choosing storage](storage.md).
+
+        ## Injections
+        """);
+    Injections.catalogue()
+        .forEach(
+            injection ->
+                out.print(
+                    "\n### %s\n\n%s\n\n%s\n"
+                        .formatted(injection.id(), injection.change(), injection.why())));
+    out.print("\n## Rules\n");
+    Rules.catalogue()
+        .forEach(
+            rule ->
+                out.print(
+                    "\n### %s\n\n**Default: %s.** %s\n\n%s\n\nFix: %s\n"
+                        .formatted(
+                            rule.id(), rule.action(), rule.fires(), rule.why(), rule.fix())));
+  }
+}

@@ -1,0 +1,159 @@
+package io.shuffleguard.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.fabric8.kubernetes.client.Config;
+import io.shuffleguard.cluster.Api;
+import io.shuffleguard.cluster.Cluster;
+import io.shuffleguard.cluster.FactStore;
+import io.shuffleguard.cluster.LiveCluster;
+import io.shuffleguard.cluster.StoredPolicies;
+import io.shuffleguard.document.BadInput;
+import io.shuffleguard.policy.Mode;
+import io.shuffleguard.policy.Policies;
+import io.shuffleguard.rules.Rules;
+import io.shuffleguard.server.Server;
+import io.shuffleguard.server.ServingCertificate;
+import io.shuffleguard.server.Setup;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "serve",
+    description = "Run the admission webhook.",
+    sortOptions = false,
+    defaultValueProvider = EnvironmentDefaults.class,
+    footer =
+        "%nEvery flag has a variable, such as SHUFFLEGUARD_TLS_CERT. Separate several paths with"
+            + " commas.")
+final class ServeCommand implements Runnable {
+  @Option(
+      names = "--port",
+      paramLabel = "PORT",
+      description = "HTTPS port of /mutate and /validate (8443).")
+  private int port = 8443;
+
+  @Option(
+      names = "--management-port",
+      paramLabel = "PORT",
+      description = "HTTP port of health and metrics (9000).")
+  private int managementPort = 9000;
+
+  @Option(
+      names = "--bind",
+      paramLabel = "ADDRESS",
+      description = "Address to listen on (all; loopback without a certificate).")
+  private @Nullable InetAddress bind;
+
+  @Option(
+      names = "--tls-cert",
+      paramLabel = "FILE",
+      description = "PEM certificate chain, read again when it changes.")
+  private @Nullable Path certificate;
+
+  @Option(
+      names = "--tls-key",
+      paramLabel = "FILE",
+      description = "Its PEM key. With neither, a throwaway pair is made.")
+  private @Nullable Path key;
+
+  @Option(
+      names = "--default-mode",
+      paramLabel = "MODE",
+      description = "For unlabelled namespaces: " + Mode.CHOICES + " (disabled).")
+  private Mode defaultMode = Mode.DISABLED;
+
+  @Option(
+      names = "--policy",
+      paramLabel = "FILE",
+      split = ",",
+      description = "A ShufflePolicy file.")
+  private List<Path> policyFiles = new ArrayList<>();
+
+  @Option(
+      names = "--cluster-state",
+      paramLabel = "PATH",
+      split = ",",
+      description = "Manifests to take as the whole cluster; no API server is called.")
+  private List<Path> state = new ArrayList<>();
+
+  @Option(
+      names = "--drain-delay",
+      paramLabel = "SECONDS",
+      description = "How long to go on answering after SIGTERM (0).")
+  private int drainSeconds;
+
+  @Option(
+      names = "--warm-up",
+      paramLabel = "REVIEWS",
+      description = "Example reviews to answer before being ready (5000).")
+  private int warmUp = 5000;
+
+  @Override
+  public void run() {
+    if (drainSeconds < 0 || warmUp < 0) {
+      throw new BadInput(warmUp < 0 ? "--warm-up" : "--drain-delay", 0, "must not be negative");
+    }
+    Policies policies = new Policies(Rules.policyReader().readFiles(policyFiles));
+    Setup.Listener listener = listener();
+    ServingCertificate serving =
+        certificate != null && key != null
+            ? ServingCertificate.of(certificate, key)
+            : ServingCertificate.throwaway();
+    Server.serve(
+        new Setup(
+            listener,
+            serving,
+            policies,
+            cluster(policies),
+            Setup.admission(policies, defaultMode),
+            warmUp));
+  }
+
+  private Supplier<Cluster> cluster(Policies policies) {
+    if (!state.isEmpty()) {
+      FactStore facts = FactStore.ofState(state);
+      return () -> Cluster.of(facts);
+    }
+    Config config = Api.configure(null);
+    return () ->
+        new LiveCluster(Api.connect(config), new StoredPolicies(policies, Rules.policyReader()));
+  }
+
+  private Setup.Listener listener() {
+    if ((certificate == null) != (key == null)) {
+      throw new BadInput(
+          certificate == null ? "--tls-key" : "--tls-cert",
+          0,
+          "needs " + (certificate == null ? "--tls-cert" : "--tls-key") + " as well");
+    }
+    InetAddress address =
+        requireNonNullElse(
+            bind,
+            certificate == null
+                ? InetAddress.getLoopbackAddress()
+                : new InetSocketAddress(0).getAddress());
+    if (certificate == null && !address.isLoopbackAddress()) {
+      throw new BadInput(
+          "--bind",
+          0,
+          "a throwaway certificate is served on loopback only; give --tls-cert and --tls-key");
+    }
+    if (port == managementPort && port != 0) {
+      throw new BadInput("--management-port", 0, "must differ from --port");
+    }
+    return new Setup.Listener(
+        address,
+        Ports.free("--port", address, port),
+        Ports.free("--management-port", address, managementPort),
+        Duration.ofSeconds(drainSeconds));
+  }
+}

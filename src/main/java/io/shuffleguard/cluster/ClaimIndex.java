@@ -1,0 +1,110 @@
+package io.shuffleguard.cluster;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.shuffleguard.storage.Claim;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Every claim, with running counts by class, phase and job, so that no question scans them. */
+final class ClaimIndex {
+  /** Stands for the default class in a count. No class can have this name. */
+  static final String DEFAULT_CLASS = "(default)";
+
+  private record Bucket(String storageClass, Claim.Phase phase) {}
+
+  private final Map<String, Claim> claims = new ConcurrentHashMap<>();
+  private final Map<Bucket, Integer> byClass = new HashMap<>();
+  private final Map<String, Map<String, Integer>> byJob = new HashMap<>();
+  private final Reservations reservations;
+
+  ClaimIndex(Reservations reservations) {
+    this.reservations = reservations;
+  }
+
+  @Nullable Claim get(String key) {
+    return claims.get(key);
+  }
+
+  Set<String> keys() {
+    return claims.keySet();
+  }
+
+  synchronized void put(String key, Claim claim) {
+    Claim old = claims.put(key, claim);
+    if (old != null) {
+      count(key, old, -1);
+    }
+    count(key, claim, 1);
+    if (old == null && isExecutors(key, claim)) {
+      reservations.redeem(job(key, claim));
+    }
+  }
+
+  synchronized void remove(String key) {
+    Claim old = claims.remove(key);
+    if (old != null) {
+      count(key, old, -1);
+    }
+  }
+
+  synchronized long inPhase(Claim.Phase phase, Predicate<String> storageClass) {
+    return byClass.entrySet().stream()
+        .filter(
+            bucket ->
+                bucket.getKey().phase() == phase
+                    && storageClass.test(bucket.getKey().storageClass()))
+        .mapToLong(Map.Entry::getValue)
+        .sum();
+  }
+
+  synchronized long ofJob(String job, Predicate<String> storageClass) {
+    long count = 0;
+    for (Map.Entry<String, Integer> held : byJob.getOrDefault(job, Map.of()).entrySet()) {
+      count += storageClass.test(held.getKey()) ? held.getValue() : 0;
+    }
+    return count;
+  }
+
+  /** Under one lock, so that a claim is never seen both as promised and as made, or as neither. */
+  synchronized long besideJob(String job, Predicate<String> storageClass) {
+    return Arrays.stream(Claim.Phase.values())
+            .mapToLong(phase -> inPhase(phase, storageClass))
+            .sum()
+        - ofJob(job, storageClass)
+        + reservations.beside(job);
+  }
+
+  synchronized void reserve(String job, long volumes) {
+    reservations.add(job, volumes - ofJob(job, any -> true));
+  }
+
+  private void count(String key, Claim claim, int change) {
+    String storageClass = requireNonNullElse(claim.storageClass(), DEFAULT_CLASS);
+    add(byClass, new Bucket(storageClass, claim.phase()), change);
+    if (isExecutors(key, claim)) {
+      Map<String, Integer> held = byJob.computeIfAbsent(job(key, claim), job -> new HashMap<>(2));
+      add(held, storageClass, change);
+      if (held.isEmpty()) {
+        byJob.remove(job(key, claim));
+      }
+    }
+  }
+
+  private static <K> void add(Map<K, Integer> counts, K key, int change) {
+    counts.merge(key, change, (a, b) -> a + b == 0 ? null : a + b);
+  }
+
+  private static boolean isExecutors(String key, Claim claim) {
+    return !claim.appId().isEmpty() && !key.contains("-driver-pvc-");
+  }
+
+  private static String job(String key, Claim claim) {
+    return key.substring(0, key.indexOf('/') + 1) + claim.appId();
+  }
+}

@@ -1,0 +1,41 @@
+package io.shuffleguard.cluster;
+
+import io.shuffleguard.storage.Facts;
+import java.time.Duration;
+
+/** The cluster as the webhook sees it: live, or as manifests describe it. */
+public interface Cluster extends AutoCloseable {
+  /** What is in memory. Executors are judged on this alone. */
+  FactStore store();
+
+  /** Facts for one job's review, which may wait a bounded time for the API server. */
+  default Facts factsForJob() {
+    return store();
+  }
+
+  default void start() {}
+
+  default boolean isLoaded() {
+    return true;
+  }
+
+  /** How long ago the facts were last known to be current. */
+  default Duration age() {
+    return Duration.ZERO;
+  }
+
+  /** Queues an Event, and returns at once. */
+  default void report(PodEvent event) {}
+
+  default long droppedEvents() {
+    return 0;
+  }
+
+  @Override
+  default void close() {}
+
+  /** A cluster that never changes, and has no API server. */
+  static Cluster of(FactStore store) {
+    return () -> store;
+  }
+}

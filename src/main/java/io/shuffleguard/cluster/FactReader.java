@@ -1,0 +1,181 @@
+package io.shuffleguard.cluster;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.shuffleguard.document.Field;
+import io.shuffleguard.document.Nodes;
+import io.shuffleguard.document.Quantities;
+import io.shuffleguard.policy.NodeProvisioner;
+import io.shuffleguard.spark.Note;
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.Setting;
+import io.shuffleguard.storage.Claim;
+import io.shuffleguard.storage.DriverPod;
+import io.shuffleguard.storage.Namespace;
+import io.shuffleguard.storage.PersistentVolume;
+import io.shuffleguard.storage.Quota;
+import io.shuffleguard.storage.StorageClass;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/** Keeps of each object only the fields that rules read. */
+final class FactReader {
+  /** The volume types built into Kubernetes, by a provisioner that behaves like each. */
+  private static final Map<String, String> BUILT_IN =
+      Map.of(
+          "awsElasticBlockStore",
+          "kubernetes.io/aws-ebs",
+          "gcePersistentDisk",
+          "kubernetes.io/gce-pd",
+          "azureDisk",
+          "kubernetes.io/azure-disk",
+          "azureFile",
+          "kubernetes.io/azure-file",
+          "nfs",
+          "nfs.csi.k8s.io",
+          "local",
+          "kubernetes.io/no-provisioner",
+          "hostPath",
+          "kubernetes.io/no-provisioner");
+
+  private FactReader() {}
+
+  static boolean isDriver(JsonNode pod) {
+    return Role.DRIVER
+        .toString()
+        .equals(pod.path("metadata").path("labels").path(Role.LABEL).textValue());
+  }
+
+  static Namespace namespace(Field object) {
+    JsonNode labels = object.get("metadata").get("labels").node();
+    return new Namespace(
+        Nodes.text(labels.path(Namespace.MODE_LABEL)),
+        Nodes.text(labels.path(Namespace.POLICY_LABEL)));
+  }
+
+  static StorageClass storageClass(Field object) {
+    Field metadata = object.get("metadata");
+    boolean isDefault =
+        Stream.of(
+                "storageclass.kubernetes.io/is-default-class",
+                "storageclass.beta.kubernetes.io/is-default-class")
+            .anyMatch(
+                key -> metadata.get("annotations").get(key).text("").equalsIgnoreCase("true"));
+    return new StorageClass(
+        metadata.get("name").text(),
+        object.get("provisioner").text(),
+        object.get("parameters").get("type").text(""),
+        choice(object.get("volumeBindingMode"), "Immediate", "WaitForFirstConsumer")
+            .equals("Immediate"),
+        choice(object.get("reclaimPolicy"), "Delete", "Retain").equals("Retain"),
+        zones(object.get("allowedTopologies"), "matchLabelExpressions"),
+        isDefault ? metadata.get("creationTimestamp").text("") : null,
+        false);
+  }
+
+  static Claim claim(Field object) {
+    Field spec = object.get("spec");
+    List<String> modes =
+        spec.get("accessModes").items().stream()
+            .map(
+                mode ->
+                    choice(
+                        mode, "ReadWriteOnce", "ReadWriteOncePod", "ReadWriteMany", "ReadOnlyMany"))
+            .toList();
+    Claim.Access access =
+        modes.equals(List.of("ReadWriteOncePod"))
+            ? Claim.Access.ONE_POD
+            : !modes.isEmpty() && modes.stream().allMatch(mode -> mode.startsWith("ReadWriteOnce"))
+                ? Claim.Access.ONE_NODE
+                : Claim.Access.MANY_NODES;
+    Field storageClass = spec.get("storageClassName");
+    String appId = object.get("metadata").get("labels").get("spark-app-selector").text("");
+    // Thousands of claims share a class and a job, and no rule asks for the volume of Spark's own
+    // claims.
+    return new Claim(
+        storageClass.isSet() ? storageClass.text("").intern() : null,
+        access,
+        object.get("status").get("phase").oneOf(List.of(Claim.Phase.values()), Claim.Phase.PENDING),
+        appId.isEmpty() ? spec.get("volumeName").text("") : "",
+        appId.intern());
+  }
+
+  static PersistentVolume volume(Field object) {
+    Field spec = object.get("spec");
+    String builtIn =
+        BUILT_IN.entrySet().stream()
+            .filter(type -> spec.get(type.getKey()).isSet())
+            .map(Map.Entry::getValue)
+            .findFirst()
+            .orElse("its volume plugin");
+    return new PersistentVolume(
+        spec.get("csi").get("driver").text(builtIn).intern(),
+        zones(
+            spec.get("nodeAffinity").get("required").get("nodeSelectorTerms"), "matchExpressions"));
+  }
+
+  static Quota quota(Field object) {
+    Map<String, Long> left = new HashMap<>();
+    object
+        .get("spec")
+        .get("hard")
+        .entries()
+        .forEach(
+            (resource, hard) -> {
+              if ((resource.endsWith("persistentvolumeclaims")
+                      || resource.endsWith("requests.storage"))
+                  && !Setting.isPlaceholder(hard.text())) {
+                left.put(
+                    resource,
+                    amount(hard) - amount(object.get("status").get("used").get(resource)));
+              }
+            });
+    return new Quota(object.get("metadata").get("name").text(), left);
+  }
+
+  static DriverPod driver(Field object) {
+    Field metadata = object.get("metadata");
+    return new DriverPod(
+        metadata.get("uid").text(""),
+        metadata.get("labels").get("spark-version").text("").intern(),
+        object.get("spec").get("serviceAccountName").text("default").intern(),
+        metadata.get("annotations").get(Note.INJECT).text("").equalsIgnoreCase("false"));
+  }
+
+  static String instanceType(Field node) {
+    return node.get("metadata").get("labels").get(NodeProvisioner.NODE_GROUPS.label()).text("");
+  }
+
+  /** Terms are alternatives, so one that names no zone allows any. */
+  private static List<String> zones(Field terms, String list) {
+    Set<String> zones = new TreeSet<>();
+    for (Field term : terms.items()) {
+      List<String> named =
+          term.get(list).items().stream()
+              .filter(
+                  match ->
+                      StorageClass.ZONE_LABELS.contains(match.get("key").text())
+                          && match.get("operator").text("In").equals("In"))
+              .flatMap(match -> match.get("values").texts().stream())
+              .toList();
+      if (named.isEmpty()) {
+        return List.of();
+      }
+      zones.addAll(named);
+    }
+    return List.copyOf(zones);
+  }
+
+  private static long amount(Field field) {
+    return Quantities.units(field.text("0"))
+        .orElseThrow(() -> field.error("must be a quantity such as 100 or 2Ti"));
+  }
+
+  /** The first choice is the default. */
+  private static String choice(Field field, String... choices) {
+    return field.oneOf(List.of(choices), choices[0]);
+  }
+}

@@ -1,0 +1,164 @@
+package io.shuffleguard.cluster;
+
+import com.fasterxml.jackson.databind.node.MissingNode;
+import io.shuffleguard.document.Printable;
+import io.shuffleguard.storage.Facts;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jboss.logging.Logger;
+
+/** Keeps the facts and the policies current from watches. */
+public final class LiveCluster implements Cluster {
+  private static final Logger LOG = Logger.getLogger(LiveCluster.class);
+
+  /** Volumes are as many as claims and seldom needed, so they are asked for one at a time. */
+  private static final List<FactKind> WATCHED =
+      List.of(
+          FactKind.NAMESPACE,
+          FactKind.STORAGE_CLASS,
+          FactKind.CLAIM,
+          FactKind.QUOTA,
+          FactKind.DRIVER);
+
+  private static final int CHECK_SECONDS = 2;
+
+  /** How long every check must pass after a gap, before the watches are taken to have caught up. */
+  private static final Duration CATCH_UP = Duration.ofSeconds(10);
+
+  private final FactStore store = new FactStore(InstantSource.system());
+  private final RecentCalls recent = new RecentCalls();
+  private final ScheduledExecutorService upkeep = Executors.newSingleThreadScheduledExecutor();
+  private final Api api;
+  private final StoredPolicies policies;
+  private final EventWriter events;
+  private final List<Watch> watches;
+  private final Watch policyWatch;
+  private volatile boolean watchesPolicies;
+  private volatile boolean hasNoPolicyCrd;
+  private volatile boolean loaded;
+  private volatile Instant lastCurrent = Instant.now();
+  private Instant lastGap = Instant.EPOCH;
+
+  public LiveCluster(Api api, StoredPolicies policies) {
+    this.api = api;
+    this.policies = policies;
+    this.events = new EventWriter((path, event) -> api.post(path, event).join());
+    this.watches =
+        WATCHED.stream()
+            .map(
+                kind ->
+                    new Watch(
+                        api,
+                        kind.resource(),
+                        new Watch.Sink(
+                            object -> store.put(kind, object),
+                            key -> store.remove(kind, key),
+                            store.keys(kind))))
+            .toList();
+    this.policyWatch = new Watch(api, ApiResource.POLICIES, policies.sink());
+  }
+
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // check() catches what it throws.
+  public void start() {
+    watches.forEach(Watch::start);
+    events.start();
+    upkeep.scheduleWithFixedDelay(this::check, 0, CHECK_SECONDS, TimeUnit.SECONDS);
+  }
+
+  @Override
+  public FactStore store() {
+    return store;
+  }
+
+  @Override
+  public Facts factsForJob() {
+    return new AskingFacts(store, api, recent);
+  }
+
+  @Override
+  public boolean isLoaded() {
+    if (!loaded
+        && watches.stream().allMatch(Watch::hasSynced)
+        && (hasNoPolicyCrd || policyWatch.hasSynced())) {
+      store.setComplete(WATCHED, true);
+      loaded = true;
+    }
+    return loaded;
+  }
+
+  @Override
+  public Duration age() {
+    return Duration.between(lastCurrent, Instant.now());
+  }
+
+  @Override
+  public void report(PodEvent event) {
+    events.offer(event);
+  }
+
+  @Override
+  public long droppedEvents() {
+    return events.dropped();
+  }
+
+  @Override
+  public void close() {
+    upkeep.shutdownNow();
+    events.close();
+    watches.forEach(Watch::stop);
+    policyWatch.stop();
+    api.close();
+  }
+
+  /** A quiet watch and a dead one look alike, so the API server is asked whether it is there. */
+  private void check() {
+    try {
+      Api.Reply reply =
+          api.get(ApiResource.POLICIES.path("") + "?limit=1")
+              .completeOnTimeout(new Api.Reply(0, MissingNode.getInstance()), 5, TimeUnit.SECONDS)
+              .join();
+      if (reply.isOk() && !watchesPolicies) {
+        watchesPolicies = true;
+        policyWatch.start();
+      }
+      if (!loaded) {
+        explainWait(reply);
+      }
+      if (isLoaded()) {
+        noteCurrent(
+            (reply.isOk() || reply.isMissing()) && watches.stream().allMatch(Watch::isWatching));
+      }
+      if (reply.isOk()) {
+        policies.writeStatuses(api);
+      }
+    } catch (RuntimeException e) {
+      LOG.error("checking the watches failed", e);
+    }
+  }
+
+  private void explainWait(Api.Reply reply) {
+    hasNoPolicyCrd = reply.isMissing();
+    if (!reply.isOk()) {
+      LOG.warn(
+          hasNoPolicyCrd
+              ? "the ShufflePolicy CRD is not installed; stored policies apply once it is"
+              : "not ready: cannot list policies: " + Printable.line(reply.reason()));
+    }
+  }
+
+  /** While the facts may be stale, they can still say what exists, but not what is missing. */
+  private void noteCurrent(boolean isCurrent) {
+    if (isCurrent) {
+      lastCurrent = Instant.now();
+    } else {
+      lastGap = Instant.now();
+    }
+    store.setComplete(WATCHED, lastGap.plus(CATCH_UP).isBefore(Instant.now()));
+  }
+}

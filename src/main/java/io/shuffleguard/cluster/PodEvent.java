@@ -1,0 +1,16 @@
+package io.shuffleguard.cluster;
+
+/**
+ * Something to show in {@code kubectl describe pod}.
+ *
+ * @param podUid empty where it is not known
+ * @param topic the same for every Event that would say the same of the same job
+ */
+public record PodEvent(
+    String namespace,
+    String pod,
+    String podUid,
+    boolean isWarning,
+    String reason,
+    String topic,
+    String message) {}

@@ -1,0 +1,203 @@
+package io.shuffleguard.context;
+
+import io.shuffleguard.document.Printable;
+import io.shuffleguard.spark.Note;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Unknown;
+import io.shuffleguard.spark.Volume;
+import io.shuffleguard.storage.Claim;
+import io.shuffleguard.storage.Lookup;
+import io.shuffleguard.storage.PersistentVolume;
+import io.shuffleguard.storage.StorageClass;
+import io.shuffleguard.storage.StorageKind;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** What a pod's claims are, and what stands behind them. */
+public final class Claims {
+  /** How Spark names an on-demand claim. */
+  private static final Pattern SPARK_NAMED = Pattern.compile("-(exec-[0-9]+|driver)-pvc-[0-9]+");
+
+  private final SparkPod pod;
+  private final Context context;
+
+  Claims(SparkPod pod, Context context) {
+    this.pod = pod;
+    this.context = context;
+  }
+
+  /** One claim for each pod. */
+  public List<Volume> own() {
+    return pod.volumes().stream().filter(this::isOwn).toList();
+  }
+
+  /** Own claims of a block class. */
+  public List<Volume> block() {
+    return pod.volumes().stream()
+        .filter(volume -> isOwn(volume) && is(volume, StorageKind.BLOCK))
+        .toList();
+  }
+
+  /** Claims that someone else made, and that every pod of the role mounts. */
+  public List<Volume> statics() {
+    return pod.volumes().stream()
+        .filter(
+            volume ->
+                volume.isNamedClaim()
+                    && !volume.isCreatedBySpark()
+                    && volume.claimName().isSet()
+                    && !isOwn(volume))
+        .toList();
+  }
+
+  /** Claims that are made for the pod, from a class that its job names. */
+  public List<Volume> provisioned() {
+    return pod.volumes().stream()
+        .filter(volume -> volume.isCreatedBySpark() || volume.type() == Volume.Type.EPHEMERAL)
+        .toList();
+  }
+
+  public boolean isOwn(Volume volume) {
+    if (volume.type() != Volume.Type.POD_CLAIM) {
+      return volume.type() == Volume.Type.EPHEMERAL || volume.isNamedPerPod();
+    }
+    if (!(pod.origin() instanceof SparkPod.Live live)) {
+      return false;
+    }
+    String name = volume.claimName().text().orElse("");
+    if (noted(volume).isPresent() || SPARK_NAMED.matcher(name).find()) {
+      return true;
+    }
+    // Spark creates a claim after its pod, so one that does not exist yet is the pod's own.
+    return lookUp(name)
+        .value()
+        .map(claim -> !claim.appId().isEmpty() || name.endsWith("-" + live.executorId()))
+        .orElse(volume.isLocalDir());
+  }
+
+  public boolean is(Volume volume, StorageKind kind) {
+    return kind(volume).orElse(null) == kind;
+  }
+
+  /**
+   * Empty where nothing stands behind the volume: it is no claim, or its claim or class is missing.
+   */
+  public Optional<StorageKind> kind(Volume volume) {
+    if (volume.type() == Volume.Type.POD_CLAIM && pod.origin() instanceof SparkPod.Live) {
+      Optional<String> noted = noted(volume);
+      if (noted.isPresent()) {
+        return Arrays.stream(StorageKind.values())
+            .filter(kind -> kind.toString().equals(noted.get()))
+            .findFirst();
+      }
+      if (lookUp(volume.claimName().text().orElse("")).value().isEmpty()) {
+        return volume.isLocalDir() ? Optional.of(StorageKind.BLOCK) : Optional.empty();
+      }
+    }
+    return provisioner(volume)
+        .map(
+            provisioner ->
+                context
+                    .policy()
+                    .kindOf(provisioner)
+                    .orElseThrow(
+                        () ->
+                            new Unknown(
+                                "the kind of storage that %s makes is not known"
+                                    .formatted(provisioner),
+                                "add it to the policy's provisioners")));
+  }
+
+  public Optional<String> provisioner(Volume volume) {
+    return boundVolume(volume)
+        .map(PersistentVolume::provisioner)
+        .or(() -> classOrGuess(volume).map(StorageClass::provisioner));
+  }
+
+  /** The zones that the volume can be in; empty if any. */
+  public List<String> zones(Volume volume) {
+    return boundVolume(volume)
+        .map(PersistentVolume::zones)
+        .or(() -> storageClass(volume).map(StorageClass::zones))
+        .orElse(List.of());
+  }
+
+  /** The volume's class, for a rule that needs more of it than a guess can give. */
+  public Optional<StorageClass> storageClass(Volume volume) {
+    Optional<StorageClass> found = classOrGuess(volume);
+    if (found.isPresent() && found.get().isGuess()) {
+      throw notAtHand("storage class " + found.get().name());
+    }
+    return found;
+  }
+
+  public Optional<StorageClass> classOrGuess(Volume volume) {
+    if (volume.type() == Volume.Type.EPHEMERAL || volume.isCreatedBySpark()) {
+      return classNamed(volume.storageClass().text().orElse(null));
+    }
+    return claim(volume).flatMap(claim -> classNamed(claim.storageClass()));
+  }
+
+  /** The claim that the volume names, where someone other than Spark makes it. */
+  public Optional<Claim> claim(Volume volume) {
+    if (!volume.isNamedClaim() || volume.isCreatedBySpark() || volume.isNamedOnDemand()) {
+      return Optional.empty();
+    }
+    String name = volume.claimName().text().orElse("").replace(Volume.EXECUTOR_ID, "1");
+    return known(lookUp(name), "claim " + name);
+  }
+
+  private Optional<PersistentVolume> boundVolume(Volume volume) {
+    Optional<Claim> claim = claim(volume).filter(found -> !found.volumeName().isEmpty());
+    if (claim.isEmpty()) {
+      return Optional.empty();
+    }
+    Lookup<PersistentVolume> bound = context.facts().volume(claim.get().volumeName());
+    boolean classTells = !"".equals(claim.get().storageClass());
+    return classTells ? bound.value() : known(bound, "volume " + claim.get().volumeName());
+  }
+
+  private Optional<StorageClass> classNamed(@Nullable String name) {
+    if (name == null) {
+      return known(context.facts().defaultClass(), "the default storage class");
+    }
+    if (name.isEmpty()) {
+      return Optional.empty();
+    }
+    Optional<StorageClass> found =
+        known(context.facts().storageClass(name), "storage class " + name);
+    found.filter(StorageClass::isGuess).ifPresent(guess -> context.guessed(name));
+    return found;
+  }
+
+  private Lookup<Claim> lookUp(String name) {
+    return context.facts().claim(pod.id().namespace(), name);
+  }
+
+  private Optional<String> noted(Volume volume) {
+    String notes = "," + pod.annotations().getOrDefault(Note.STORAGE, "") + ",";
+    int at = notes.indexOf("," + volume.name() + "=");
+    return at < 0
+        ? Optional.empty()
+        : Optional.of(
+            notes.substring(
+                at + volume.name().length() + 2,
+                notes.indexOf(',', at + volume.name().length() + 2)));
+  }
+
+  private static <T> Optional<T> known(Lookup<T> lookup, String what) {
+    if (!lookup.isKnown()) {
+      throw notAtHand(what);
+    }
+    return lookup.value();
+  }
+
+  private static Unknown notAtHand(String what) {
+    return new Unknown(
+        Printable.clip(what, 120) + " is not at hand",
+        "add its manifest to the audit's inputs, or check that the API server can be read");
+  }
+}

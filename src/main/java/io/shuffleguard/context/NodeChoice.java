@@ -1,0 +1,87 @@
+package io.shuffleguard.context;
+
+import io.shuffleguard.document.Quantities;
+import io.shuffleguard.policy.NodeProvisioner;
+import io.shuffleguard.policy.Policy;
+import io.shuffleguard.spark.Placement.Requirement;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.storage.NodeSize;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The sizes of node that a pod may land on. */
+public final class NodeChoice {
+  /** Families that come in no smaller size, so that to select one is to select large nodes. */
+  private static final Map<String, Integer> SMALLEST_VCPUS =
+      Map.of(
+          "p3dn", 96, "p4d", 96, "p4de", 96, "dl1", 96, "hpc6a", 192, "hpc6id", 128, "trn1n", 128,
+          "p5e", 192, "p5en", 192);
+
+  /** Memory-optimised nodes have 8 GiB for each vCPU, and keep some of it. */
+  private static final long BYTES_PER_VCPU = 7 * Quantities.GIB;
+
+  private final SparkPod pod;
+  private final Policy.NodeLimit limit;
+
+  NodeChoice(SparkPod pod, Policy.NodeLimit limit) {
+    this.pod = pod;
+    this.limit = limit;
+  }
+
+  /** What the pod's selector and affinity allow. */
+  public List<NodeSize> allowed() {
+    return NodeSize.ALL.stream()
+        .filter(size -> pod.placement().admits(requirement -> admits(requirement, size)))
+        .toList();
+  }
+
+  /** Whether the pod's requests leave room for it on an ordinary node of this size. */
+  public boolean fits(NodeSize size) {
+    return executorsOn(size) > 0
+        && pod.container().memory().bytes().orElse(0L) <= size.vcpus() * BYTES_PER_VCPU;
+  }
+
+  public long executorsOn(NodeSize size) {
+    return size.podsOf(pod.container().cpu().milliCpu().orElse(1000L));
+  }
+
+  /** Only NotIn is safe to inject: In and Lt would also shut out nodes that lack the label. */
+  public Requirement excludingAbove(NodeSize max) {
+    return new Requirement(
+        limit.provisioner().label(),
+        "NotIn",
+        NodeSize.ALL.stream()
+            .filter(size -> size.isAbove(max))
+            .flatMap(this::labelValues)
+            .toList());
+  }
+
+  private Stream<String> labelValues(NodeSize size) {
+    return limit.provisioner() == NodeProvisioner.NODE_GROUPS
+        ? limit.families().stream().map(family -> family + "." + size)
+        : Stream.of(size.name());
+  }
+
+  private boolean admits(Requirement requirement, NodeSize size) {
+    boolean selects = requirement.operator().equals("In");
+    return switch (requirement.key()) {
+      case "karpenter.k8s.aws/instance-size", "eks.amazonaws.com/instance-size" ->
+          (!selects && !requirement.key().equals(limit.provisioner().label()))
+              || requirement.settled().admits(size.name());
+      case "karpenter.k8s.aws/instance-cpu", "eks.amazonaws.com/instance-cpu" ->
+          requirement.settled().admits(Integer.toString(size.vcpus()));
+      case "karpenter.k8s.aws/instance-family", "eks.amazonaws.com/instance-family" ->
+          !selects
+              || requirement.values().stream()
+                  .anyMatch(family -> SMALLEST_VCPUS.getOrDefault(family, 0) <= size.vcpus());
+      case "node.kubernetes.io/instance-type", "beta.kubernetes.io/instance-type" ->
+          selects
+              ? requirement.settled().values().stream()
+                  .anyMatch(type -> type.endsWith("." + size.name()))
+              : limit.provisioner() != NodeProvisioner.NODE_GROUPS
+                  || labelValues(size).anyMatch(requirement::admits);
+      default -> true;
+    };
+  }
+}

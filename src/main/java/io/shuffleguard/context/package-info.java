@@ -1,0 +1,8 @@
+/**
+ * Questions that need the workload, the policy and the facts together, for injections and rules
+ * alike.
+ */
+@NullMarked
+package io.shuffleguard.context;
+
+import org.jspecify.annotations.NullMarked;

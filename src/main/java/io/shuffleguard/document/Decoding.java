@@ -1,0 +1,49 @@
+package io.shuffleguard.document;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
+import java.io.PushbackReader;
+import java.io.Reader;
+import java.nio.charset.Charset;
+import java.util.HexFormat;
+
+/** Turns bytes into text, by their byte-order mark or the zero bytes that UTF-16 leaves. */
+public final class Decoding {
+  private Decoding() {}
+
+  /**
+   * Bytes that are not valid in the encoding become U+FFFD, so a comment in a code page is no
+   * error.
+   */
+  public static Reader reader(InputStream bytes) throws IOException {
+    PushbackInputStream in = new PushbackInputStream(bytes, 4);
+    byte[] head = in.readNBytes(4);
+    in.unread(head);
+    PushbackReader text =
+        new PushbackReader(new InputStreamReader(in, charset(HexFormat.of().formatHex(head))));
+    int first = text.read();
+    if (first >= 0 && first != 0xFEFF) {
+      text.unread(first);
+    }
+    return text;
+  }
+
+  private static Charset charset(String head) {
+    if (head.equals("fffe0000")) {
+      return Charset.forName("UTF-32LE");
+    }
+    if (head.equals("0000feff")) {
+      return Charset.forName("UTF-32BE");
+    }
+    if (head.startsWith("fffe") || head.startsWith("00", 2)) {
+      return UTF_16LE;
+    }
+    return head.startsWith("feff") || head.startsWith("00") ? UTF_16BE : UTF_8;
+  }
+}

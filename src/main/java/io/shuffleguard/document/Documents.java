@@ -1,0 +1,58 @@
+package io.shuffleguard.document;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PushbackReader;
+import java.io.Reader;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/** Reads every object of a YAML or JSON file, without holding more than one at a time. */
+public final class Documents {
+  public static final int MAX_OBJECT_SIZE = 8 * 1024 * 1024;
+  public static final String TOO_LARGE = "an object is larger than 8 MiB";
+
+  private static final Pattern JSON_START = Pattern.compile("\\s*+(\\[\\s*+)?\\{\\s*+\"");
+  private static final int PEEK = 256;
+
+  private Documents() {}
+
+  public static boolean isManifest(String name) {
+    String lower = name.toLowerCase(Locale.ROOT);
+    return lower.endsWith(".yaml") || lower.endsWith(".yml") || lower.endsWith(".json");
+  }
+
+  public static void read(Path file, Consumer<Field> sink) {
+    try (InputStream in = Files.newInputStream(file)) {
+      read(file.toString(), Decoding.reader(in), Files.size(file), sink);
+    } catch (IOException e) {
+      throw BadInput.unreadable(file.toString(), e);
+    }
+  }
+
+  public static void read(String name, String text, Consumer<Field> sink) {
+    read(name, new StringReader(text), text.length(), sink);
+  }
+
+  /** The size only tunes buffers, and may be a guess. */
+  public static void read(String name, Reader text, long size, Consumer<Field> sink) {
+    try {
+      PushbackReader in = new PushbackReader(text, PEEK);
+      char[] head = new char[PEEK];
+      int count = Math.max(0, in.read(head));
+      in.unread(head, 0, count);
+      boolean isJson =
+          name.toLowerCase(Locale.ROOT).endsWith(".json")
+              || JSON_START.matcher(new String(head, 0, count)).lookingAt();
+      new TreeBuilder(
+              name, isJson ? new JsonTokens(name, in) : new YamlTokens(name, in, size), sink)
+          .readAll();
+    } catch (IOException e) {
+      throw BadInput.unreadable(name, e);
+    }
+  }
+}

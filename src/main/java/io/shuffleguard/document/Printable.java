@@ -1,0 +1,46 @@
+package io.shuffleguard.document;
+
+import java.util.HexFormat;
+
+/** Keeps users' text from acting as anything but text in a terminal, a header or a log. */
+public final class Printable {
+  private Printable() {}
+
+  /** The text on one line, with control and invisible characters spelt out. */
+  public static String line(String text) {
+    StringBuilder out = null;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (isHidden(c)) {
+        if (out == null) {
+          out = new StringBuilder(text.substring(0, i));
+        }
+        out.append("\\u").append(HexFormat.of().toHexDigits(c));
+      } else if (out != null) {
+        out.append(c);
+      }
+    }
+    return out == null ? text : out.toString();
+  }
+
+  /** At most {@code length} characters of the text, ending in dots where it was cut. */
+  public static String clip(String text, int length) {
+    if (text.length() <= length) {
+      return text;
+    }
+    int end = length - 3;
+    return text.substring(0, Character.isHighSurrogate(text.charAt(end - 1)) ? end - 1 : end)
+        + "...";
+  }
+
+  private static boolean isHidden(char c) {
+    if (c >= ' ' && c <= '~') {
+      return false;
+    }
+    int type = Character.getType(c);
+    return type == Character.CONTROL
+        || type == Character.FORMAT
+        || type == Character.LINE_SEPARATOR
+        || type == Character.PARAGRAPH_SEPARATOR;
+  }
+}

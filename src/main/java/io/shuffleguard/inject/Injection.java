@@ -1,0 +1,31 @@
+package io.shuffleguard.inject;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.spark.Edit;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkPod;
+import java.util.List;
+import java.util.Map;
+
+/** A change made in {@code enforce} mode. Run on its own output, it must ask for nothing. */
+public interface Injection {
+  /** The stable id, and what the manual says. */
+  record About(String id, String change, String why) {}
+
+  About about();
+
+  /** Changes a job's conf. */
+  interface OfConf extends Injection {
+    Map<String, String> settings(SparkJob job, Context context);
+
+    /** Whether the change is to be dropped if the job would then break a rule. */
+    default boolean isTentative() {
+      return false;
+    }
+  }
+
+  /** Changes a driver or an executor. */
+  interface OfPod extends Injection {
+    List<Edit> edits(SparkPod pod, Context context);
+  }
+}

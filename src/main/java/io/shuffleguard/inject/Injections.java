@@ -1,0 +1,29 @@
+package io.shuffleguard.inject;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Every injection, in the order in which they run: each sees the work of those before it. */
+public final class Injections {
+  public static final List<Injection> ALL =
+      List.of(
+          new SparkDefaults(),
+          new ProvisionVolume(),
+          new PvcReuse(),
+          new DistinctClaimSize(),
+          new RecoveryPath(),
+          new GracePeriod(),
+          new NodeSizeLimit(),
+          new ProtectDriver());
+
+  /**
+   * Runs last, and also for a job that declines the others: its executors must learn that it did.
+   */
+  public static final Injection.OfConf NOTES = new ExecutorNotes();
+
+  private Injections() {}
+
+  public static List<Injection.About> catalogue() {
+    return Stream.concat(ALL.stream(), Stream.of(NOTES)).map(Injection::about).toList();
+  }
+}

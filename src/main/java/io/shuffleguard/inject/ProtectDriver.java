@@ -1,0 +1,37 @@
+package io.shuffleguard.inject;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.spark.Edit;
+import io.shuffleguard.spark.SparkPod;
+import java.util.List;
+
+/** Reads a driver's annotations. */
+final class ProtectDriver implements Injection.OfPod {
+  private static final About ABOUT =
+      new About(
+          "protect-driver",
+          "With `protectDriver` in the policy, annotates the driver so that neither Karpenter nor"
+              + " Cluster Autoscaler evicts it.",
+          "The driver owns the claims. When it is evicted, the job and all its shuffle data go with"
+              + " it.");
+
+  private static final List<Edit> ANNOTATIONS =
+      List.of(
+          new Edit.Annotate("karpenter.sh/do-not-disrupt", "true"),
+          new Edit.Annotate("cluster-autoscaler.kubernetes.io/safe-to-evict", "false"));
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public List<Edit> edits(SparkPod pod, Context context) {
+    if (pod.isExecutor() || !context.policy().protectDriver()) {
+      return List.of();
+    }
+    return ANNOTATIONS.stream()
+        .filter(edit -> !pod.annotations().containsKey(edit.target()))
+        .toList();
+  }
+}

@@ -1,0 +1,99 @@
+package io.shuffleguard.inject;
+
+import static java.util.Objects.requireNonNull;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Policy;
+import io.shuffleguard.spark.ConfVolume;
+import io.shuffleguard.spark.Edit;
+import io.shuffleguard.spark.Note;
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.SparkConf;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Volume;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Reads the executor's volumes, and every other way in which a job can choose its scratch space.
+ */
+final class ProvisionVolume implements Injection.OfConf, Injection.OfPod {
+  private static final About ABOUT =
+      new About(
+          "provision-volume",
+          "With `provision` in the policy, gives an on-demand local dir to a job that has no"
+              + " local-dir volume, `spark.local.dir`, tmpfs, executor pod template or remote"
+              + " shuffle, and an `fsGroup` to its executors. Also completes an `OnDemand` claim"
+              + " that lacks its class or size.",
+          "Without a volume, shuffle data fills the node's root disk and dies with the executor."
+              + " Nothing is added if the job would then be refused, or if that cannot be"
+              + " checked.");
+
+  private static final ConfVolume ADDED =
+      new ConfVolume(Role.EXECUTOR, ConfVolume.CLAIM, Volume.LOCAL_DIR_PREFIX + "1");
+  private static final String MOUNT_PATH = "/var/data/shuffle";
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public boolean isTentative() {
+    return true;
+  }
+
+  @Override
+  public Map<String, String> settings(SparkJob job, Context context) {
+    Policy.Provision provision = context.policy().provision();
+    if (provision == null || !job.hasExecutors()) {
+      return Map.of();
+    }
+    Map<String, String> settings = new LinkedHashMap<>();
+    for (Volume volume : job.executor().volumes()) {
+      if (volume.isNamedOnDemand() && !volume.isCreatedBySpark()) {
+        settings.put(volume.storageClass().name(), provision.storageClass());
+        settings.put(volume.size().name(), provision.size());
+      }
+    }
+    if (choosesNoStorage(job)) {
+      settings.put(ADDED.key(ConfVolume.CLAIM_NAME), Volume.ON_DEMAND);
+      settings.put(ADDED.key(ConfVolume.STORAGE_CLASS), provision.storageClass());
+      settings.put(ADDED.key(ConfVolume.SIZE_LIMIT), provision.size());
+      settings.put(ADDED.key(ConfVolume.MOUNT_PATH), MOUNT_PATH);
+    }
+    if (!settings.isEmpty()) {
+      settings.put(Note.confKey(Note.FS_GROUP), Integer.toString(provision.fsGroup()));
+    }
+    settings.keySet().removeIf(job.conf()::has);
+    return settings;
+  }
+
+  /** Spark has no key for {@code fsGroup}, so the conf asks for it through an annotation. */
+  @Override
+  public List<Edit> edits(SparkPod pod, Context context) {
+    Policy.Provision provision = context.policy().provision();
+    boolean wanted =
+        provision != null && pod.note(Note.FS_GROUP).isSet() && !pod.container().fsGroup().isSet();
+    // The group comes from the policy: a job can write any annotation it likes.
+    return wanted ? List.of(new Edit.SetFsGroup(requireNonNull(provision).fsGroup())) : List.of();
+  }
+
+  private static boolean choosesNoStorage(SparkJob job) {
+    SparkConf conf = job.conf();
+    return job.executor().volumes().stream()
+            .noneMatch(
+                volume ->
+                    volume.name().startsWith(Volume.LOCAL_DIR_PREFIX)
+                        || volume.mountPath().startsWith(MOUNT_PATH))
+        && !conf.has(SparkKey.LOCAL_DIR)
+        && !conf.has(Role.EXECUTOR.templateKey())
+        && !conf.get(SparkKey.TMPFS).isTrue()
+        && !job.shuffle().isRemote()
+        && job.allocatesDirectly()
+        && job.versions().areAtLeast(3, 1);
+  }
+}

@@ -1,0 +1,48 @@
+package io.shuffleguard.inject;
+
+import io.shuffleguard.context.Claims;
+import io.shuffleguard.context.Context;
+import io.shuffleguard.spark.Edit;
+import io.shuffleguard.spark.Shuffle;
+import io.shuffleguard.spark.SparkPod;
+import java.util.List;
+
+/** Reads an executor's {@code SPARK_LOCAL_DIRS} and the volumes behind it. */
+final class RecoveryPath implements Injection.OfPod {
+  private static final About ABOUT =
+      new About(
+          "recovery-path",
+          "Appends `/spark-x/executor-x` to each entry of an executor's `SPARK_LOCAL_DIRS` that is"
+              + " on its own claim and not yet of that form. The mount stays where it is.",
+          "The recovery plugin searches two levels above each local dir. With the usual mount at"
+              + " `/data1` it finds nothing, and every map task runs again.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public List<Edit> edits(SparkPod pod, Context context) {
+    if (!pod.isExecutor()) {
+      return List.of();
+    }
+    Claims claims = context.claims(pod);
+    List<String> dirs =
+        pod.storage().localDirs().stream()
+            .map(
+                dir ->
+                    !Shuffle.isRecoverable(dir)
+                            && pod.volumeAt(dir).filter(claims::isOwn).isPresent()
+                        ? deepened(dir)
+                        : dir)
+            .toList();
+    return dirs.equals(pod.storage().localDirs())
+        ? List.of()
+        : List.of(new Edit.SetLocalDirs(dirs));
+  }
+
+  private static String deepened(String dir) {
+    return (dir.endsWith("/") ? dir.substring(0, dir.length() - 1) : dir) + Shuffle.RECOVERY_SUFFIX;
+  }
+}

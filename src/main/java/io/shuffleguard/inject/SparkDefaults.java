@@ -1,0 +1,28 @@
+package io.shuffleguard.inject;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.spark.SparkJob;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Reads nothing but which keys are set. */
+final class SparkDefaults implements Injection.OfConf {
+  private static final About ABOUT =
+      new About(
+          "spark-defaults",
+          "Sets each key of the policy's `sparkDefaults` that the job leaves unset.",
+          "It gives a namespace house defaults without a change to each job. The driver pod already"
+              + " exists by then, so keys that shape it have no effect.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Map<String, String> settings(SparkJob job, Context context) {
+    Map<String, String> unset = new LinkedHashMap<>(context.policy().sparkDefaults());
+    unset.keySet().removeIf(job.conf()::has);
+    return unset;
+  }
+}

@@ -1,0 +1,143 @@
+package io.shuffleguard.judge;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.document.Printable;
+import io.shuffleguard.judge.Finding.Severity;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.policy.Exemption;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.rules.Rule;
+import io.shuffleguard.rules.Rules;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Unknown;
+import io.shuffleguard.spark.Workload;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** The rules, run on one workload, with the policy's overrides and exceptions. */
+final class Inspection {
+  private Inspection() {}
+
+  static List<Finding> findings(Workload workload, Context context) {
+    List<Finding> findings = new ArrayList<>();
+    for (Rule rule : Rules.ALL) {
+      Action action = action(rule, context);
+      if (action == Action.IGNORE) {
+        continue;
+      }
+      String id = rule.about().id();
+      try {
+        context.takeGuesses();
+        check(rule, workload, context)
+            .ifPresent(problem -> findings.add(finding(id, action, problem, workload, context)));
+      } catch (Unknown e) {
+        boolean alreadySaid =
+            e instanceof Unknown.Invalid
+                && findings.stream().anyMatch(finding -> finding.message().contains(e.what()));
+        if (!alreadySaid) {
+          findings.add(new Finding(id, Severity.UNKNOWN, e.what(), e.remedy()));
+        }
+      }
+    }
+    return findings;
+  }
+
+  /**
+   * The refusing rules that fire or cannot be checked. No exception excuses a risk that we would
+   * add.
+   */
+  static Set<String> risks(SparkJob job, Context context) {
+    Set<String> risks = new HashSet<>();
+    for (Rule rule : Rules.ALL) {
+      context.takeGuesses();
+      if (action(rule, context) == Action.DENY && isRisk(rule, job, context)) {
+        risks.add(rule.about().id());
+      }
+    }
+    return risks;
+  }
+
+  private static boolean isRisk(Rule rule, SparkJob job, Context context) {
+    try {
+      return check(rule, job, context).filter(Problem::mayRefuse).isPresent();
+    } catch (Unknown e) {
+      // An audit that guesses the class cannot check it, and reports what would happen if it is
+      // sound.
+      return context.takeGuesses().isEmpty();
+    }
+  }
+
+  private static Action action(Rule rule, Context context) {
+    return context.policy().rules().getOrDefault(rule.about().id(), rule.about().action());
+  }
+
+  private static Optional<Problem> check(Rule rule, Workload workload, Context context) {
+    if (workload instanceof SparkPod pod) {
+      return rule instanceof PodRule podRule ? podRule.check(pod, context) : Optional.empty();
+    }
+    SparkJob job = (SparkJob) workload;
+    if (rule instanceof JobRule jobRule) {
+      return jobRule.check(job, context);
+    }
+    return job.pods().stream()
+        .flatMap(pod -> ((PodRule) rule).check(pod, context).stream())
+        .max(Comparator.comparing(Problem::mayRefuse));
+  }
+
+  private static Finding finding(
+      String rule, Action action, Problem problem, Workload workload, Context context) {
+    List<String> guesses = context.takeGuesses();
+    String message =
+        problem.message()
+            + (guesses.isEmpty()
+                ? ""
+                : " (storage class %s is not at hand, and is taken for EBS by its name)"
+                    .formatted(String.join(", ", guesses)));
+    if (action != Action.DENY || !problem.mayRefuse() || isMidJob(workload, context)) {
+      return new Finding(rule, Severity.WARN, message, problem.fix());
+    }
+    if (workload instanceof SparkJob job && !job.unread().isEmpty()) {
+      return new Finding(
+          rule,
+          Severity.UNKNOWN,
+          "%s, unless %s says otherwise".formatted(message, job.unread()),
+          problem.fix());
+    }
+    Optional<Exemption> exemption =
+        context.policy().exceptions().stream()
+            .filter(candidate -> candidate.covers(rule, workload))
+            .max(Comparator.comparing(Exemption::expires));
+    if (exemption.isEmpty()) {
+      return new Finding(rule, Severity.DENY, message, problem.fix());
+    }
+    LocalDate expires = exemption.get().expires();
+    return exemption.get().isExpired(context.today())
+        ? new Finding(
+            rule,
+            Severity.DENY,
+            "%s; this job's exception expired on %s".formatted(message, expires),
+            problem.fix())
+        : new Finding(
+            rule,
+            Severity.WARN,
+            "allowed by exception until %s (%s): %s"
+                .formatted(expires, Printable.clip(exemption.get().reason(), 150), message),
+            problem.fix());
+  }
+
+  /** Spark 4 counts a refused executor as a failed one, and a few of those end the job. */
+  private static boolean isMidJob(Workload workload, Context context) {
+    return workload instanceof SparkPod pod
+        && pod.isExecutor()
+        && pod.origin() instanceof SparkPod.Live
+        && !context.isClientModeExecutor(pod);
+  }
+}

@@ -1,0 +1,29 @@
+package io.shuffleguard.judge;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.Unknown;
+import io.shuffleguard.spark.Workload;
+import java.util.List;
+
+/** Runs the injections, then the rules. It has no state, and no effect. */
+public final class Judge {
+  private Judge() {}
+
+  public static Verdict verdict(Workload workload, Context context) {
+    Repair repair = new Repair(workload, context);
+    long volumes =
+        repair.result() instanceof SparkJob job
+            ? Unknown.orElse(
+                () ->
+                    (long) context.claims(job.executor()).block().size() * job.startingExecutors(),
+                0L)
+            : 0;
+    return new Verdict(repair.changes(), Inspection.findings(repair.result(), context), volumes);
+  }
+
+  /** The first half of a verdict, which is all that the mutator needs. */
+  public static List<Change> changes(Workload workload, Context context) {
+    return new Repair(workload, context).changes();
+  }
+}

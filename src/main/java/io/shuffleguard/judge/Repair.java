@@ -1,0 +1,100 @@
+package io.shuffleguard.judge;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.inject.Injection;
+import io.shuffleguard.inject.Injections;
+import io.shuffleguard.spark.Edit;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Unknown;
+import io.shuffleguard.spark.Workload;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The injections, applied to one workload. An injection that meets an unknown changes nothing. */
+final class Repair {
+  private final Context context;
+  private final List<Change> changes = new ArrayList<>();
+  private final Workload result;
+
+  Repair(Workload workload, Context context) {
+    this.context = context;
+    this.result = workload instanceof SparkJob job ? repair(job) : repair((SparkPod) workload);
+  }
+
+  Workload result() {
+    return result;
+  }
+
+  List<Change> changes() {
+    return changes;
+  }
+
+  private SparkJob repair(SparkJob submitted) {
+    if (submitted.isOptedOut()) {
+      return apply(Injections.NOTES, submitted);
+    }
+    SparkJob job = apply(Injections.NOTES, applyAll(submitted));
+    return job.withPods(
+        repair(job.driver()), job.hasExecutors() ? repair(job.executor()) : job.executor());
+  }
+
+  private SparkJob applyAll(SparkJob submitted) {
+    SparkJob job = submitted;
+    for (Injection injection : Injections.ALL) {
+      if (injection instanceof Injection.OfConf ofConf) {
+        job = apply(ofConf, job);
+      }
+    }
+    return job;
+  }
+
+  private SparkJob apply(Injection.OfConf injection, SparkJob job) {
+    Map<String, String> settings = Unknown.orElse(() -> injection.settings(job, context), Map.of());
+    if (settings.isEmpty()) {
+      return job;
+    }
+    SparkJob changed = job.withConf(settings);
+    if (injection.isTentative() && !risks(job).containsAll(risks(changed))) {
+      return job;
+    }
+    settings.forEach(
+        (key, value) ->
+            changes.add(
+                new Change(
+                    injection.about().id(),
+                    null,
+                    new Edit.SetConf(key, value),
+                    job.conf().get(key).raw())));
+    return changed;
+  }
+
+  /** The rules that would refuse the job once its reuse is complete, or that might. */
+  private Set<String> risks(SparkJob job) {
+    SparkJob completed = job;
+    for (Injection injection : Injections.ALL) {
+      if (injection instanceof Injection.OfConf ofConf && !ofConf.isTentative()) {
+        SparkJob current = completed;
+        completed =
+            current.withConf(Unknown.orElse(() -> ofConf.settings(current, context), Map.of()));
+      }
+    }
+    return Inspection.risks(completed, context);
+  }
+
+  private SparkPod repair(SparkPod submitted) {
+    SparkPod pod = submitted;
+    for (Injection injection : submitted.isOptedOut() ? List.<Injection>of() : Injections.ALL) {
+      if (injection instanceof Injection.OfPod ofPod) {
+        SparkPod current = pod;
+        for (Edit edit : Unknown.orElse(() -> ofPod.edits(current, context), List.<Edit>of())) {
+          changes.add(new Change(injection.about().id(), pod.role(), edit, pod.valueBefore(edit)));
+          pod = pod.with(edit);
+        }
+      }
+    }
+    return pod;
+  }
+}

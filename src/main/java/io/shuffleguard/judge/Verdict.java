@@ -1,0 +1,22 @@
+package io.shuffleguard.judge;
+
+import java.util.List;
+
+/**
+ * What {@code enforce} would do: the changes, and the findings that are left after them.
+ *
+ * @param startingVolumes the block volumes that a job's first executors will need
+ */
+public record Verdict(List<Change> changes, List<Finding> findings, long startingVolumes) {
+  public boolean refuses() {
+    return findings.stream().anyMatch(Finding::refuses);
+  }
+
+  public String outcome() {
+    return refuses() ? "deny" : "allow";
+  }
+
+  public List<String> injections() {
+    return changes.stream().map(Change::injection).distinct().toList();
+  }
+}

@@ -1,0 +1,59 @@
+package io.shuffleguard.policy;
+
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Workload;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * One of a policy's {@code exceptions}: it turns refusals into warnings until a day ends, in UTC.
+ */
+public record Exemption(
+    List<String> rules, String namespace, String appName, String reason, LocalDate expires) {
+
+  public boolean covers(String rule, Workload workload) {
+    if (!rules.contains(rule) || !matches(namespace, workload.id().namespace())) {
+      return false;
+    }
+    String name = workload.id().appName();
+    // A pod has the name only as a label, in which Spark has made dashes of all punctuation.
+    return matches(appName, name)
+        || (workload instanceof SparkPod
+            && matches(
+                appName
+                    .toLowerCase(Locale.ROOT)
+                    .replaceAll("[^a-z0-9*?]+", "-")
+                    .replaceAll("^-|-$", ""),
+                name));
+  }
+
+  public boolean isExpired(LocalDate today) {
+    return today.isAfter(expires);
+  }
+
+  /**
+   * A glob of {@code *} and {@code ?}. As a regex it could take exponential time on a job's name.
+   */
+  private static boolean matches(String glob, String text) {
+    int at = 0;
+    int star = -1;
+    int resume = 0;
+    for (int i = 0; i < text.length(); ) {
+      if (at < glob.length() && glob.charAt(at) == '*') {
+        star = at++;
+        resume = i;
+      } else if (at < glob.length()
+          && (glob.charAt(at) == '?' || glob.charAt(at) == text.charAt(i))) {
+        at++;
+        i++;
+      } else if (star >= 0) {
+        at = star + 1;
+        i = ++resume;
+      } else {
+        return false;
+      }
+    }
+    return glob.substring(at).chars().allMatch(c -> c == '*');
+  }
+}

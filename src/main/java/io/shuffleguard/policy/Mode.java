@@ -1,0 +1,28 @@
+package io.shuffleguard.policy;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** What Shuffleguard does in a namespace. */
+public enum Mode {
+  ENFORCE,
+  WARN,
+  AUDIT,
+  DISABLED;
+
+  public static final String CHOICES = "enforce, warn, audit or disabled";
+
+  private static final List<Mode> ALL = List.of(values());
+
+  private final String label = name().toLowerCase(Locale.ROOT);
+
+  public static Optional<Mode> of(String label) {
+    return ALL.stream().filter(mode -> mode.label.equals(label)).findFirst();
+  }
+
+  @Override
+  public String toString() {
+    return label;
+  }
+}

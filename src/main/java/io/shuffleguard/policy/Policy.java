@@ -1,0 +1,69 @@
+package io.shuffleguard.policy;
+
+import io.shuffleguard.storage.NodeSize;
+import io.shuffleguard.storage.StorageClass;
+import io.shuffleguard.storage.StorageKind;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A ShufflePolicy. Apart from the name, each component is the field of {@code spec} of that name.
+ */
+public record Policy(
+    String name,
+    Reuse reuse,
+    GracePeriod gracePeriod,
+    NodeLimit nodeSize,
+    Scale scale,
+    boolean protectDriver,
+    @Nullable Provision provision,
+    Map<String, String> sparkDefaults,
+    Map<String, StorageKind> provisioners,
+    Map<String, Action> rules,
+    List<Exemption> exceptions) {
+  public static final String API_VERSION = "shuffleguard.io/v1alpha1";
+  public static final String KIND = "ShufflePolicy";
+  public static final String DEFAULT_NAME = "default";
+
+  public static final Policy BUILT_IN =
+      new Policy(
+          DEFAULT_NAME,
+          new Reuse(true, "120s"),
+          new GracePeriod(30, 15, 115),
+          new NodeLimit(
+              new NodeSize("16xlarge", 64), NodeProvisioner.KARPENTER, List.of(), 26, false),
+          new Scale(100, 5_000, 30_000, 60_000),
+          false,
+          null,
+          Map.of(),
+          Map.of(),
+          Map.of(),
+          List.of());
+
+  public record Reuse(boolean inject, String executorTimeout) {}
+
+  public record GracePeriod(int seconds, int minSeconds, int decommissionSeconds) {}
+
+  public record NodeLimit(
+      NodeSize max,
+      NodeProvisioner provisioner,
+      List<String> families,
+      int volumesPerNode,
+      boolean fitToVolumes) {}
+
+  public record Scale(
+      int maxDynamicVolumes, int busyClusterVolumes, int maxVolumesWithReuse, int maxVolumes) {}
+
+  public record Provision(String storageClass, String size, int fsGroup) {}
+
+  public Optional<StorageKind> kindOf(String provisioner) {
+    StorageKind declared = provisioners.get(provisioner);
+    return declared == null ? StorageKind.of(provisioner) : Optional.of(declared);
+  }
+
+  public boolean isBlock(StorageClass storageClass) {
+    return kindOf(storageClass.provisioner()).orElse(null) == StorageKind.BLOCK;
+  }
+}

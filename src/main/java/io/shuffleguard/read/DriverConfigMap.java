@@ -1,0 +1,65 @@
+package io.shuffleguard.read;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.document.Nodes;
+import io.shuffleguard.spark.Note;
+import io.shuffleguard.spark.PropertiesText;
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.storage.DriverPod;
+import io.shuffleguard.storage.Facts;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The ConfigMap that carries a cluster-mode job's conf. It has no labels, so its content identifies
+ * it.
+ */
+public final class DriverConfigMap {
+  public static final String KEY = "spark.properties";
+
+  private DriverConfigMap() {}
+
+  /**
+   * The job, if this is a driver's ConfigMap. Its driver pod, where there is one yet, adds the
+   * version and the account.
+   *
+   * @throws IllegalArgumentException if Spark could not read the conf either
+   */
+  public static Optional<SparkJob> read(JsonNode configMap, String namespace, Facts facts) {
+    Map<String, String> conf =
+        PropertiesText.parse(Nodes.text(configMap.path("data").path(KEY), ""));
+    if (!conf.containsKey(SparkKey.SUBMIT_IN_DRIVER)) {
+      return Optional.empty();
+    }
+    String name = Nodes.text(configMap.path("metadata").path("name"), "");
+    JobDraft job = new JobDraft();
+    job.set(SparkKey.APP_ID, name);
+    job.setAll(conf);
+    String driverName = driverName(configMap, job.get(SparkKey.DRIVER_POD_NAME, ""));
+    Optional<DriverPod> driver =
+        driverName.isEmpty() ? Optional.empty() : facts.driver(namespace, driverName).value();
+    driver.ifPresent(
+        pod -> {
+          job.version(pod.sparkVersion());
+          ObjectNode known = JsonNodeFactory.instance.objectNode();
+          known.putObject("spec").put("serviceAccountName", pod.serviceAccount());
+          known
+              .putObject("metadata")
+              .putObject("annotations")
+              .put(Note.INJECT, String.valueOf(!pod.isOptedOut()));
+          job.template(Role.DRIVER, known);
+        });
+    return Optional.of(job.build(namespace, name));
+  }
+
+  /** The driver pod's name: as the conf gives it, else the ConfigMap's owner. */
+  public static String driverName(JsonNode configMap, String inConf) {
+    return inConf.isEmpty()
+        ? Nodes.text(configMap.path("metadata").path("ownerReferences").path(0).path("name"), "")
+        : inConf;
+  }
+}

@@ -1,0 +1,94 @@
+package io.shuffleguard.read;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import io.shuffleguard.document.Nodes;
+import io.shuffleguard.spark.Identity;
+import io.shuffleguard.spark.PodTemplate;
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.Setting;
+import io.shuffleguard.spark.SparkConf;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.Versions;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A job while its launcher's settings are being gathered. A later setting wins. */
+final class JobDraft {
+  private final Map<String, String> conf = new HashMap<>();
+  private final Map<Role, JsonNode> templates = new EnumMap<>(Role.class);
+  private final List<String> versions = new ArrayList<>();
+  private String unread = "";
+
+  void set(String key, @Nullable String value) {
+    if (value != null) {
+      conf.put(key, value);
+    }
+  }
+
+  void set(String key, JsonNode value) {
+    set(key, Nodes.text(value));
+  }
+
+  void setAll(String prefix, JsonNode map) {
+    Nodes.textMap(map).forEach((key, value) -> set(prefix + key, value));
+  }
+
+  void setAll(Map<String, String> values) {
+    conf.putAll(values);
+  }
+
+  String get(String key, String fallback) {
+    return conf.getOrDefault(key, fallback).trim();
+  }
+
+  void version(String stated) {
+    versions.add(stated);
+  }
+
+  void template(Role role, JsonNode pod) {
+    templates.put(role, pod);
+  }
+
+  void unread(String what) {
+    unread = what;
+  }
+
+  /** Whether the job would run anywhere but on Kubernetes. */
+  boolean runsElsewhere() {
+    String master = get(SparkKey.MASTER, "k8s:");
+    return !master.startsWith("k8s:") && !Setting.isPlaceholder(master);
+  }
+
+  SparkJob build(String namespace, String name) {
+    SparkConf settings = SparkConf.of(conf);
+    Identity id =
+        new Identity(namespace, name, get(SparkKey.APP_ID, ""), get(SparkKey.APP_NAME, name));
+    return SparkJob.of(
+        id,
+        settings,
+        Versions.of(settings, versions.toArray(String[]::new)),
+        new SparkJob.Templates(
+            readTemplate(Role.DRIVER, namespace), readTemplate(Role.EXECUTOR, namespace)),
+        unread);
+  }
+
+  /** For a launcher that leaves the namespace and the name to the conf. */
+  SparkJob buildNamed(String fallback) {
+    return build(
+        get(SparkKey.NAMESPACE, Workloads.DEFAULT_NAMESPACE), get(SparkKey.APP_NAME, fallback));
+  }
+
+  private PodTemplate readTemplate(Role role, String namespace) {
+    return PodReader.template(
+        templates.getOrDefault(role, MissingNode.getInstance()),
+        role,
+        namespace,
+        get(role.key("podTemplateContainerName"), ""));
+  }
+}

@@ -1,0 +1,38 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Claims;
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkPod;
+import java.util.Optional;
+
+/** Reads a pod's static claims. */
+final class ClaimMissing implements PodRule {
+  private static final About ABOUT =
+      new About(
+          "claim-missing",
+          Action.WARN,
+          "A static claim does not exist.",
+          "The pod stays Pending until it does. It only warns, because the claim may be applied a"
+              + " moment after the job.",
+          "Create the claim in the job's namespace, or correct its name.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkPod pod, Context context) {
+    Claims claims = context.claims(pod);
+    return claims.statics().stream()
+        .filter(volume -> claims.claim(volume).isEmpty())
+        .findFirst()
+        .map(
+            volume ->
+                new Problem(
+                    "claim %s does not exist in namespace %s"
+                        .formatted(volume.claimName().shown(), pod.id().namespace()),
+                    "create it, or correct " + volume.claimName().name()));
+  }
+}

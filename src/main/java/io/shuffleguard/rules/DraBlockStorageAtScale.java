@@ -1,0 +1,76 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Claims;
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.policy.Policy;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import java.util.Optional;
+
+/**
+ * Reads dynamic allocation, its bound, the executor's block claims and the cluster's count of them.
+ */
+final class DraBlockStorageAtScale implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "dra-block-storage-at-scale",
+          Action.DENY,
+          "Dynamic allocation with block claims, where the job's volumes are unbounded or above"
+              + " `maxDynamicVolumes`, or the cluster already holds `busyClusterVolumes`.",
+          "Each executor that comes or goes creates, attaches or detaches a volume. AWS saw EBS"
+              + " throttle those calls from about 5,000 volumes, for every workload in the account."
+              + " The default of 100 is twice AWS's largest example, and the attach burst of its"
+              + " load test.",
+          "Lower `maxExecutors`, turn dynamic allocation off, use one shared EFS or FSx claim, or"
+              + " use a remote shuffle service.");
+
+  private static final String OTHER_WAYS =
+      "set %s=false, or use one shared EFS or FSx claim, or use a remote shuffle service"
+          .formatted(SparkKey.DYNAMIC);
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    return problem(job, context);
+  }
+
+  /** Block claims for each executor, or 0 without dynamic allocation. */
+  static int dynamicClaims(SparkJob job, Context context) {
+    Claims claims = context.claims(job.executor());
+    return !claims.own().isEmpty() && job.isDynamic() ? claims.block().size() : 0;
+  }
+
+  static Optional<Problem> problem(SparkJob job, Context context) {
+    int claims = dynamicClaims(job, context);
+    if (claims == 0) {
+      return Optional.empty();
+    }
+    Policy.Scale scale = context.policy().scale();
+    long held = context.blockVolumesBeside(job.id());
+    if (held >= scale.busyClusterVolumes()) {
+      return Optional.of(
+          new Problem(
+              "dynamic allocation would churn block volumes in a cluster that already holds %s, and the limit for that is %s"
+                  .formatted(held, scale.busyClusterVolumes()),
+              "wait for other jobs to end, or " + OTHER_WAYS));
+    }
+    Optional<Long> volumes = job.peakExecutors().map(peak -> (long) peak * claims);
+    if (volumes.isPresent() && volumes.get() <= scale.maxDynamicVolumes()) {
+      return Optional.empty();
+    }
+    int most = scale.maxDynamicVolumes() / claims;
+    return Optional.of(
+        new Problem(
+            "dynamic allocation could create %s block volumes, and the limit is %s"
+                .formatted(
+                    volumes.map(count -> "up to " + count).orElse("any number of"),
+                    scale.maxDynamicVolumes()),
+            (most > 0 ? "set %s=%s or less, or ".formatted(SparkKey.MAX_EXECUTORS, most) : "")
+                + OTHER_WAYS));
+  }
+}

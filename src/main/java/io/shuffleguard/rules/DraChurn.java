@@ -1,0 +1,42 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.Setting;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+
+/** Reads dynamic allocation, its idle timeout and the executor's block claims. */
+final class DraChurn implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "dra-churn",
+          Action.WARN,
+          "Dynamic allocation with block claims, and `executorIdleTimeout` under 60 s.",
+          "Executors are dropped faster than their volumes can be attached again.",
+          "Set the timeout to 60 s or more.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    Setting timeout = job.conf().get(SparkKey.IDLE_TIMEOUT);
+    if (!timeout.isSet() || DraBlockStorageAtScale.dynamicClaims(job, context) == 0) {
+      return Optional.empty();
+    }
+    return timeout
+        .seconds(TimeUnit.SECONDS)
+        .filter(seconds -> seconds < 60)
+        .map(
+            seconds ->
+                new Problem(
+                    "executors idle for %s s would give up volumes that take minutes to attach"
+                        .formatted(seconds),
+                    "set %s=60s or more".formatted(timeout.name())));
+  }
+}

@@ -1,0 +1,45 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.Setting;
+import io.shuffleguard.spark.SparkConf;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import java.util.Optional;
+
+/** Reads the four things that Spark accepts as keeping shuffle data past an executor. */
+final class DraWithoutShuffleTracking implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "dra-without-shuffle-tracking",
+          Action.DENY,
+          "Dynamic allocation with none of: shuffle tracking, a shuffle service, decommissioning"
+              + " with shuffle-block migration, remote shuffle.",
+          "The driver stops at start-up. Tracking is on by default from Spark 3.4.",
+          "Set `spark.dynamicAllocation.shuffleTracking.enabled=true`.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    SparkConf conf = job.conf();
+    Setting tracking = conf.get(SparkKey.SHUFFLE_TRACKING);
+    if (!job.isDynamic()
+        || tracking.isTrue()
+        || conf.get(SparkKey.SHUFFLE_SERVICE).isTrue()
+        || (conf.get(SparkKey.DECOMMISSION).isTrue() && conf.get(SparkKey.MIGRATE_SHUFFLE).isTrue())
+        || job.shuffle().isRemote()
+        || (!tracking.isSet() && job.versions().areAtLeast(3, 4))) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Problem(
+            "dynamic allocation is on and shuffle tracking is off%s, so the driver would stop"
+                .formatted(tracking.isSet() ? "" : " by default in Spark " + job.versions()),
+            "set %s=true".formatted(SparkKey.SHUFFLE_TRACKING)));
+  }
+}

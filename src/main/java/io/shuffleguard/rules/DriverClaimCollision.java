@@ -1,0 +1,36 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkJob;
+import java.util.Optional;
+
+/** Reads the class and size of the driver's and the executor's on-demand claims. */
+final class DriverClaimCollision implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "driver-claim-collision",
+          Action.WARN,
+          "With reuse on and injections declined, the driver's on-demand claim has the class and"
+              + " size of an executor's.",
+          "Spark hands a new executor the driver's live claim, which a block volume cannot attach"
+              + " twice.",
+          "Give the two different sizes.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    return job.claimsLikeDrivers().stream()
+        .findFirst()
+        .map(
+            claim ->
+                new Problem(
+                    "an executor could be handed the driver's live claim, which is also %s of %s"
+                        .formatted(claim.size().shown(), claim.storageClass().shown()),
+                    "change " + claim.size().name()));
+  }
+}

@@ -1,0 +1,37 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import java.util.Optional;
+
+/** Reads the shuffle service switch and the shuffle manager. */
+final class ExternalShuffleService implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "external-shuffle-service",
+          Action.DENY,
+          "`spark.shuffle.service.enabled` is true. With a custom shuffle manager it only warns.",
+          "Kubernetes has no external shuffle service, so each executor fails to register with it"
+              + " and exits. The setting usually comes over from YARN.",
+          "Remove it; dynamic allocation uses shuffle tracking instead. If you run such a service"
+              + " on your nodes, set this rule to `ignore`.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    if (!job.hasExecutors() || !job.conf().get(SparkKey.SHUFFLE_SERVICE).isTrue()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Problem(
+            "executors would look for an external shuffle service, which Kubernetes lacks",
+            "set %s=false".formatted(SparkKey.SHUFFLE_SERVICE),
+            !job.shuffle().hasCustomManager()));
+  }
+}

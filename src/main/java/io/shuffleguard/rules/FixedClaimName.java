@@ -1,0 +1,43 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkJob;
+import java.util.Optional;
+
+/** Reads the executor's claims in the conf, the peak and the allocator. */
+final class FixedClaimName implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "fixed-claim-name",
+          Action.DENY,
+          "An executor claim has a fixed name, a class and a size, and the job has more than one"
+              + " executor.",
+          "Spark creates the claim for the first executor. For each of the others it tries again,"
+              + " gets a 409, and drops the pod.",
+          "Use `claimName=OnDemand`; or, to mount an existing shared claim, remove the class and"
+              + " the size.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    return job.executor().volumes().stream()
+        .filter(
+            volume ->
+                volume.isCreatedBySpark() && volume.claimName().isSet() && !volume.isNamedPerPod())
+        .findFirst()
+        .filter(
+            volume -> job.allocatesDirectly() && job.peakExecutors().orElse(Integer.MAX_VALUE) > 1)
+        .map(
+            volume ->
+                new Problem(
+                    "Spark would create claim %s for every executor, and fail for all but the first"
+                        .formatted(volume.claimName().shown()),
+                    "set %s=OnDemand, or remove storageClass and sizeLimit to mount an existing claim"
+                        .formatted(volume.claimName().name())));
+  }
+}

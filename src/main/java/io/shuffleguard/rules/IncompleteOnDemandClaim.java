@@ -1,0 +1,44 @@
+package io.shuffleguard.rules;
+
+import static java.util.stream.Collectors.joining;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.Setting;
+import io.shuffleguard.spark.SparkJob;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Reads the name, class and size of each claim in the conf. */
+final class IncompleteOnDemandClaim implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "incomplete-on-demand-claim",
+          Action.DENY,
+          "`claimName=OnDemand` without both `storageClass` and `sizeLimit`.",
+          "Spark then mounts a claim that nobody creates, and the pod stays Pending.",
+          "Set both options.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    return job.pods().stream()
+        .flatMap(pod -> pod.volumes().stream())
+        .filter(volume -> !volume.isCreatedBySpark() && volume.isNamedOnDemand())
+        .findFirst()
+        .map(
+            volume ->
+                new Problem(
+                    "volume %s is OnDemand, but Spark creates no claim without both a class and a size"
+                        .formatted(volume.name()),
+                    "set "
+                        + Stream.of(volume.storageClass(), volume.size())
+                            .filter(setting -> !setting.isSet())
+                            .map(Setting::name)
+                            .collect(joining(" and "))));
+  }
+}

@@ -1,0 +1,52 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.storage.NodeSize;
+import java.util.Optional;
+
+/** Reads an executor's block claims, its allowed node sizes, and the node that it is on. */
+final class OversizedNode implements PodRule {
+  private static final About ABOUT =
+      new About(
+          Rules.OVERSIZED_NODE,
+          Action.WARN,
+          "An executor with a block claim may run, or in a cluster audit does run, on a node above"
+              + " `nodeSize.max`.",
+          "A larger node attaches no more volumes, and takes more shuffle data with it when it"
+              + " goes. AWS advises 16xlarge at most.",
+          "Select smaller nodes, or let Shuffleguard inject the limit.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkPod pod, Context context) {
+    if (!pod.isExecutor() || context.claims(pod).block().isEmpty()) {
+      return Optional.empty();
+    }
+    NodeSize max = context.policy().nodeSize().max();
+    String node = pod.placement().nodeName();
+    Optional<String> where =
+        node.isEmpty()
+            ? context.nodes(pod).allowed().stream()
+                .filter(size -> size.isAbove(max))
+                .findFirst()
+                .map(size -> "may run on a " + size + " node")
+            : context
+                .facts()
+                .instanceType(node)
+                .filter(
+                    type ->
+                        NodeSize.ofInstanceType(type).filter(size -> size.isAbove(max)).isPresent())
+                .map(type -> "runs on %s, a %s".formatted(node, type));
+    return where.map(
+        place ->
+            new Problem(
+                "an executor with a block claim %s, above the limit of %s".formatted(place, max),
+                "select nodes of %s or smaller".formatted(max)));
+  }
+}

@@ -1,0 +1,38 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import java.util.Optional;
+
+/** Reads the shuffle plugin and the reuse key. */
+final class PluginWithoutReuse implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "plugin-without-reuse",
+          Action.DENY,
+          "The recovery plugin is set, and `reusePersistentVolumeClaim` is off.",
+          "The plugin requires reuse, and stops the driver at start-up.",
+          "Turn reuse on, or remove the plugin.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    if (!job.shuffle().usesRecoveryPlugin()
+        || job.conf()
+            .get(SparkKey.REUSE_CLAIMS)
+            .flag()
+            .orElseGet(() -> job.versions().areAtLeast(3, 4))) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Problem(
+            "the recovery plugin stops the driver when claim reuse is off",
+            "set %s=true, or remove %s".formatted(SparkKey.REUSE_CLAIMS, SparkKey.SHUFFLE_PLUGIN)));
+  }
+}

@@ -1,0 +1,84 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Claims;
+import io.shuffleguard.context.Context;
+import io.shuffleguard.document.Quantities;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.Volume;
+import io.shuffleguard.storage.Quota;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** Reads the job's peak of claims and storage, and what the namespace's quotas have left. */
+final class QuotaExceeded implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "quota-exceeded",
+          Action.WARN,
+          "The job's peak claims or storage exceed what a ResourceQuota of its namespace has left.",
+          "Claims past the quota are refused. Spark 3.5 retries without end; Spark 4 counts each as"
+              + " a failed executor, and gives up.",
+          "Ask for fewer or smaller claims, or raise the quota.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    List<Quota> quotas = context.facts().quotas(job.id().namespace());
+    Claims claims = context.claims(job.executor());
+    List<Volume> each =
+        quotas.isEmpty() ? List.of() : claims.provisioned().stream().filter(claims::isOwn).toList();
+    if (each.isEmpty()) {
+      return Optional.empty();
+    }
+    // The claims that a running job holds are in the quota's use already.
+    long held = context.facts().claimsOfJob(job.id().namespace(), job.id().appId(), any -> true);
+    Map<String, Double> needs =
+        needs(each, job.peakExecutors().orElseGet(job::startingExecutors) - held / each.size());
+    for (Quota quota : quotas) {
+      for (Map.Entry<String, Double> need : needs.entrySet()) {
+        Long left = quota.left().get(need.getKey());
+        if (left != null && need.getValue() > Math.max(0, left)) {
+          return Optional.of(
+              new Problem(
+                  "the job needs %s of %s, and quota %s has %s left"
+                      .formatted(
+                          shown(need.getKey(), need.getValue().longValue()),
+                          need.getKey(),
+                          quota.name(),
+                          shown(need.getKey(), Math.max(0, left))),
+                  "lower %s, or raise the quota".formatted(job.peakKey())));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Map<String, Double> needs(List<Volume> claims, long executors) {
+    Map<String, Double> needs = new TreeMap<>();
+    for (Volume claim : claims) {
+      for (String scope :
+          List.of("", claim.storageClass().text().orElse("") + ".storageclass.storage.k8s.io/")) {
+        needs.merge(scope + "persistentvolumeclaims", (double) executors, Double::sum);
+        needs.merge(
+            scope + "requests.storage",
+            (double) executors * claim.size().bytes().orElse(0L),
+            Double::sum);
+      }
+      needs.merge("count/persistentvolumeclaims", (double) executors, Double::sum);
+    }
+    return needs;
+  }
+
+  private static String shown(String resource, long amount) {
+    return resource.endsWith("requests.storage")
+        ? Quantities.ofBytes(amount)
+        : Long.toString(amount);
+  }
+}

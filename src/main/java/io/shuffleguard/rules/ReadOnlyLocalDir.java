@@ -1,0 +1,39 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Volume;
+import java.util.List;
+import java.util.Optional;
+
+/** Reads how a pod's local dirs are mounted. */
+final class ReadOnlyLocalDir implements PodRule {
+  private static final About ABOUT =
+      new About(
+          "read-only-local-dir",
+          Action.DENY,
+          "A local dir is mounted read-only. Where another one is writable it only warns.",
+          "Spark skips a local dir that it cannot write to, and exits when none is left.",
+          "Mount it writable, or rename the volume so that it does not start with"
+              + " `spark-local-dir-`.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkPod pod, Context context) {
+    List<Volume> readOnly =
+        pod.localDirs().stream().filter(dir -> dir.readOnly().isTrue()).toList();
+    return readOnly.stream()
+        .findFirst()
+        .map(
+            dir ->
+                new Problem(
+                    "the %s cannot write to its local dir %s".formatted(pod.role(), dir.name()),
+                    "set %s to false".formatted(dir.readOnly().name()),
+                    readOnly.size() == pod.localDirs().size()));
+  }
+}

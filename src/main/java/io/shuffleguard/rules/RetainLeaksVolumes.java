@@ -1,0 +1,41 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Claims;
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.storage.StorageClass;
+import java.util.Optional;
+
+/** Reads the reclaim policy of the classes that a pod's claims are made from. */
+final class RetainLeaksVolumes implements PodRule {
+  private static final About ABOUT =
+      new About(
+          "retain-leaks-volumes",
+          Action.WARN,
+          "On-demand claims are of a class with `reclaimPolicy: Retain`.",
+          "Each volume outlives the job and is billed until someone deletes it. Reuse needs only"
+              + " the claim to live, not `Retain`.",
+          "Use a class with `reclaimPolicy: Delete`.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkPod pod, Context context) {
+    Claims claims = context.claims(pod);
+    return claims.provisioned().stream()
+        .filter(claims::isOwn)
+        .flatMap(claim -> claims.storageClass(claim).stream())
+        .filter(StorageClass::retains)
+        .findFirst()
+        .map(
+            type ->
+                new Problem(
+                    "storage class %s keeps every volume, and its bill, after the job"
+                        .formatted(type.name()),
+                    "use a class with reclaimPolicy: Delete"));
+  }
+}

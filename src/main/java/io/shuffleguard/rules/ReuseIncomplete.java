@@ -1,0 +1,86 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.Shuffle;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Volume;
+import java.util.List;
+import java.util.Optional;
+
+/** Reads every link of the chain from a lost executor to recovered shuffle data. */
+final class ReuseIncomplete implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "reuse-incomplete",
+          Action.WARN,
+          "Block claims are local dirs, yet a lost executor's shuffle data would not be recovered."
+              + " Names the first missing part.",
+          "Recovery needs all of: Spark 3.4, the `direct` allocator, on-demand claims, reuse"
+              + " written out, the plugin, and a local dir two levels deep. With any one missing,"
+              + " the volume is paid for and every map task runs again.",
+          "Add the part that the finding names, or let Shuffleguard inject it.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    SparkPod executor = job.executor();
+    List<Volume> dirs =
+        context.claims(executor).block().stream().filter(Volume::isLocalDir).toList();
+    if (dirs.isEmpty() || job.shuffle().isRemote()) {
+      return Optional.empty();
+    }
+    if (dirs.stream().noneMatch(Volume::isOnDemand)) {
+      return lost(
+          "Spark reuses only claims that it created",
+          "declare the volume in the conf with claimName=OnDemand, a storageClass and a sizeLimit");
+    }
+    if (!job.versions().areAtLeast(3, 4)) {
+      return lost(
+          "Spark %s cannot reuse claims safely".formatted(job.versions()),
+          "upgrade to Spark 3.4 or later");
+    }
+    if (!job.allocatesDirectly()) {
+      return lost("only the direct allocator reuses claims", "remove " + SparkKey.ALLOCATOR);
+    }
+    if (job.conf().get(SparkKey.OWN_CLAIMS).isFalse()) {
+      return lost(
+          "claims are deleted with their executor", "set %s=true".formatted(SparkKey.OWN_CLAIMS));
+    }
+    if (!job.conf().get(SparkKey.REUSE_CLAIMS).isTrue()) {
+      return lost(
+          "reuse is not written out as true", "set %s=true".formatted(SparkKey.REUSE_CLAIMS));
+    }
+    if (!job.shuffle().usesRecoveryPlugin()) {
+      return executor.localDirs().stream().allMatch(context.claims(executor)::isOwn)
+          ? lost(
+              "the recovery plugin is not set",
+              "set %s=%s".formatted(SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN))
+          : lost(
+              "the recovery plugin is unsafe beside a local dir that is not the executor's own"
+                  + " claim",
+              "keep only on-demand claims as local dirs");
+    }
+    return executor.storage().localDirs().stream()
+        .filter(
+            dir ->
+                !Shuffle.isRecoverable(dir)
+                    && executor.volumeAt(dir).filter(dirs::contains).isPresent())
+        .findFirst()
+        .flatMap(
+            dir ->
+                lost(
+                    "the plugin finds nothing from " + dir,
+                    "mount the claim at " + dir + Shuffle.RECOVERY_SUFFIX));
+  }
+
+  private static Optional<Problem> lost(String reason, String fix) {
+    return Optional.of(new Problem("shuffle data would not be recovered: " + reason, fix));
+  }
+}

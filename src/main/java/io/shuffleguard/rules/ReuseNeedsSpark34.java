@@ -1,0 +1,39 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import java.util.Optional;
+
+/** Reads the reuse keys, the executor's on-demand claims and the version. */
+final class ReuseNeedsSpark34 implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "reuse-needs-spark-3-4",
+          Action.DENY,
+          "Reuse is switched on, with on-demand claims, below Spark 3.4.",
+          "The keys exist from 3.2, but before 3.4 the driver cannot wait for a claim to come free,"
+              + " and AWS advises against reuse there. Where sources disagree on the version, the"
+              + " rule fires only if all are too old.",
+          "Upgrade to Spark 3.4 or later (EMR 6.12 or later), or turn reuse off.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    if (job.executor().onDemandClaims().isEmpty()
+        || !job.conf().get(SparkKey.REUSE_CLAIMS).isTrue()
+        || job.conf().get(SparkKey.OWN_CLAIMS).isFalse()
+        || job.versions().areAtLeast(3, 4)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Problem(
+            "claim reuse is unsafe before Spark 3.4, and this job runs " + job.versions(),
+            "upgrade to Spark 3.4 or later, or set %s=false".formatted(SparkKey.REUSE_CLAIMS)));
+  }
+}

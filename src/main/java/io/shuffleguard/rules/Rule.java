@@ -1,0 +1,11 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.policy.Action;
+
+/** A pure check. Where what is at hand cannot decide it, it lets {@link Unknown} through. */
+public interface Rule {
+  /** The stable id, the default action, and the text of the manual and of {@code explain}. */
+  record About(String id, Action action, String fires, String why, String fix) {}
+
+  About about();
+}

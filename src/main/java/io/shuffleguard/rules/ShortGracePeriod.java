@@ -1,0 +1,37 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkPod;
+import java.util.Optional;
+
+/** Reads a pod's grace period, and whether it decommissions. */
+final class ShortGracePeriod implements PodRule {
+  private static final About ABOUT =
+      new About(
+          "short-grace-period",
+          Action.WARN,
+          "The final grace period is under 20 s, or under 60 s for a decommissioning executor.",
+          "AWS found 30 s safe, 15 to 20 s risky, and less to lose data. A decommissioning executor"
+              + " also has blocks to move.",
+          "Raise `terminationGracePeriodSeconds`.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkPod pod, Context context) {
+    long seconds = pod.graceSeconds();
+    boolean decommissions = seconds < 60 && pod.isExecutor() && pod.decommissions();
+    if (seconds >= 20 && !decommissions) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Problem(
+            "the %s has only %s s to %s"
+                .formatted(pod.role(), seconds, decommissions ? "decommission" : "shut down"),
+            "set terminationGracePeriodSeconds to %s or more".formatted(decommissions ? 60 : 30)));
+  }
+}

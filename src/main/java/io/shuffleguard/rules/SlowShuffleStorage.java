@@ -1,0 +1,60 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Claims;
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Volume;
+import io.shuffleguard.storage.StorageKind;
+import java.util.Optional;
+
+/** Reads what stands behind an executor's local dirs. */
+final class SlowShuffleStorage implements PodRule {
+  private static final About ABOUT =
+      new About(
+          "slow-shuffle-storage",
+          Action.WARN,
+          "An executor's local dir is on EFS or object storage.",
+          "AWS measured shuffle on EFS 30 to 50 % slower than on EBS. Object storage lacks the"
+              + " renames and appends that shuffle files need.",
+          "Accept the cost where large dynamic allocation needs it; otherwise use node disks, block"
+              + " claims or FSx for Lustre.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkPod pod, Context context) {
+    if (!pod.isExecutor()) {
+      return Optional.empty();
+    }
+    Claims claims = context.claims(pod);
+    // A live executor's own claim does not exist yet, and was judged with its job.
+    return pod.localDirs().stream()
+        .filter(dir -> dir.type() != Volume.Type.POD_CLAIM || !claims.isOwn(dir))
+        .flatMap(
+            dir ->
+                claims
+                    .provisioner(dir)
+                    .filter(
+                        provisioner ->
+                            provisioner.equals(StorageKind.EFS)
+                                || context.policy().kindOf(provisioner).orElse(null)
+                                    == StorageKind.OBJECT)
+                    .map(
+                        provisioner ->
+                            new Problem(
+                                "local dir %s is on %s, which is slow for shuffle"
+                                    .formatted(
+                                        dir.name(),
+                                        provisioner.equals(StorageKind.EFS)
+                                            ? "EFS"
+                                            : "object storage"),
+                                "use node disks, block claims or FSx for Lustre where speed"
+                                    + " matters"))
+                    .stream())
+        .findFirst();
+  }
+}

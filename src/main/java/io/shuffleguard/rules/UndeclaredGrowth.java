@@ -1,0 +1,58 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.Note;
+import io.shuffleguard.spark.SparkPod;
+import java.util.Optional;
+
+/** Reads what a live executor's job declared, and how many block claims it holds. */
+final class UndeclaredGrowth implements PodRule {
+  private static final About ABOUT =
+      new About(
+          "undeclared-growth",
+          Action.WARN,
+          "A job holds more block volumes than its conf declared, or a client-mode job more than"
+              + " `maxDynamicVolumes`. It never refuses.",
+          "Application code can override the conf, and a client-mode job's conf is never seen. To"
+              + " refuse an executor would kill a running job.",
+          "Set the executor count in the submitted conf, and keep it under the limit.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkPod pod, Context context) {
+    if (!pod.isExecutor() || !(pod.origin() instanceof SparkPod.Live)) {
+      return Optional.empty();
+    }
+    int claims = context.claims(pod).block().size();
+    boolean isClient = context.isClientModeExecutor(pod);
+    Optional<Long> expected =
+        isClient
+            ? Optional.of((long) context.policy().scale().maxDynamicVolumes())
+            : pod.note(Note.MAX_EXECUTORS).integer().map(peak -> (long) peak * claims);
+    if (claims == 0 || expected.isEmpty()) {
+      return Optional.empty();
+    }
+    long held =
+        context
+            .facts()
+            .claimsOfJob(pod.id().namespace(), pod.id().appId(), context.policy()::isBlock);
+    return held <= expected.get()
+        ? Optional.empty()
+        : Optional.of(
+            new Problem(
+                    "the job's executors hold %s block volumes, more than the %s %s"
+                        .formatted(
+                            held,
+                            expected.get(),
+                            isClient
+                                ? "allowed with dynamic allocation"
+                                : "that its conf declared"),
+                    "bound the executors in the submitted conf, and do not raise them in code")
+                .onlyWarning());
+  }
+}

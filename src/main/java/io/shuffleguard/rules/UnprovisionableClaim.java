@@ -1,0 +1,71 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Claims;
+import io.shuffleguard.context.Context;
+import io.shuffleguard.document.Quantities;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.policy.Policy;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Volume;
+import io.shuffleguard.storage.StorageClass;
+import io.shuffleguard.storage.StorageKind;
+import java.util.Optional;
+
+/** Reads the provisioner, volume type and size of each claim that is made for a pod. */
+final class UnprovisionableClaim implements PodRule {
+  private static final About ABOUT =
+      new About(
+          "unprovisionable-claim",
+          Action.DENY,
+          "A pod's own claim is on FSx for Lustre or object storage, or under the minimum size of"
+              + " its EBS type.",
+          "Each FSx for Lustre claim is a whole file system of 1,200 GiB or more, and a bucket is"
+              + " no scratch disk. EBS makes no io1 or io2 volume under 4 GiB, and no st1 or sc1"
+              + " volume under 125 GiB.",
+          "Share one static FSx claim, use a block class, or raise the size.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkPod pod, Context context) {
+    Claims claims = context.claims(pod);
+    return claims.provisioned().stream()
+        .filter(claims::isOwn)
+        .flatMap(
+            claim ->
+                claims
+                    .classOrGuess(claim)
+                    .flatMap(type -> check(claim, type, context.policy()))
+                    .stream())
+        .findFirst();
+  }
+
+  private static Optional<Problem> check(Volume claim, StorageClass type, Policy policy) {
+    boolean isLustre = type.provisioner().equals(StorageKind.FSX_LUSTRE);
+    if (isLustre || policy.kindOf(type.provisioner()).orElse(null) == StorageKind.OBJECT) {
+      return Optional.of(
+          new Problem(
+              "storage class %s would need a whole %s for each pod"
+                  .formatted(type.name(), isLustre ? "FSx for Lustre file system" : "bucket"),
+              "mount one existing claim in all pods, or set %s to a block class"
+                  .formatted(claim.storageClass().name())));
+    }
+    // The EBS driver rounds a request up to whole GiB.
+    if (type.minimumGiB() > 0
+        && claim
+            .size()
+            .bytes()
+            .filter(bytes -> bytes <= (type.minimumGiB() - 1) * Quantities.GIB)
+            .isPresent()) {
+      return Optional.of(
+          new Problem(
+              "EBS makes no %s volume as small as %s"
+                  .formatted(type.volumeType(), claim.size().shown()),
+              "set %s to %sGi or more".formatted(claim.size().name(), type.minimumGiB())));
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,38 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.Volume;
+import java.util.List;
+import java.util.Optional;
+
+/** Reads the names of the executor's on-demand claims. */
+final class UnusedClaim implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "unused-claim",
+          Action.WARN,
+          "Executors have on-demand claims, and none is named `spark-local-dir-*`.",
+          "Only volumes with that name hold shuffle data. The claims are paid for while shuffle"
+              + " goes to the node's disk.",
+          "Rename the volume to `spark-local-dir-1`.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    List<Volume> claims = job.executor().onDemandClaims();
+    if (claims.isEmpty()
+        || claims.stream().anyMatch(claim -> claim.name().startsWith(Volume.LOCAL_DIR_PREFIX))) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Problem(
+            "on-demand volume %s will hold no shuffle data".formatted(claims.get(0).name()),
+            "if it is meant to, rename it to spark-local-dir-1"));
+  }
+}

@@ -1,0 +1,56 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.policy.Policy;
+import io.shuffleguard.spark.SparkJob;
+import java.util.Optional;
+
+/** Reads the job's block volumes, whether it reuses them, and the cluster's running count. */
+final class VolumeBudget implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "volume-budget",
+          Action.DENY,
+          "The cluster's block volumes plus this job's would pass `maxVolumesWithReuse`, or"
+              + " `maxVolumes` for a job without reuse. A job with no bound counts at its starting"
+              + " size.",
+          "30,000 volumes with reuse and 60,000 without are the most that AWS has shown to work,"
+              + " and that on raised API limits.",
+          "Wait for other jobs to end, ask for fewer executors, or remove leaked volumes: `audit"
+              + " --cluster` lists them.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    int claims = context.claims(job.executor()).block().size();
+    if (claims == 0) {
+      return Optional.empty();
+    }
+    Policy.Scale scale = context.policy().scale();
+    long held = context.blockVolumesBeside(job.id());
+    long wanted = (long) claims * job.peakExecutors().orElseGet(job::startingExecutors);
+    if (held + wanted <= Math.min(scale.maxVolumes(), scale.maxVolumesWithReuse())) {
+      return Optional.empty();
+    }
+    int budget =
+        !job.executor().onDemandClaims().isEmpty() && job.reusesClaims()
+            ? scale.maxVolumesWithReuse()
+            : scale.maxVolumes();
+    long room = (budget - held) / claims;
+    return held + wanted <= budget
+        ? Optional.empty()
+        : Optional.of(
+            new Problem(
+                "the cluster holds or has promised %s block volumes, and this job's %s would pass the budget of %s"
+                    .formatted(held, wanted, budget),
+                "wait for other jobs to end"
+                    + (room > 0
+                        ? ", or set %s=%s or less".formatted(job.peakKey(), room)
+                        : ", or use storage other than block claims")));
+  }
+}

@@ -1,0 +1,40 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkPod;
+import java.util.Optional;
+
+/** Reads an executor's security context, block claims and init containers. */
+final class VolumeOwnership implements PodRule {
+  private static final About ABOUT =
+      new About(
+          "volume-ownership",
+          Action.WARN,
+          "An executor that is declared non-root has a block claim, no `fsGroup`, and no init"
+              + " container that mounts the claim.",
+          "A new volume belongs to root, so the executor cannot write to it. A user that only the"
+              + " image sets is not seen.",
+          "Set `securityContext.fsGroup`, to 185 for Apache's images.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkPod pod, Context context) {
+    if (!pod.isExecutor() || !pod.container().isNonRoot() || pod.container().fsGroup().isSet()) {
+      return Optional.empty();
+    }
+    return context.claims(pod).block().stream()
+        .filter(claim -> !claim.preparedByInit())
+        .findFirst()
+        .map(
+            claim ->
+                new Problem(
+                    "the executor is not root, and could not write to the new volume "
+                        + claim.name(),
+                    "set securityContext.fsGroup on the executor pod"));
+  }
+}

@@ -1,0 +1,41 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import java.util.Optional;
+
+/** Spark caps claims at the executor count, so each extra claim per executor costs executors. */
+final class WaitStarvesExecutors implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "wait-starves-executors",
+          Action.DENY,
+          "`waitToReusePersistentVolumeClaim` with several on-demand claims for each executor, and"
+              + " a bounded peak.",
+          "Spark caps the claims at the number of executors. With two claims each, a job that asks"
+              + " for 6 executors gets 3.",
+          "Use one larger claim, or do not wait.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    int claims = job.executor().onDemandClaims().size();
+    if (claims < 2 || !job.waitsToReuseClaims()) {
+      return Optional.empty();
+    }
+    return job.peakExecutors()
+        .filter(peak -> peak > 1)
+        .map(
+            peak ->
+                new Problem(
+                    "with %s claims each, only %s of %s executors would start"
+                        .formatted(claims, (peak - 1) / claims + 1, peak),
+                    "use one larger claim, or set %s=false".formatted(SparkKey.WAIT_TO_REUSE)));
+  }
+}

@@ -1,0 +1,63 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Claims;
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.Placement;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Volume;
+import io.shuffleguard.storage.StorageClass;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Reads a pod's selector and affinity, and the zones of its classes and static volumes. */
+final class ZoneConflict implements PodRule {
+  private static final About ABOUT =
+      new About(
+          "zone-conflict",
+          Action.DENY,
+          "A pod selects a zone that its storage class or static volume excludes.",
+          "No node satisfies both, so the pod stays Pending.",
+          "Select a zone that the storage is in, or use storage in the selected zone.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkPod pod, Context context) {
+    Placement placement = pod.placement();
+    boolean selectsZone =
+        Stream.concat(
+                placement.selector().stream(), placement.terms().stream().flatMap(List::stream))
+            .anyMatch(ZoneConflict::isAboutZone);
+    if (!selectsZone) {
+      return Optional.empty();
+    }
+    Claims claims = context.claims(pod);
+    for (Volume volume :
+        Stream.concat(claims.provisioned().stream(), claims.statics().stream()).toList()) {
+      List<String> zones = claims.zones(volume);
+      if (!zones.isEmpty()
+          && zones.stream()
+              .noneMatch(
+                  zone ->
+                      placement.admits(
+                          wanted -> !isAboutZone(wanted) || wanted.settled().admits(zone)))) {
+        String where = String.join(" or ", zones);
+        return Optional.of(
+            new Problem(
+                "volume %s can only be in %s, where the %s's node selector does not let it run"
+                    .formatted(volume.name(), where, pod.role()),
+                "select %s, or use storage in the selected zone".formatted(where)));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static boolean isAboutZone(Placement.Requirement requirement) {
+    return StorageClass.ZONE_LABELS.contains(requirement.key());
+  }
+}

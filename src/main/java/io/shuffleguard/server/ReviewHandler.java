@@ -1,0 +1,122 @@
+package io.shuffleguard.server;
+
+import io.shuffleguard.admission.Metrics;
+import io.shuffleguard.admission.Review;
+import io.shuffleguard.admission.ReviewParser;
+import io.shuffleguard.admission.Reviewer;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.WorkerExecutor;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpServerResponse;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import org.jboss.logging.Logger;
+
+/**
+ * Answers HTTP requests with reviews: on the event loop where nothing can block, else on a worker.
+ */
+final class ReviewHandler {
+  private static final Logger LOG = Logger.getLogger(ReviewHandler.class);
+  private static final CharSequence JSON = HttpHeaders.createOptimized("application/json");
+
+  private record Response(int status, Buffer body) {
+    static Response text(int status, String reason) {
+      return new Response(status, Buffer.buffer(reason + "\n"));
+    }
+  }
+
+  private final Vertx vertx;
+  private final Reviewer reviewer;
+  private final Metrics metrics;
+  private final BooleanSupplier isLoaded;
+  private final BooleanSupplier isDraining;
+  private final AtomicLong budgetInUse = new AtomicLong();
+
+  /** One at a time, as the tree of a large body can take a good part of the heap. */
+  private final WorkerExecutor largeBodies;
+
+  ReviewHandler(
+      Vertx vertx,
+      Reviewer reviewer,
+      Metrics metrics,
+      BooleanSupplier isLoaded,
+      BooleanSupplier isDraining) {
+    this.vertx = vertx;
+    this.reviewer = reviewer;
+    this.metrics = metrics;
+    this.isLoaded = isLoaded;
+    this.isDraining = isDraining;
+    this.largeBodies = vertx.createSharedWorkerExecutor("shuffleguard-large-bodies", 1);
+  }
+
+  void handle(Reviewer.Route route, HttpServerRequest request) {
+    RequestBody body =
+        new RequestBody(budgetInUse, (status, reason) -> send(request, rejected(status, reason)));
+    body.read(
+        vertx,
+        request,
+        bytes -> {
+          long start = System.nanoTime();
+          respond(route, bytes)
+              .onComplete(
+                  result -> {
+                    body.release();
+                    send(request, result.succeeded() ? result.result() : failed(result.cause()));
+                    metrics.timed(route, System.nanoTime() - start);
+                  });
+        });
+  }
+
+  private Future<Response> respond(Reviewer.Route route, byte[] bytes) {
+    if (!isLoaded.getAsBoolean()) {
+      return Future.succeededFuture(Response.text(503, "the cluster's facts are still loading"));
+    }
+    if (bytes.length > RequestBody.LARGE) {
+      return largeBodies.executeBlocking(() -> answer(route, ReviewParser.parse(bytes)), false);
+    }
+    try {
+      Review review = ReviewParser.parse(bytes);
+      return reviewer.mayBlock(review)
+          ? vertx.executeBlocking(() -> answer(route, review), false)
+          : Future.succeededFuture(answer(route, review));
+    } catch (ReviewParser.NotAReview e) {
+      return Future.failedFuture(e);
+    }
+  }
+
+  private Response answer(Reviewer.Route route, Review review) {
+    return new Response(200, Buffer.buffer(reviewer.review(route, review).toJson(review)));
+  }
+
+  private Response failed(Throwable cause) {
+    if (cause instanceof ReviewParser.NotAReview) {
+      return rejected(400, String.valueOf(cause.getMessage()));
+    }
+    metrics.failed(Metrics.Failure.UNJUDGED);
+    LOG.error("a review could not be answered: " + cause.getClass().getName());
+    return Response.text(500, "the review could not be answered");
+  }
+
+  private Response rejected(int status, String reason) {
+    metrics.failed(Metrics.Failure.BAD_REQUEST);
+    return Response.text(status, reason);
+  }
+
+  private void send(HttpServerRequest request, Response response) {
+    HttpServerResponse out =
+        request
+            .response()
+            .setStatusCode(response.status())
+            .putHeader(
+                HttpHeaders.CONTENT_TYPE,
+                response.status() == 200 ? JSON : "text/plain; charset=utf-8");
+    // The API server keeps connections open, and would send on this one until the moment we exit.
+    if (isDraining.getAsBoolean()) {
+      out.putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
+    }
+    out.end(response.body());
+  }
+}

@@ -1,0 +1,60 @@
+package io.shuffleguard.server;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quarkus.arc.DefaultBean;
+import io.quarkus.runtime.Quarkus;
+import io.quarkus.runtime.QuarkusApplication;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntSupplier;
+
+/** Starts Quarkus, and hands it the {@link Setup}. */
+public final class Server implements QuarkusApplication {
+  private record Launch(Setup setup, IntSupplier whenReady) {}
+
+  /** Quarkus makes its own beans, so this is the only way in. */
+  private static final AtomicReference<Launch> LAUNCH = new AtomicReference<>();
+
+  private final Webhook webhook;
+
+  Server(Webhook webhook) {
+    this.webhook = webhook;
+  }
+
+  /** Serves until the process is told to stop. */
+  public static void serve(Setup setup) {
+    run(
+        setup,
+        () -> {
+          Quarkus.waitForExit();
+          return 0;
+        });
+  }
+
+  /** Serves while the task runs, and then exits the process with the task's result. */
+  public static void run(Setup setup, IntSupplier whenReady) {
+    Setup.Listener listener = setup.listener();
+    System.setProperty("quarkus.http.host", listener.address().getHostAddress());
+    System.setProperty("quarkus.http.ssl-port", Integer.toString(listener.port()));
+    System.setProperty("quarkus.management.host", listener.address().getHostAddress());
+    System.setProperty("quarkus.management.port", Integer.toString(listener.managementPort()));
+    System.setProperty("quarkus.shutdown.delay", listener.drainDelay().toString());
+    LAUNCH.set(new Launch(setup, whenReady));
+    Quarkus.run(Server.class);
+  }
+
+  @Override
+  public int run(String... args) {
+    webhook.whenReady().join();
+    return requireNonNull(LAUNCH.get()).whenReady().getAsInt();
+  }
+
+  @Produces
+  @Singleton
+  @DefaultBean
+  static Setup setup() {
+    return requireNonNull(LAUNCH.get()).setup();
+  }
+}

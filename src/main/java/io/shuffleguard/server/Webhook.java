@@ -1,0 +1,134 @@
+package io.shuffleguard.server;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import io.shuffleguard.admission.Admission;
+import io.shuffleguard.admission.Metrics;
+import io.shuffleguard.admission.Reviewer;
+import io.shuffleguard.cluster.Cluster;
+import io.shuffleguard.document.BadInput;
+import io.shuffleguard.policy.Mode;
+import io.shuffleguard.policy.Policies;
+import io.vertx.core.Vertx;
+import io.vertx.ext.web.Route;
+import io.vertx.ext.web.Router;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import org.jboss.logging.Logger;
+
+/** The webhook's life: routes, loading, warm-up, readiness and draining. */
+@Singleton
+public final class Webhook {
+  private static final Logger LOG = Logger.getLogger(Webhook.class);
+  private static final long RELOAD_MILLIS = 5_000;
+
+  private final Setup setup;
+  private final Vertx vertx;
+  private final Cluster cluster;
+  private final Metrics metrics;
+  private final CompletableFuture<Void> ready = new CompletableFuture<>();
+  private final String warmUpPath = "/warm-up/" + UUID.randomUUID();
+  private final List<Route> warmUpRoutes = new ArrayList<>();
+  private volatile boolean draining;
+
+  Webhook(Setup setup, Vertx vertx, MeterRegistry registry) {
+    this.setup = setup;
+    this.vertx = vertx;
+    this.cluster = setup.cluster().get();
+    this.metrics = new Metrics(registry);
+    Gauges.register(registry, cluster, setup.policies(), setup.certificate());
+  }
+
+  CompletableFuture<Void> whenReady() {
+    return ready;
+  }
+
+  void route(@Observes Router router) {
+    route(
+        router,
+        "",
+        new ReviewHandler(
+            vertx,
+            setup.reviewer().apply(cluster, metrics),
+            metrics,
+            cluster::isLoaded,
+            () -> draining));
+    // Warm-up takes the same code path, with facts, metrics and a log of its own.
+    Metrics unseen = new Metrics(new SimpleMeterRegistry());
+    Reviewer example =
+        new Admission(
+            Cluster.of(Example.state()),
+            new Policies(Map.of()),
+            Mode.ENFORCE,
+            unseen,
+            fields -> {});
+    warmUpRoutes.addAll(
+        route(
+            router,
+            warmUpPath,
+            new ReviewHandler(vertx, example, unseen, () -> true, () -> false)));
+  }
+
+  void start(@Observes StartupEvent event) {
+    cluster.start();
+    vertx.setPeriodic(RELOAD_MILLIS, timer -> vertx.executeBlocking(this::reloadCertificate));
+    Thread starter = new Thread(this::becomeReady, "shuffleguard-start");
+    starter.setDaemon(true);
+    starter.start();
+  }
+
+  void drain(@Observes ShutdownDelayInitiatedEvent event) {
+    draining = true;
+  }
+
+  void stop(@Observes ShutdownEvent event) {
+    cluster.close();
+  }
+
+  private static List<Route> route(Router router, String prefix, ReviewHandler handler) {
+    return Arrays.stream(Reviewer.Route.values())
+        .map(
+            route ->
+                router
+                    .post(prefix + "/" + route)
+                    .handler(exchange -> handler.handle(route, exchange.request())))
+        .toList();
+  }
+
+  private void becomeReady() {
+    try {
+      while (!cluster.isLoaded()) {
+        Thread.sleep(50);
+      }
+      WarmUp.run(vertx, setup.listener(), warmUpPath, setup.warmUpReviews());
+      warmUpRoutes.forEach(Route::remove);
+      ready.complete(null);
+      LOG.infof("ready on port %d", setup.listener().port());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private boolean reloadCertificate() {
+    try {
+      boolean changed = setup.certificate().reload();
+      if (changed) {
+        LOG.infof("serving a new certificate, valid until %s", setup.certificate().expiry());
+      }
+      return changed;
+    } catch (BadInput e) {
+      metrics.failed(Metrics.Failure.CERTIFICATE);
+      LOG.warn("keeping the old certificate: " + e.getMessage());
+      return false;
+    }
+  }
+}

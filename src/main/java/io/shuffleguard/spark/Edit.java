@@ -1,0 +1,64 @@
+package io.shuffleguard.spark;
+
+import java.util.List;
+
+/** One change that an injection asks for. */
+public sealed interface Edit {
+  /** The conf key or the pod field. */
+  String target();
+
+  /** The new value, for people to read. */
+  String value();
+
+  record SetConf(String target, String value) implements Edit {}
+
+  record SetGracePeriod(long seconds) implements Edit {
+    @Override
+    public String target() {
+      return "terminationGracePeriodSeconds";
+    }
+
+    @Override
+    public String value() {
+      return Long.toString(seconds);
+    }
+  }
+
+  record SetLocalDirs(List<String> dirs) implements Edit {
+    @Override
+    public String target() {
+      return "SPARK_LOCAL_DIRS";
+    }
+
+    @Override
+    public String value() {
+      return String.join(",", dirs);
+    }
+  }
+
+  record LimitNodes(Placement.Requirement limit) implements Edit {
+    @Override
+    public String target() {
+      return "nodeAffinity";
+    }
+
+    @Override
+    public String value() {
+      return limit.key() + " " + limit.operator() + " " + String.join(",", limit.values());
+    }
+  }
+
+  record SetFsGroup(long group) implements Edit {
+    @Override
+    public String target() {
+      return "securityContext.fsGroup";
+    }
+
+    @Override
+    public String value() {
+      return Long.toString(group);
+    }
+  }
+
+  record Annotate(String target, String value) implements Edit {}
+}

@@ -1,0 +1,30 @@
+package io.shuffleguard.spark;
+
+/**
+ * Pod annotations by which a job's conf speaks to its executors. Spark itself carries them over, so
+ * replicas of the webhook share no state.
+ */
+public final class Note {
+  public static final String PREFIX = "shuffleguard.io/";
+
+  /** {@code "false"} declines every injection. Users set it too. */
+  public static final String INJECT = PREFIX + "inject";
+
+  /** The job was judged, and these are its own claims: {@code volume=kind,volume=kind}. */
+  public static final String STORAGE = PREFIX + "storage";
+
+  /** The most executors that the job declared. A client-mode job may set it itself. */
+  public static final String MAX_EXECUTORS = PREFIX + "max-executors";
+
+  /** The job uses the recovery plugin. */
+  public static final String RECOVERY = PREFIX + "recovery";
+
+  /** The group that should own a volume provisioned by policy. */
+  public static final String FS_GROUP = PREFIX + "fs-group";
+
+  private Note() {}
+
+  public static String confKey(String note) {
+    return Role.EXECUTOR.key("annotation.") + note;
+  }
+}

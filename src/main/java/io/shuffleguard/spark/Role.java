@@ -1,0 +1,40 @@
+package io.shuffleguard.spark;
+
+import java.util.Locale;
+import java.util.Optional;
+
+/** The two kinds of Spark pod. */
+public enum Role {
+  DRIVER,
+  EXECUTOR;
+
+  public static final String LABEL = "spark-role";
+
+  private final String id = name().toLowerCase(Locale.ROOT);
+
+  public static Optional<Role> of(String label) {
+    return switch (label) {
+      case "driver" -> Optional.of(DRIVER);
+      case "executor" -> Optional.of(EXECUTOR);
+      default -> Optional.empty();
+    };
+  }
+
+  /** A conf key that exists once for each role. */
+  public String key(String suffix) {
+    return "spark.kubernetes." + id + "." + suffix;
+  }
+
+  public String templateKey() {
+    return key("podTemplateFile");
+  }
+
+  public String containerName() {
+    return "spark-kubernetes-" + id;
+  }
+
+  @Override
+  public String toString() {
+    return id;
+  }
+}

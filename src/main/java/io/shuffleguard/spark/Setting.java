@@ -1,0 +1,132 @@
+package io.shuffleguard.spark;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.shuffleguard.document.Printable;
+import io.shuffleguard.document.Quantities;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** One value as its author wrote it, with the key or field that it came from. */
+public record Setting(String name, @Nullable String raw) {
+  /** A placeholder such as {@code <BUCKET>}. */
+  public static final Pattern ANGLED = Pattern.compile("<[A-Za-z_][\\w .:/-]{0,100}(?<! )>");
+
+  private static final Pattern PLACEHOLDER =
+      Pattern.compile("\\$[{(A-Za-z_0-9@*]|\\{\\{|`|" + ANGLED);
+  private static final Pattern TIME = Pattern.compile("(-?[0-9]{1,18})(us|ms|s|min|m|h|d)?");
+
+  public static boolean isPlaceholder(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == '$' || c == '<' || c == '{' || c == '`') {
+        return PLACEHOLDER.matcher(text).find();
+      }
+    }
+    return false;
+  }
+
+  public boolean isSet() {
+    return raw != null;
+  }
+
+  public Setting or(Setting fallback) {
+    return isSet() ? this : fallback;
+  }
+
+  /** The value, cut to fit a message. */
+  public String shown() {
+    return Printable.clip(requireNonNullElse(raw, ""), 120);
+  }
+
+  public Optional<String> text() {
+    if (raw != null && isPlaceholder(raw)) {
+      // The value is left out: a placeholder can stand in the middle of anything.
+      throw new Unknown(name + " holds a placeholder", "fill in the value");
+    }
+    return Optional.ofNullable(raw);
+  }
+
+  public Optional<Boolean> flag() {
+    return parse(
+        "true or false",
+        text ->
+            text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")
+                ? Optional.of(Boolean.valueOf(text))
+                : Optional.empty());
+  }
+
+  public boolean isTrue() {
+    return flag().orElse(false);
+  }
+
+  public boolean isFalse() {
+    return !flag().orElse(true);
+  }
+
+  public Optional<Integer> integer() {
+    return parse("a whole number", text -> number(text, Integer::valueOf));
+  }
+
+  public Optional<Long> longInteger() {
+    return parse("a whole number", text -> number(text, Long::valueOf));
+  }
+
+  public Optional<Double> decimal() {
+    return parse("a number", text -> number(text, Double::valueOf));
+  }
+
+  public Optional<Long> bytes() {
+    return parse("a Kubernetes size such as 100Gi", Quantities::units);
+  }
+
+  public Optional<Long> milliCpu() {
+    return parse("a number of CPUs such as 2 or 1500m", Quantities::thousandths);
+  }
+
+  /** Whole seconds. Each key has its own unit for a bare number. */
+  public Optional<Long> seconds(TimeUnit bareUnit) {
+    return parse(
+        "a time such as 90s or 2min",
+        text -> {
+          Matcher match = TIME.matcher(text.toLowerCase(Locale.ROOT));
+          if (!match.matches()) {
+            return Optional.empty();
+          }
+          TimeUnit unit =
+              switch (requireNonNullElse(match.group(2), "")) {
+                case "us" -> TimeUnit.MICROSECONDS;
+                case "ms" -> TimeUnit.MILLISECONDS;
+                case "s" -> TimeUnit.SECONDS;
+                case "m", "min" -> TimeUnit.MINUTES;
+                case "h" -> TimeUnit.HOURS;
+                case "d" -> TimeUnit.DAYS;
+                default -> bareUnit;
+              };
+          return Optional.of(unit.toSeconds(Long.parseLong(match.group(1))));
+        });
+  }
+
+  public Unknown.Invalid invalid(String expected) {
+    return new Unknown.Invalid(
+        "%s is \"%s\", which is not %s".formatted(name, shown(), expected),
+        "set %s to %s".formatted(name, expected));
+  }
+
+  private <T> Optional<T> parse(String expected, Function<String, Optional<T>> parser) {
+    return text().map(text -> parser.apply(text.trim()).orElseThrow(() -> invalid(expected)));
+  }
+
+  private static <T> Optional<T> number(String text, Function<String, T> parser) {
+    try {
+      return Optional.of(parser.apply(text));
+    } catch (NumberFormatException e) {
+      return Optional.empty();
+    }
+  }
+}

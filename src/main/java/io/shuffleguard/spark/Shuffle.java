@@ -1,0 +1,65 @@
+package io.shuffleguard.spark;
+
+import java.util.regex.Pattern;
+
+/** Where a job's shuffle data goes, and what recovers it. */
+public record Shuffle(SparkConf conf) {
+  public static final String RECOVERY_PLUGIN =
+      "org.apache.spark.shuffle.KubernetesLocalDiskShuffleDataIO";
+
+  /** The plugin looks two levels above each local dir for folders named like this. */
+  public static final String RECOVERY_SUFFIX = "/spark-x/executor-x";
+
+  private static final Pattern RECOVERABLE = Pattern.compile("/spark-[^/]*+/++[^/]++/*+$");
+  private static final Pattern REMOTE =
+      Pattern.compile("celeborn|uniffle|rssshuffle", Pattern.CASE_INSENSITIVE);
+  private static final Pattern BUILT_IN =
+      Pattern.compile(
+          "sort|tungsten-sort|org\\.apache\\.spark\\.shuffle\\.sort\\.SortShuffleManager",
+          Pattern.CASE_INSENSITIVE);
+
+  /** Comet, Gluten and RAPIDS replace the manager, and still write to local dirs. */
+  private static final Pattern LOCAL =
+      Pattern.compile("comet|gluten|ColumnarShuffleManager|rapids", Pattern.CASE_INSENSITIVE);
+
+  public static boolean isRecoverable(String localDir) {
+    return RECOVERABLE.matcher(localDir).find();
+  }
+
+  public boolean hasCustomManager() {
+    return !BUILT_IN.matcher(manager()).matches();
+  }
+
+  public boolean usesRecoveryPlugin() {
+    return plugin().equals(RECOVERY_PLUGIN);
+  }
+
+  public boolean isRemote() {
+    String manager = manager();
+    if (REMOTE.matcher(manager).find()) {
+      return true;
+    }
+    if (hasCustomManager() && !LOCAL.matcher(manager).find()) {
+      throw unfamiliar(SparkKey.SHUFFLE_MANAGER);
+    }
+    String plugin = plugin();
+    if (!plugin.isEmpty() && !plugin.endsWith("LocalDiskShuffleDataIO")) {
+      throw unfamiliar(SparkKey.SHUFFLE_PLUGIN);
+    }
+    return false;
+  }
+
+  private String manager() {
+    return conf.get(SparkKey.SHUFFLE_MANAGER).text().orElse("sort");
+  }
+
+  private String plugin() {
+    return conf.get(SparkKey.SHUFFLE_PLUGIN).text().orElse("");
+  }
+
+  private Unknown unfamiliar(String key) {
+    return new Unknown(
+        "it is not known whether %s keeps shuffle data remotely".formatted(conf.get(key).shown()),
+        "check that yourself");
+  }
+}

@@ -1,0 +1,50 @@
+package io.shuffleguard.spark;
+
+/** The conf keys that Shuffleguard reads or writes. */
+public final class SparkKey {
+  public static final String APP_ID = "spark.app.id";
+  public static final String APP_NAME = "spark.app.name";
+  public static final String MASTER = "spark.master";
+  public static final String NAMESPACE = "spark.kubernetes.namespace";
+  public static final String DRIVER_MASTER = "spark.kubernetes.driver.master";
+  public static final String DRIVER_POD_NAME = "spark.kubernetes.driver.pod.name";
+  public static final String SUBMIT_IN_DRIVER = "spark.kubernetes.submitInDriver";
+  public static final String IMAGE = "spark.kubernetes.container.image";
+  public static final String SERVICE_ACCOUNT =
+      "spark.kubernetes.authenticate.driver.serviceAccountName";
+  public static final String INJECT = "spark.shuffleguard.inject";
+
+  public static final String INSTANCES = "spark.executor.instances";
+  public static final String CORES = "spark.executor.cores";
+  public static final String MEMORY = "spark.executor.memory";
+  public static final String REQUEST_CORES = "spark.kubernetes.executor.request.cores";
+  public static final String GRACE_PERIOD =
+      "spark.kubernetes.executor.terminationGracePeriodSeconds";
+  public static final String NODE_SELECTOR = "spark.kubernetes.node.selector.";
+  public static final String ALLOCATOR = "spark.kubernetes.allocation.pods.allocator";
+  public static final String REGISTERED_RATIO = "spark.scheduler.minRegisteredResourcesRatio";
+  public static final String REGISTERED_WAIT = "spark.scheduler.maxRegisteredResourcesWaitingTime";
+
+  public static final String DYNAMIC = "spark.dynamicAllocation.enabled";
+  public static final String MIN_EXECUTORS = "spark.dynamicAllocation.minExecutors";
+  public static final String MAX_EXECUTORS = "spark.dynamicAllocation.maxExecutors";
+  public static final String INITIAL_EXECUTORS = "spark.dynamicAllocation.initialExecutors";
+  public static final String IDLE_TIMEOUT = "spark.dynamicAllocation.executorIdleTimeout";
+  public static final String SHUFFLE_TRACKING = "spark.dynamicAllocation.shuffleTracking.enabled";
+
+  public static final String OWN_CLAIMS = "spark.kubernetes.driver.ownPersistentVolumeClaim";
+  public static final String REUSE_CLAIMS = "spark.kubernetes.driver.reusePersistentVolumeClaim";
+  public static final String WAIT_TO_REUSE =
+      "spark.kubernetes.driver.waitToReusePersistentVolumeClaim";
+  public static final String EXECUTOR_TIMEOUT = "spark.kubernetes.allocation.executor.timeout";
+
+  public static final String SHUFFLE_MANAGER = "spark.shuffle.manager";
+  public static final String SHUFFLE_PLUGIN = "spark.shuffle.sort.io.plugin.class";
+  public static final String SHUFFLE_SERVICE = "spark.shuffle.service.enabled";
+  public static final String DECOMMISSION = "spark.decommission.enabled";
+  public static final String MIGRATE_SHUFFLE = "spark.storage.decommission.shuffleBlocks.enabled";
+  public static final String LOCAL_DIR = "spark.local.dir";
+  public static final String TMPFS = "spark.kubernetes.local.dirs.tmpfs";
+
+  private SparkKey() {}
+}

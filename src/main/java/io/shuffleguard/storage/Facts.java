@@ -1,0 +1,47 @@
+package io.shuffleguard.storage;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** What is known about the cluster. No answer costs more as claims, pods or namespaces grow. */
+public interface Facts {
+  enum Permission {
+    ALLOWED,
+    DENIED,
+    /** The API server did not answer in time. */
+    UNKNOWN,
+    /** These facts come with no API server to ask. */
+    NOT_ASKED
+  }
+
+  Lookup<Namespace> namespace(String name);
+
+  Lookup<StorageClass> storageClass(String name);
+
+  /** Of several default classes, the newest. */
+  Lookup<StorageClass> defaultClass();
+
+  Lookup<Claim> claim(String namespace, String name);
+
+  Lookup<PersistentVolume> volume(String name);
+
+  Lookup<DriverPod> driver(String namespace, String name);
+
+  List<Quota> quotas(String namespace);
+
+  /** The claims that one job's executors hold, in classes that pass the test. */
+  long claimsOfJob(String namespace, String appId, Predicate<StorageClass> test);
+
+  /**
+   * The claims of everything but one job, with those promised to other jobs that were just
+   * admitted.
+   */
+  long claimsBesideJob(String namespace, String appId, Predicate<StorageClass> test);
+
+  /** Whether a service account may do this to claims in its namespace. */
+  Permission permission(String namespace, String serviceAccount, String verb);
+
+  /** A node's instance type, such as {@code m5.24xlarge}. Only the cluster audit reads nodes. */
+  Optional<String> instanceType(String node);
+}

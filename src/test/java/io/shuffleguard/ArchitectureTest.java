@@ -1,0 +1,78 @@
+package io.shuffleguard;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final List<List<String>> ROWS =
+      List.of(
+          List.of("cli"),
+          List.of("server"),
+          List.of("admission", "audit"),
+          List.of("read", "cluster"),
+          List.of("judge"),
+          List.of("inject", "rules"),
+          List.of("context"),
+          List.of("policy"),
+          List.of("spark", "storage"),
+          List.of("document"));
+  private static final JavaClasses MAIN = new ClassFileImporter().importPath("target/classes");
+
+  @Test
+  void everyClassIsInARow() {
+    classes()
+        .should()
+        .resideInAnyPackage(packages(ROWS.stream().flatMap(List::stream)))
+        .check(MAIN);
+  }
+
+  @Test
+  void aPackageImportsOnlyFromRowsBelowIt() {
+    for (int row = 1; row < ROWS.size(); row++) {
+      for (String own : ROWS.get(row)) {
+        String[] forbidden =
+            packages(
+                ROWS.subList(0, row + 1).stream()
+                    .flatMap(List::stream)
+                    .filter(name -> !name.equals(own)));
+        noClasses()
+            .that()
+            .resideInAPackage("io.shuffleguard." + own)
+            .should()
+            .dependOnClassesThat()
+            .resideInAnyPackage(forbidden)
+            .check(MAIN);
+      }
+    }
+  }
+
+  @Test
+  void fromTheJudgeDownThereIsNoFramework() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            packages(
+                ROWS.subList(ROWS.indexOf(List.of("judge")), ROWS.size()).stream()
+                    .flatMap(List::stream)))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "io.quarkus..",
+            "io.vertx..",
+            "io.fabric8..",
+            "jakarta..",
+            "java.net..",
+            "io.micrometer..")
+        .check(MAIN);
+  }
+
+  private static String[] packages(Stream<String> names) {
+    return names.map(name -> "io.shuffleguard." + name).toArray(String[]::new);
+  }
+}

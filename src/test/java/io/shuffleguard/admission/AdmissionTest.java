@@ -1,0 +1,191 @@
+package io.shuffleguard.admission;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.cluster.FactKind;
+import io.shuffleguard.policy.Mode;
+import io.shuffleguard.server.Example;
+import io.shuffleguard.spark.Note;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.Recorded;
+import io.shuffleguard.testing.TestJob;
+import io.shuffleguard.testing.Trees;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.RepeatedTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class AdmissionTest {
+  private final Door door = new Door();
+
+  @Test
+  void aRefusalIsOneLineWithEveryReasonAndFix() {
+    JsonNode response =
+        door.validate(
+            Recorded.with(Recorded.unsafeJob(), SparkKey.SHUFFLE_SERVICE + "=true"), "analytics");
+    assertThat(response.path("allowed").asBoolean()).isFalse();
+    assertThat(response.at("/status/code").asInt()).isEqualTo(403);
+    assertThat(response.at("/status/message").asText())
+        .matches(
+            "shuffleguard: \\[dra-block-storage-at-scale] .+\\. Fix: .+\\. \\|"
+                + " \\[external-shuffle-service] .+\\. Fix: .+\\.");
+    assertThat(door.mutate(Recorded.unsafeJob(), "analytics").path("allowed").asBoolean()).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "warned,true,true",
+    "audited,false,true",
+    "excused,false,false",
+    "unlabelled,false,false"
+  })
+  void otherModesNeitherChangeNorRefuse(String namespace, boolean warns, boolean annotates) {
+    JsonNode response = door.validate(Recorded.unsafeJob(), namespace);
+    assertThat(door.mutate(Recorded.unsafeJob(), namespace).has("patch")).isFalse();
+    assertThat(response.path("allowed").asBoolean()).isTrue();
+    assertThat(
+            response
+                .at("/warnings/0")
+                .asText()
+                .startsWith("[dra-block-storage-at-scale] would be refused: "))
+        .isEqualTo(warns);
+    assertThat(response.path("warnings"))
+        .allSatisfy(warning -> assertThat(warning.asText()).hasSizeLessThan(256));
+    assertThat(!door.events.isEmpty()).isEqualTo(warns);
+    assertThat(response.at("/auditAnnotations/verdict").asText().equals("deny"))
+        .isEqualTo(annotates);
+    assertThat(door.log).hasSize(annotates ? 1 : 0);
+  }
+
+  @Test
+  void theDefaultModeAppliesOnlyWithoutALabel() {
+    Door clusterWide = new Door("", Mode.ENFORCE);
+    assertThat(clusterWide.validate(Recorded.unsafeJob(), "unlabelled").path("allowed").asBoolean())
+        .isFalse();
+    assertThat(clusterWide.validate(Recorded.unsafeJob(), "excused").path("allowed").asBoolean())
+        .isTrue();
+  }
+
+  @Test
+  void aPolicyThatDoesNotExistFallsBackWithAWarning() {
+    assertThat(door.validate(Recorded.safeJob(), "lost").at("/warnings/0").asText())
+        .contains("no ShufflePolicy is named gone");
+  }
+
+  @Test
+  void whatCannotBeReadIsAdmittedUnchangedWithAWarning() {
+    for (Reviewer.Route route : Reviewer.Route.values()) {
+      JsonNode response =
+          door.respond(
+              route, Example.review(Recorded.with(Recorded.unsafeJob(), "x=\\uZZ"), "analytics"));
+      assertThat(response.path("allowed").asBoolean()).isTrue();
+      assertThat(response.has("patch")).isFalse();
+      assertThat(response.at("/warnings/0").asText()).startsWith("[not-judged]");
+    }
+    assertThat(door.meters.get("shuffleguard.errors").tag("cause", "unjudged").counter().count())
+        .isEqualTo(2);
+  }
+
+  @Test
+  void theExecutorsConfigMapIsNoJob() {
+    assertThat(
+            door.validate(
+                    Trees.yaml(
+                        "{kind: ConfigMap, data: {spark.properties:"
+                            + " 'spark.executor.instances=x'}}"),
+                    "analytics")
+                .fieldNames())
+        .toIterable()
+        .containsExactly("uid", "allowed");
+  }
+
+  @Test
+  void theConfsNotesDecideForItsExecutors() {
+    ObjectNode executor = Recorded.executor();
+    executor.withObject("/metadata/annotations").put(Note.STORAGE, "spark-local-dir-1=shared");
+    assertThat(door.stored(executor).at("/spec/affinity").isMissingNode()).isTrue();
+    executor.withObject("/metadata/annotations").put(Note.INJECT, "false");
+    assertThat(door.stored(executor)).isEqualTo(executor);
+  }
+
+  @Test
+  void anExecutorIsRefusedOnlyWhenItsOwnerIsCertainlyNoDriver() {
+    ObjectNode executor = Recorded.mounting(Recorded.executor(), "ebs-once", 2);
+    executor.withObject("/metadata/ownerReferences/0").put("name", "notebook-0");
+    assertThat(door.validate(executor, "analytics").path("allowed").asBoolean()).isFalse();
+    door.store().setComplete(List.of(FactKind.DRIVER), false);
+    assertThat(door.validate(executor, "analytics").path("allowed").asBoolean()).isTrue();
+  }
+
+  @Test
+  void onlyANewSpecIsJudgedOnUpdate() {
+    ObjectNode unsafe = TestJob.onEbs().dynamic(500).resource();
+    ObjectNode finalized = unsafe.deepCopy();
+    finalized.withObject("/metadata").putArray("finalizers").add("x");
+    assertThat(update(finalized, unsafe).path("allowed").asBoolean()).isTrue();
+    assertThat(update(unsafe, TestJob.onEbs().resource()).path("allowed").asBoolean()).isFalse();
+  }
+
+  @Test
+  void aMistypedModeIsRefusedUnlessItIsAlreadyStored() {
+    ObjectNode namespace =
+        Trees.yaml("{kind: Namespace, metadata: {labels: {shuffleguard.io/mode: enforcing}}}");
+    assertThat(door.validate(namespace, "").at("/status/message").asText())
+        .endsWith("enforcing is no mode. Fix: use enforce, warn, audit or disabled.");
+    assertThat(update(namespace, namespace).path("allowed").asBoolean()).isTrue();
+  }
+
+  @Test
+  void aDryRunAndASecondReviewTakeNothingFromTheBudget() {
+    ObjectNode review = Example.review(Recorded.safeJob(), "warned");
+    long before = door.store().claimsBesideJob("", "", any -> true);
+    review.withObject("/request").put("dryRun", true);
+    door.respond(Reviewer.Route.VALIDATE, review);
+    assertThat(door.store().claimsBesideJob("", "", any -> true)).isEqualTo(before);
+    assertThat(door.events).isEmpty();
+    door.validate(Recorded.safeJob(), "analytics");
+    door.validate(Recorded.safeJob(), "analytics");
+    assertThat(door.store().claimsBesideJob("", "", any -> true)).isEqualTo(before + 2);
+  }
+
+  @RepeatedTest(5)
+  void aBurstCannotWalkThroughTheBudget() throws InterruptedException {
+    Door tight = new Door("scale: {maxVolumesWithReuse: 101}", Mode.DISABLED);
+    ExecutorService threads = Executors.newFixedThreadPool(20);
+    CyclicBarrier together = new CyclicBarrier(20);
+    threads.invokeAll(
+        IntStream.range(0, 20)
+            .<Callable<JsonNode>>mapToObj(
+                i ->
+                    () -> {
+                      ObjectNode job =
+                          Recorded.with(
+                              Recorded.safeJob(),
+                              "spark.app.id=job" + i,
+                              "spark.executor.instances=30");
+                      together.await();
+                      return tight.validate(job, "analytics");
+                    })
+            .toList());
+    threads.shutdown();
+    assertThat(tight.log)
+        .hasSize(20)
+        .filteredOn(line -> line.get("verdict").equals("allow"))
+        .hasSize(3);
+  }
+
+  private JsonNode update(JsonNode object, JsonNode old) {
+    ObjectNode review = Example.review(object, "analytics");
+    review.withObject("/request").put("operation", "UPDATE").set("oldObject", old);
+    return door.respond(Reviewer.Route.VALIDATE, review);
+  }
+}

@@ -1,0 +1,147 @@
+package io.shuffleguard.admission;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.policy.Mode;
+import io.shuffleguard.read.OperatorsTest;
+import io.shuffleguard.server.Example;
+import io.shuffleguard.spark.Shuffle;
+import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.Recorded;
+import io.shuffleguard.testing.Trees;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
+class PatchPropertiesTest {
+  private static final List<Door> DOORS =
+      Stream.of(
+              "",
+              "provision: {}, protectDriver: true, gracePeriod: {seconds: 45}, sparkDefaults:"
+                  + " {'spark.a/b~c': \"x\\n"
+                  + "y\"}",
+              "nodeSize: {provisioner: nodeGroups, families: [m5], fitToVolumes: true}")
+          .map(policy -> new Door(policy, Mode.DISABLED))
+          .toList();
+  private static final List<ObjectNode> OBJECTS =
+      Recorded.ALL.stream().flatMap(recording -> Example.objects(recording).stream()).toList();
+  private static final String TERMS =
+      "/affinity/nodeAffinity/requiredDuringSchedulingIgnoredDuringExecution/nodeSelectorTerms";
+  private static final List<String> AFFINITIES =
+      List.of(
+          "null",
+          "{}",
+          "{podAffinity: {future: 1}}",
+          "{nodeAffinity: null}",
+          "{nodeAffinity: {preferredDuringSchedulingIgnoredDuringExecution: []}}",
+          terms(""),
+          terms("{}, {matchFields: [{key: metadata.name, operator: In, values: [n]}]}"),
+          terms(
+              "{matchExpressions: [{key: a, operator: Exists}]}, {matchExpressions: [{key: b,"
+                  + " operator: In, values: [c]}]}"));
+
+  private static String terms(String terms) {
+    return "{nodeAffinity: {requiredDuringSchedulingIgnoredDuringExecution: {nodeSelectorTerms: ["
+        + terms
+        + "]}}}";
+  }
+
+  @Property(seed = "4", tries = 600)
+  void aPatchAppliesKeepsTheRestAndIsFinal(@ForAll long seed) {
+    Random random = new Random(seed);
+    Door door = pick(DOORS, random);
+    ObjectNode sent = varied(pick(OBJECTS, random).deepCopy(), random);
+    JsonNode stored = door.stored(sent);
+
+    assertThat(door.mutate(sent, "analytics").has("warnings")).isFalse();
+    assertThat(door.mutate(stored, "analytics").has("patch")).isFalse();
+    assertKept(sent, stored, "");
+    assertThat(Recorded.confText(stored)).startsWith(Recorded.confText(sent));
+    if (stored
+        .at("/metadata/annotations/shuffleguard.io~1changes")
+        .asText()
+        .contains("node-size")) {
+      assertThat(stored.at("/spec" + TERMS))
+          .isNotEmpty()
+          .allMatch(term -> term.isEmpty() || term.toString().contains("NotIn"));
+      assertThat(stored.at("/spec" + TERMS).size())
+          .isEqualTo(Math.max(1, sent.at("/spec" + TERMS).size()));
+    }
+  }
+
+  @Property(seed = "5", tries = 1500)
+  void anObjectWithAnyFieldMistypedIsStillJudgedAndItsPatchApplies(@ForAll long seed) {
+    Random random = new Random(seed);
+    ObjectNode sent =
+        random.nextInt(3) > 0
+            ? varied(pick(OBJECTS, random).deepCopy(), random)
+            : Trees.yaml(OperatorsTest.KUBEFLOW);
+    List<ObjectNode> parents = new ArrayList<>();
+    collect(sent, parents);
+    ObjectNode parent = pick(parents, random);
+    parent.set(
+        pick(List.copyOf(parent.properties()), random).getKey(),
+        Trees.json(pick(List.of("null", "7", "\"x\"", "[]", "[1]", "{}", "{\"a\":[]}"), random)));
+    Door door = pick(DOORS, random);
+
+    assertThat(door.stored(sent).isObject()).isTrue();
+    assertThat(door.validate(sent, "analytics").toString()).doesNotContain("not-judged");
+  }
+
+  private static ObjectNode varied(ObjectNode object, Random random) {
+    object.putObject("future").put("a/b~c", 1.5);
+    object
+        .withObject("/metadata")
+        .set("annotations", Trees.json(pick(List.of("null", "{}", "{\"x/y\":\"z\"}"), random)));
+    if (object.has("spec")) {
+      ObjectNode spec = object.withObject("/spec");
+      spec.set("affinity", Trees.yaml("a: " + pick(AFFINITIES, random)).get("a"));
+      spec.put("terminationGracePeriodSeconds", pick(List.of(0, 14, 30, 90), random));
+      spec.withArray("containers")
+          .insert(
+              random.nextInt(2),
+              Trees.yaml("{name: fluentd, env: [{name: SPARK_LOCAL_DIRS, value: /sidecar}]}"));
+    }
+    return object;
+  }
+
+  /** Everything that was sent is still in its place, but for the few values that we set. */
+  private static void assertKept(JsonNode sent, JsonNode stored, String path) {
+    if (sent.isArray()) {
+      IntStream.range(0, sent.size())
+          .forEach(i -> assertKept(sent.get(i), stored.path(i), path + "/" + i));
+    } else if (sent.isObject()) {
+      sent.properties()
+          .forEach(
+              field ->
+                  assertKept(
+                      field.getValue(), stored.path(field.getKey()), path + "/" + field.getKey()));
+    } else if (!sent.isNull()
+        && !path.endsWith("GracePeriodSeconds")
+        && !path.endsWith("spark.properties")) {
+      assertThat(stored.asText())
+          .as(path)
+          .isIn(
+              sent.asText().startsWith("/data") && path.contains("/env/")
+                  ? List.of(sent.asText() + Shuffle.RECOVERY_SUFFIX)
+                  : List.of(sent.asText()));
+    }
+  }
+
+  private static void collect(JsonNode node, List<ObjectNode> parents) {
+    if (node instanceof ObjectNode object && !object.isEmpty()) {
+      parents.add(object);
+    }
+    node.forEach(child -> collect(child, parents));
+  }
+
+  private static <T> T pick(List<T> choices, Random random) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+}

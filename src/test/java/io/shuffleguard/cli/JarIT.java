@@ -1,0 +1,116 @@
+package io.shuffleguard.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.shuffleguard.document.Nodes;
+import io.shuffleguard.read.OperatorsTest;
+import io.shuffleguard.server.Example;
+import io.shuffleguard.testing.Ran;
+import io.shuffleguard.testing.Recorded;
+import io.shuffleguard.testing.Replica;
+import io.shuffleguard.testing.Trees;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The packaged jar, as users run it. */
+class JarIT {
+  @TempDir Path folder;
+
+  @Test
+  void theDemoRunsFromAnyFolderOnOneScreen() throws IOException {
+    Path copy = Files.copy(Path.of(Ran.JAR), folder.resolve("copy.jar"));
+    Ran ran =
+        Ran.of(
+            Ran.builder(Ran.JAVA, "-jar", copy)
+                .directory(folder.toFile())
+                .command(Ran.JAVA, "-jar", "copy.jar", "demo"),
+            "");
+    assertThat(ran.ok())
+        .contains(
+            "REPAIRED",
+            "/data1 -> /data1/spark-x/executor-x",
+            "REFUSED",
+            "[dra-block-storage-at-scale]");
+    assertThat(ran.out().lines())
+        .hasSizeLessThanOrEqualTo(24)
+        .allMatch(line -> line.length() <= 100);
+    assertThat(ran.err()).isEmpty();
+  }
+
+  @Test
+  void serveTakesVariablesAndLogsOneJsonLineForAJob() {
+    Map<String, String> variables =
+        Map.of(
+            "SHUFFLEGUARD_CLUSTER_STATE",
+            Recorded.STATE.toString(),
+            "SHUFFLEGUARD_DEFAULT_MODE",
+            "enforce",
+            "SHUFFLEGUARD_WARM_UP",
+            "50");
+    try (Replica replica = new Replica(folder, variables, "-jar", Ran.JAR, "serve").ready()) {
+      assertThat(replica.management("/q/health/live").status()).isEqualTo(200);
+      String review =
+          Example.review(
+                  Recorded.with(Recorded.unsafeJob(), "spark.app.name=a\\n\"b"), "unlabelled")
+              .toString();
+      assertThat(
+              Ran.of(
+                      Ran.builder(
+                          "curl",
+                          "-sk",
+                          "--noproxy",
+                          "*",
+                          "--data-binary",
+                          "@-",
+                          replica.url("/validate")),
+                      review)
+                  .json()
+                  .at("/response/status/code")
+                  .asInt())
+          .isEqualTo(403);
+      assertThat(replica.metric("shuffleguard_reviews_total"))
+          .as("warm-up is not counted")
+          .isEqualTo(1);
+      replica.stop();
+      assertThat(replica.child.log().lines().map(Trees::json))
+          .filteredOn(line -> line.path("message").asText().equals("judged"))
+          .singleElement()
+          .satisfies(
+              line ->
+                  assertThat(Nodes.textMap(line.path("mdc")))
+                      .containsEntry("verdict", "deny")
+                      .containsEntry("app", "a\n\"b"));
+    }
+  }
+
+  @Test
+  void withNoClusterServeSaysSo() {
+    Ran ran = Ran.command(Ran.JAVA, "-jar", Ran.JAR, "serve", "--port=0", "--management-port=0");
+    assertThat(ran.status()).isEqualTo(2);
+    assertThat(ran.err())
+        .isEqualTo(
+            "shuffleguard: kubeconfig: names no cluster; set KUBECONFIG, or give --cluster-state to"
+                + " work from manifests\n");
+  }
+
+  @Test
+  void standardInputIsToldByItsContent() {
+    for (String input :
+        List.of(
+            OperatorsTest.KUBEFLOW,
+            Recorded.confText(Recorded.unsafeJob()),
+            "spark-submit --conf spark.shuffle.service.enabled=true a.py")) {
+      assertThat(Ran.of(Ran.builder(Ran.JAVA, "-jar", Ran.JAR, "audit", "-"), input))
+          .matches(ran -> ran.status() == 1)
+          .extracting(Ran::out)
+          .asString()
+          .startsWith("-:1: ")
+          .doesNotContain("\033");
+    }
+  }
+}

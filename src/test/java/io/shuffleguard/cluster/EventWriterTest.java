@@ -1,0 +1,33 @@
+package io.shuffleguard.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class EventWriterTest {
+  @Test
+  void aTopicIsWrittenOnceAndAFloodIsDropped() {
+    List<JsonNode> written = new ArrayList<>();
+    try (EventWriter writer =
+        new EventWriter(
+            (path, event) -> {
+              written.add(event);
+              return new Api.Reply(201, event);
+            })) {
+      for (int i = 0; i < 3000; i++) {
+        writer.offer(
+            new PodEvent("n", "driver", "uid", true, "ShuffleRisk", "topic" + i % 1500, "text"));
+      }
+      assertThat(written).isEmpty();
+      IntStream.range(0, 3000).forEach(i -> writer.writeNext());
+      assertThat(written.stream().map(event -> event.at("/metadata/name")))
+          .hasSize(1000)
+          .doesNotHaveDuplicates();
+      assertThat(writer.dropped()).isEqualTo(500);
+    }
+  }
+}

@@ -1,0 +1,236 @@
+package io.shuffleguard.inject;
+
+import static io.shuffleguard.testing.TestJob.aJob;
+import static io.shuffleguard.testing.TestJob.claimKey;
+import static io.shuffleguard.testing.TestJob.onEbs;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.shuffleguard.spark.ConfVolume;
+import io.shuffleguard.spark.Note;
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.Shuffle;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.storage.Facts;
+import io.shuffleguard.testing.TestJob;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class InjectionsTest {
+  private static final String GRACE = "executor terminationGracePeriodSeconds";
+  private static final String NODES = "executor nodeAffinity";
+
+  @Test
+  void reuseIsWrittenOutInFull() {
+    assertThat(onEbs().changes("pvc-reuse"))
+        .isEqualTo(
+            Map.of(
+                SparkKey.OWN_CLAIMS,
+                "true",
+                SparkKey.REUSE_CLAIMS,
+                "true",
+                SparkKey.WAIT_TO_REUSE,
+                "true",
+                SparkKey.SHUFFLE_PLUGIN,
+                Shuffle.RECOVERY_PLUGIN,
+                SparkKey.EXECUTOR_TIMEOUT,
+                "120s"));
+  }
+
+  @Test
+  void reuseKeepsWhatTheUserSet() {
+    assertThat(
+            onEbs()
+                .set(SparkKey.WAIT_TO_REUSE, false)
+                .set(SparkKey.EXECUTOR_TIMEOUT, "9s")
+                .changes("pvc-reuse"))
+        .containsOnlyKeys(SparkKey.OWN_CLAIMS, SparkKey.REUSE_CLAIMS, SparkKey.SHUFFLE_PLUGIN);
+  }
+
+  @Test
+  void twoClaimsGetNoWaitAndAHostPathGetsNoPlugin() {
+    assertThat(onEbs().onDemand(2, "gp3", "1Gi").changes("pvc-reuse"))
+        .containsKey(SparkKey.SHUFFLE_PLUGIN)
+        .doesNotContainKey(SparkKey.WAIT_TO_REUSE);
+    assertThat(onEbs().withHostPath().changes("pvc-reuse"))
+        .containsKey(SparkKey.WAIT_TO_REUSE)
+        .doesNotContainKey(SparkKey.SHUFFLE_PLUGIN);
+  }
+
+  @Test
+  void reuseIsLeftAloneWhereItIsUnwantedOrUnsure() {
+    assertThat(
+            List.of(
+                onEbs().set(SparkKey.OWN_CLAIMS, "FALSE"),
+                onEbs().version("3.3.0"),
+                onEbs().version(""),
+                onEbs().set(SparkKey.IMAGE, "spark:3.3.0"),
+                onEbs().set(SparkKey.ALLOCATOR, "statefulset"),
+                onEbs().set(SparkKey.SHUFFLE_MANAGER, "org.apache.spark.shuffle.RssShuffleManager"),
+                onEbs().set(SparkKey.SHUFFLE_MANAGER, "com.example.Mine"),
+                onEbs().policy("reuse: {inject: false}"),
+                aJob().onDemand(1, "efs", "1Gi")))
+        .allSatisfy(job -> assertThat(job.changes("pvc-reuse")).isEmpty());
+  }
+
+  @Test
+  void anExecutorsClaimGrowsUntilItDiffersFromEveryDriverClaim() {
+    TestJob job =
+        onEbs()
+            .claim(Role.DRIVER, "a", "OnDemand", "gp3", "20Gi")
+            .claim(Role.DRIVER, "b", "OnDemand", "gp3", "21Gi");
+    assertThat(job.changes("distinct-claim-size"))
+        .isEqualTo(Map.of(claimKey(1, ConfVolume.SIZE_LIMIT), "22Gi"));
+    assertThat(
+            onEbs()
+                .claim(Role.DRIVER, "a", "OnDemand", "io2", "20Gi")
+                .changes("distinct-claim-size"))
+        .isEmpty();
+  }
+
+  @Test
+  void onlyLocalDirsOnOwnClaimsAreDeepened() {
+    assertThat(onEbs().withHostPath().mounting("fsx-many").changes("recovery-path"))
+        .containsValue("/nvme,/data1/spark-x/executor-x,/data9");
+    assertThat(
+            onEbs()
+                .set(claimKey(1, ConfVolume.MOUNT_PATH), "/d/spark-1/e/")
+                .changes("recovery-path"))
+        .isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0,false,30",
+    "14,false,30",
+    "15,false,",
+    "30,false,",
+    "600,false,",
+    "30,true,115",
+    "5,true,115",
+    "45,true,"
+  })
+  void gracePeriod(int given, boolean decommissions, String expected) {
+    assertThat(
+            aJob()
+                .template("terminationGracePeriodSeconds: " + given)
+                .set(SparkKey.DECOMMISSION, decommissions)
+                .changes("grace-period")
+                .get(GRACE))
+        .isEqualTo(expected);
+  }
+
+  @Test
+  void aDriverAtTheDefaultKeepsIt() {
+    assertThat(aJob().policy("gracePeriod: {seconds: 60}").changes("grace-period"))
+        .isEqualTo(Map.of(GRACE, "60"));
+  }
+
+  @Test
+  void nodesAboveTheLimitAreExcludedByTheDeclaredLabel() {
+    assertThat(onEbs().changes("node-size"))
+        .containsEntry(
+            NODES,
+            "karpenter.k8s.aws/instance-size NotIn"
+                + " 18xlarge,24xlarge,32xlarge,48xlarge,56xlarge,64xlarge,96xlarge,112xlarge,224xlarge,metal,metal-24xl,metal-32xl,metal-48xl,metal-96xl");
+    assertThat(onEbs().policy("nodeSize: {provisioner: autoMode}").changes("node-size").get(NODES))
+        .startsWith("eks.amazonaws.com/instance-size NotIn 18xlarge");
+    assertThat(
+            onEbs()
+                .policy("nodeSize: {provisioner: nodeGroups, families: [m5, r6g]}")
+                .changes("node-size")
+                .get(NODES))
+        .startsWith("node.kubernetes.io/instance-type NotIn m5.18xlarge,r6g.18xlarge");
+    assertThat(
+            onEbs()
+                .set(SparkKey.CORES, 2)
+                .policy("nodeSize: {fitToVolumes: true}")
+                .changes("node-size")
+                .get(NODES))
+        .contains("NotIn 16xlarge,");
+  }
+
+  @Test
+  void anExecutorIsNeverMadeUnschedulable() {
+    String selector = SparkKey.NODE_SELECTOR + "karpenter.k8s.aws/";
+    assertThat(
+            List.of(
+                onEbs().set(selector + "instance-size", "24xlarge"),
+                onEbs().set(selector + "instance-cpu", 96),
+                onEbs().set(selector + "instance-family", "p4d"),
+                onEbs().set(SparkKey.CORES, 64),
+                onEbs().set(SparkKey.MEMORY, "600g"),
+                onEbs().template("nodeName: big"),
+                onEbs().policy("nodeSize: {max: unlimited}")))
+        .allSatisfy(job -> assertThat(job.changes("node-size")).isEmpty());
+  }
+
+  @Test
+  void aProvisionedVolumeGetsItsGroupAndFullReuse() {
+    TestJob job = aJob().policy("provision: {size: 50Gi}");
+    assertThat(job.changes("provision-volume"))
+        .containsEntry(claimKey(1, ConfVolume.SIZE_LIMIT), "50Gi")
+        .containsEntry("executor securityContext.fsGroup", "185");
+    assertThat(job.verdict().injections()).contains("pvc-reuse", "recovery-path", "node-size");
+    assertThat(job.verdict().findings()).isEmpty();
+  }
+
+  @Test
+  void nothingIsProvisionedThatTheJobDidNotLeaveOpenOrThatCouldBreakIt() {
+    assertThat(
+            List.of(
+                aJob().withHostPath(),
+                aJob().set(SparkKey.TMPFS, true),
+                aJob().set(SparkKey.LOCAL_DIR, "/x"),
+                aJob().template("nodeSelector: {a: b}"),
+                aJob().dynamic(500),
+                aJob().version("3.0.1"),
+                aJob().permission("create", Facts.Permission.DENIED),
+                aJob().permission("create", Facts.Permission.UNKNOWN),
+                aJob().version("3.3.0").set(SparkKey.REUSE_CLAIMS, true)))
+        .allSatisfy(
+            job -> {
+              assertThat(job.policy("provision: {}").changes("provision-volume")).isEmpty();
+              assertThat(job.verdict().refuses()).isFalse();
+            });
+    assertThat(aJob().policy("provision: {storageClass: gone}").verdict().changes()).isEmpty();
+  }
+
+  @Test
+  void aDriverIsProtectedUnlessItSaysOtherwise() {
+    assertThat(
+            aJob()
+                .set(Role.DRIVER.key("annotation.karpenter.sh/do-not-disrupt"), false)
+                .policy("protectDriver: true")
+                .changes("protect-driver"))
+        .isEqualTo(Map.of("driver cluster-autoscaler.kubernetes.io/safe-to-evict", "false"));
+  }
+
+  @Test
+  void defaultsFillGapsAndTheirSecretsAreNotShown() {
+    assertThat(
+            aJob()
+                .policy(
+                    "sparkDefaults: {spark.executor.cores: 9, spark.a: b, spark.s3.secret.key:"
+                        + " hunter2}")
+                .changes("spark-defaults"))
+        .isEqualTo(Map.of("spark.a", "b", "spark.s3.secret.key", "(hidden)"));
+  }
+
+  @Test
+  void aJobThatDeclinesGetsOnlyTheNotesThatTellItsExecutorsSo() {
+    assertThat(onEbs().optedOut().verdict().injections()).containsExactly("executor-notes");
+    assertThat(
+            onEbs()
+                .set(Role.DRIVER.key("annotation." + Note.INJECT), false)
+                .changes("executor-notes"))
+        .containsEntry(Note.confKey(Note.INJECT), "false");
+  }
+
+  @Test
+  void aJobWithoutClaimsIsNotTouched() {
+    assertThat(aJob().verdict().changes()).isEmpty();
+  }
+}

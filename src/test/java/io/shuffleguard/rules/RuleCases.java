@@ -1,0 +1,43 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.judge.Finding.Severity;
+import io.shuffleguard.testing.TestJob;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Collects the cases of one rule after another. */
+abstract class RuleCases {
+  /** A null severity means that the rule must stay silent. */
+  record Case(String rule, String name, TestJob job, Severity severity, String says) {
+    @Override
+    public String toString() {
+      return rule + ": " + name;
+    }
+  }
+
+  static final String CELEBORN = "org.apache.spark.shuffle.celeborn.SparkShuffleManager";
+  static final String COMET = "org.apache.spark.sql.comet.execution.shuffle.CometShuffleManager";
+
+  final List<Case> cases = new ArrayList<>();
+  private String rule;
+
+  void rule(String id) {
+    rule = id;
+  }
+
+  void denies(String name, TestJob job, String says) {
+    cases.add(new Case(rule, name, job, Severity.DENY, says));
+  }
+
+  void warns(String name, TestJob job, String says) {
+    cases.add(new Case(rule, name, job, Severity.WARN, says));
+  }
+
+  void cannotTell(String name, TestJob job, String says) {
+    cases.add(new Case(rule, name, job, Severity.UNKNOWN, says));
+  }
+
+  void passes(String name, TestJob job) {
+    cases.add(new Case(rule, name, job, null, ""));
+  }
+}

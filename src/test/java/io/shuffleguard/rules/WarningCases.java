@@ -1,0 +1,243 @@
+package io.shuffleguard.rules;
+
+import static io.shuffleguard.testing.TestJob.aJob;
+import static io.shuffleguard.testing.TestJob.claimKey;
+import static io.shuffleguard.testing.TestJob.ofPod;
+import static io.shuffleguard.testing.TestJob.onEbs;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.spark.ConfVolume;
+import io.shuffleguard.spark.Note;
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.Shuffle;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.testing.Recorded;
+import io.shuffleguard.testing.TestJob;
+import java.util.stream.Stream;
+
+/** The rules that warn. */
+final class WarningCases extends RuleCases {
+  private static final String SIZE = SparkKey.NODE_SELECTOR + "karpenter.k8s.aws/instance-size";
+
+  WarningCases() {
+    reuse();
+    pods();
+    storage();
+    settings();
+  }
+
+  private void reuse() {
+    rule("reuse-incomplete");
+    warns("declined", onEbs().optedOut(), "not written out");
+    warns(
+        "no plugin", onEbs().optedOut().set(SparkKey.REUSE_CLAIMS, true), Shuffle.RECOVERY_PLUGIN);
+    warns("the published recipe", recipe(), "/data1/spark-x/executor-x");
+    warns("an old Spark", onEbs().version("3.3.0"), "upgrade");
+    warns("another allocator", onEbs().set(SparkKey.ALLOCATOR, "statefulset"), "direct allocator");
+    warns(
+        "claims not owned", onEbs().set(SparkKey.OWN_CLAIMS, false), "deleted with their executor");
+    warns("beside a hostPath", onEbs().withHostPath(), "only on-demand claims");
+    passes("after injection", onEbs());
+    passes(
+        "complete by hand",
+        recipe().set(claimKey(1, ConfVolume.MOUNT_PATH), "/data/spark-x/executor-x"));
+    passes("remote shuffle", onEbs().set(SparkKey.SHUFFLE_MANAGER, CELEBORN));
+
+    rule("driver-claim-collision");
+    warns(
+        "declined",
+        onEbs().optedOut().claim(Role.DRIVER, "spark-local-dir-1", "OnDemand", "gp3", "20480Mi"),
+        "driver's live claim");
+    passes(
+        "after injection",
+        onEbs().claim(Role.DRIVER, "spark-local-dir-1", "OnDemand", "gp3", "20Gi"));
+    passes(
+        "reuse off",
+        onEbs()
+            .optedOut()
+            .set(SparkKey.REUSE_CLAIMS, false)
+            .claim(Role.DRIVER, "spark-local-dir-1", "OnDemand", "gp3", "20Gi"));
+
+    rule("reuse-race");
+    warns("3.5.2", onEbs().version("3.5.2"), "SPARK-49385");
+    warns("EMR 6.15", onEbs().version("emr-6.15.0-latest"), "3.4.1");
+    passes("3.5.3", onEbs().version("3.5.3-amzn-0"));
+    passes("3.4.4", onEbs().version("3.4.4"));
+    cannotTell("no patch number", onEbs().version("3.5"), "in full");
+
+    rule("plugin-on-shared-storage");
+    warns("a hostPath", recipe().withHostPath(), "leave files behind");
+    warns("a shared claim", recipe().mounting("fsx-many"), "other executors' files");
+    passes("we never inject it there", onEbs().withHostPath());
+    passes("own claims", recipe());
+  }
+
+  private void pods() {
+    rule("short-grace-period");
+    warns("17 s", aJob().template("terminationGracePeriodSeconds: 17"), "only 17 s");
+    warns(
+        "45 s to decommission",
+        aJob().set(SparkKey.DECOMMISSION, true).set(SparkKey.GRACE_PERIOD, "45s"),
+        "60 or more");
+    passes("20 s", aJob().template("terminationGracePeriodSeconds: 20"));
+    passes(
+        "raised by injection",
+        aJob().set(SparkKey.DECOMMISSION, true).template("terminationGracePeriodSeconds: 5"));
+
+    rule("attach-limit");
+    warns("two cores", onEbs().set(SparkKey.CORES, 2), "holds 31 such executors");
+    warns("the request counts, not the cores", onEbs().set(SparkKey.REQUEST_CORES, "500m"), "127");
+    passes("three cores", onEbs().set(SparkKey.CORES, 3));
+    passes("small nodes", onEbs().set(SparkKey.CORES, 2).set(SIZE, "8xlarge"));
+    passes(
+        "fitted by policy",
+        onEbs().set(SparkKey.CORES, 1).policy("nodeSize: {fitToVolumes: true}"));
+
+    rule("oversized-node");
+    warns("declined", onEbs().optedOut(), "18xlarge");
+    warns(
+        "selected",
+        onEbs().set(SparkKey.NODE_SELECTOR + "node.kubernetes.io/instance-type", "r5.24xlarge"),
+        "24xlarge");
+    passes("after injection", onEbs());
+    passes(
+        "node groups after injection",
+        onEbs().policy("nodeSize: {provisioner: nodeGroups, families: [m5, r6g]}"));
+    passes("no block claim", aJob().set(SIZE, "24xlarge"));
+
+    rule("volume-ownership");
+    warns("non-root", onEbs().template("securityContext: {runAsUser: 185}"), "fsGroup");
+    passes("with a group", onEbs().template("securityContext: {runAsUser: 185, fsGroup: 185}"));
+    passes(
+        "the container is root",
+        onEbs()
+            .template(
+                "securityContext: {runAsUser: 185}, containers: [{securityContext: {runAsUser:"
+                    + " 0}}]"));
+    passes(
+        "an init container prepares it",
+        onEbs()
+            .template(
+                "securityContext: {runAsNonRoot: true}, initContainers: [{volumeMounts: [{name:"
+                    + " spark-local-dir-1}]}]"));
+
+    rule("undeclared-growth");
+    String app = Recorded.executor().at("/metadata/labels/spark-app-selector").asText();
+    ObjectNode declared = Recorded.executor();
+    declared
+        .withObject("/metadata/annotations")
+        .put(Note.STORAGE, "spark-local-dir-1=block")
+        .put(Note.MAX_EXECUTORS, "2");
+    warns("past its conf", ofPod(declared).claims(3, app), "3 block volumes");
+    warns(
+        "client mode, even if set to deny",
+        ofPod(Recorded.clientExecutor())
+            .claims(3, app)
+            .policy("scale: {maxDynamicVolumes: 2}, rules: {undeclared-growth: deny}"),
+        "more than the 2");
+    passes("as declared", ofPod(declared).claims(2, app));
+    passes("another job's claims", ofPod(declared).claims(3, "other"));
+  }
+
+  private void storage() {
+    rule("retain-leaks-volumes");
+    warns("Retain", aJob().onDemand(1, "retained", "1Gi"), "reclaimPolicy: Delete");
+    passes("Delete", onEbs());
+
+    rule("claim-missing");
+    warns("a typo", aJob().mounting("fsx-mny"), "fsx-mny does not exist in namespace analytics");
+    passes("it exists", aJob().mounting("fsx-many"));
+    passes("a live executor's claim comes after it", ofPod(Recorded.executor()));
+
+    rule("unused-claim");
+    warns("another name", aJob().claim(Role.EXECUTOR, "data", "OnDemand", "gp3", "1Gi"), "rename");
+    passes("beside a local dir", onEbs().claim(Role.EXECUTOR, "data", "OnDemand", "gp3", "1Gi"));
+
+    rule("quota-exceeded");
+    String quota =
+        "{kind: ResourceQuota, metadata: {name: q, namespace: %s}, spec: {hard: {%s}}, status:"
+            + " {used: {requests.storage: 70Gi}}}";
+    warns(
+        "storage",
+        onEbs().state(quota.formatted("analytics", "requests.storage: 100Gi")),
+        "needs 40Gi of requests.storage, and quota q has 30Gi left");
+    warns(
+        "claims of the class",
+        onEbs()
+            .state(
+                quota.formatted(
+                    "analytics", "gp3.storageclass.storage.k8s.io/persistentvolumeclaims: 1")),
+        "has 1 left");
+    passes("just enough", onEbs().state(quota.formatted("analytics", "requests.storage: 110Gi")));
+    passes(
+        "another namespace",
+        onEbs().state(quota.formatted("analytics-2", "requests.storage: 1Gi")));
+
+    rule("slow-shuffle-storage");
+    warns("EFS", aJob().mounting("efs-once"), "on EFS");
+    passes("Lustre", aJob().mounting("fsx-many"));
+    passes("data on EFS", aJob().claim(Role.EXECUTOR, "data", "efs-once", null, null));
+  }
+
+  private void settings() {
+    rule("dra-block-storage");
+    warns("AWS's example of 10", onEbs().dynamic(10), "up to 10");
+    warns("AWS's example of 50", onEbs().dynamic(50), "up to 50");
+    passes("above the limit the refusal speaks", onEbs().dynamic(500));
+    passes("no claims", aJob().dynamic(10));
+
+    rule("dra-churn");
+    warns("bare seconds", onEbs().dynamic(10).set(SparkKey.IDLE_TIMEOUT, 59), "59 s");
+    passes("a minute", onEbs().dynamic(10).set(SparkKey.IDLE_TIMEOUT, "1m"));
+    passes("no claims", aJob().dynamic(10).set(SparkKey.IDLE_TIMEOUT, "5s"));
+
+    rule("registration-tuning");
+    warns("a low ratio", aJob().set(SparkKey.REGISTERED_RATIO, "0.5"), "0.7 or more");
+    warns("a long wait", aJob().set(SparkKey.REGISTERED_WAIT, "30min"), "1800 s");
+    passes(
+        "a bare number is milliseconds",
+        aJob().set(SparkKey.REGISTERED_WAIT, 30_000).set(SparkKey.REGISTERED_RATIO, "0.7"));
+
+    rule("misspelt-key");
+    warns("case", aJob().set("spark.dynamicallocation.enabled", true), "write " + SparkKey.DYNAMIC);
+    warns(
+        "a stray quote",
+        aJob().set(SparkKey.MAX_EXECUTORS + "\"", 5),
+        "write " + SparkKey.MAX_EXECUTORS);
+    warns(
+        "a missing letter",
+        aJob().set("spark.dynamicAllocation.maxExecutor", 5),
+        "write " + SparkKey.MAX_EXECUTORS);
+    warns(
+        "executor for driver",
+        aJob().set("spark.kubernetes.executor.reusePersistentVolumeClaim", true),
+        "write " + SparkKey.REUSE_CLAIMS);
+    warns(
+        "a volume option",
+        onEbs().set(claimKey(1, "options.sizelimit"), "1Gi"),
+        "write " + claimKey(1, ConfVolume.SIZE_LIMIT));
+    TestJob real =
+        onEbs()
+            .withHostPath()
+            .set(claimKey(1, "mount.subPath"), "x")
+            .set(claimKey(1, "label.team"), "x");
+    Stream.of(
+            "spark.local.ip",
+            "spark.driver.cores",
+            "spark.kubernetes.driver.request.cores",
+            "spark.shuffle.service.db.enabled",
+            SparkKey.MIN_EXECUTORS,
+            "spark.storage.decommission.enabled",
+            "spark.kubernetes.authenticate.executor.serviceAccountName",
+            "spark.kubernetes.executor.volumes.nfs.x.options.readOnly")
+        .forEach(key -> real.set(key, 1));
+    passes("real keys that lie close", real);
+  }
+
+  private static TestJob recipe() {
+    return onEbs()
+        .optedOut()
+        .set(SparkKey.REUSE_CLAIMS, true)
+        .set(SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN);
+  }
+}

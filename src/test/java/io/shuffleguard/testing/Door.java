@@ -1,0 +1,88 @@
+package io.shuffleguard.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fabric8.zjsonpatch.JsonPatch;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.shuffleguard.admission.Admission;
+import io.shuffleguard.admission.Metrics;
+import io.shuffleguard.admission.Review;
+import io.shuffleguard.admission.ReviewParser;
+import io.shuffleguard.admission.Reviewer;
+import io.shuffleguard.cluster.Cluster;
+import io.shuffleguard.cluster.FactStore;
+import io.shuffleguard.cluster.PodEvent;
+import io.shuffleguard.policy.Mode;
+import io.shuffleguard.policy.Policies;
+import io.shuffleguard.server.Example;
+import java.io.IOException;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** Admission without HTTP: does to an object what the API server would. */
+public final class Door implements Cluster {
+  public final List<PodEvent> events = new CopyOnWriteArrayList<>();
+  public final List<Map<String, String>> log = new CopyOnWriteArrayList<>();
+  public final MeterRegistry meters = new SimpleMeterRegistry();
+  private final FactStore store = FactStore.ofState(List.of(Recorded.STATE));
+  private final Admission admission;
+
+  public Door(String policy, Mode defaultMode) {
+    admission =
+        new Admission(
+            this,
+            new Policies(Map.of("default", Trees.policy(policy))),
+            defaultMode,
+            new Metrics(meters),
+            log::add);
+  }
+
+  public Door() {
+    this("", Mode.DISABLED);
+  }
+
+  @Override
+  public FactStore store() {
+    return store;
+  }
+
+  @Override
+  public void report(PodEvent event) {
+    events.add(event);
+  }
+
+  public JsonNode respond(Reviewer.Route route, JsonNode sent) {
+    try {
+      Review review = ReviewParser.parse(Trees.JSON.writeValueAsBytes(sent));
+      return Trees.JSON.readTree(admission.review(route, review).toJson(review)).path("response");
+    } catch (IOException | ReviewParser.NotAReview e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  public JsonNode mutate(JsonNode object, String namespace) {
+    return respond(Reviewer.Route.MUTATE, Example.review(object, namespace));
+  }
+
+  public JsonNode validate(JsonNode object, String namespace) {
+    return respond(Reviewer.Route.VALIDATE, Example.review(object, namespace));
+  }
+
+  /** The object with the patch applied, by a library that shares no code with ours. */
+  public JsonNode stored(JsonNode object) {
+    return patched(object, mutate(object, "analytics"));
+  }
+
+  public static JsonNode patched(JsonNode object, JsonNode response) {
+    return response.has("patch")
+        ? JsonPatch.apply(
+            Trees.json(
+                new String(Base64.getDecoder().decode(response.path("patch").asText()), UTF_8)),
+            object)
+        : object;
+  }
+}

@@ -1,0 +1,99 @@
+package io.shuffleguard.testing;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.CertificateFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
+
+/** A CA for loopback, and certificates from it, in the PEM forms that cert-manager writes. */
+public final class Pki {
+  private final Path folder;
+  private int issued;
+
+  public Pki(Path folder) {
+    this.folder = folder;
+    Trees.write(folder.resolve("extensions"), "subjectAltName=DNS:localhost,IP:127.0.0.1\n");
+    Ran.command(
+            "openssl",
+            "req",
+            "-x509",
+            "-newkey",
+            "ec",
+            "-pkeyopt",
+            "ec_paramgen_curve:P-256",
+            "-nodes",
+            "-subj",
+            "/CN=test-ca",
+            "-days",
+            30,
+            "-keyout",
+            folder.resolve("ca.key"),
+            "-out",
+            ca())
+        .ok();
+  }
+
+  public Path ca() {
+    return folder.resolve("ca.crt");
+  }
+
+  /** A new folder with {@code tls.crt} and {@code tls.key}. */
+  public Path issue() {
+    Path request = Trees.write(folder.resolve("pair-" + ++issued + "/request"), "");
+    Path key = request.resolveSibling("tls.key");
+    Ran.command("openssl", "ecparam", "-name", "prime256v1", "-genkey", "-noout", "-out", key).ok();
+    Ran.command(
+            "openssl",
+            "req",
+            "-new",
+            "-key",
+            key,
+            "-subj",
+            "/CN=" + request.getParent().getFileName(),
+            "-out",
+            request)
+        .ok();
+    Ran.command(
+            "openssl",
+            "x509",
+            "-req",
+            "-in",
+            request,
+            "-CA",
+            ca(),
+            "-CAkey",
+            folder.resolve("ca.key"),
+            "-set_serial",
+            issued,
+            "-days",
+            20,
+            "-extfile",
+            folder.resolve("extensions"),
+            "-out",
+            request.resolveSibling("tls.crt"))
+        .ok();
+    return request.getParent();
+  }
+
+  /** A new context each time, so that no session is resumed. */
+  public SSLContext trust() {
+    try (InputStream in = Files.newInputStream(ca())) {
+      KeyStore store = KeyStore.getInstance("PKCS12");
+      store.load(null, null);
+      store.setCertificateEntry(
+          "ca", CertificateFactory.getInstance("X.509").generateCertificate(in));
+      TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+      trust.init(store);
+      SSLContext context = SSLContext.getInstance("TLS");
+      context.init(null, trust.getTrustManagers(), null);
+      return context;
+    } catch (IOException | GeneralSecurityException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

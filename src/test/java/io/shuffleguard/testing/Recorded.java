@@ -1,0 +1,70 @@
+package io.shuffleguard.testing;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.read.DriverConfigMap;
+import io.shuffleguard.server.Example;
+import io.shuffleguard.spark.PropertiesText;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** What real Spark sent, as the API server would hand it on. */
+public final class Recorded {
+  public static final List<String> ALL =
+      List.of(
+          Example.REPAIRED,
+          Example.REFUSED,
+          "/recorded/spark-3.5.10-on-demand.json",
+          "/recorded/spark-4.3.0-dynamic-decommission.json",
+          "/recorded/spark-3.5.10-plain.json",
+          "/recorded/spark-4.3.0-plain.json");
+  public static final Path STATE = Path.of("src/test/resources/state.yaml");
+
+  private Recorded() {}
+
+  public static ObjectNode driver() {
+    return Example.objects(Example.REPAIRED).get(0);
+  }
+
+  public static ObjectNode safeJob() {
+    return Example.objects(Example.REPAIRED).get(1);
+  }
+
+  public static ObjectNode unsafeJob() {
+    return Example.objects(Example.REFUSED).get(1);
+  }
+
+  public static ObjectNode executor() {
+    return Example.objects(Example.REPAIRED).get(2);
+  }
+
+  /** An executor whose driver runs outside the cluster. */
+  public static ObjectNode clientExecutor() {
+    ObjectNode pod = executor();
+    pod.withObject("/metadata").remove("ownerReferences");
+    return pod;
+  }
+
+  public static ObjectNode mounting(ObjectNode executor, String claim, int executorId) {
+    executor.withObject("/metadata/labels").put("spark-exec-id", Integer.toString(executorId));
+    executor.withObject("/spec/volumes/1/persistentVolumeClaim").put("claimName", claim);
+    return executor;
+  }
+
+  /** Adds lines to a driver ConfigMap's conf. */
+  public static ObjectNode with(ObjectNode configMap, String... lines) {
+    configMap
+        .withObject("/data")
+        .put(DriverConfigMap.KEY, confText(configMap) + String.join("\n", lines) + "\n");
+    return configMap;
+  }
+
+  public static String confText(JsonNode configMap) {
+    return configMap.path("data").path(DriverConfigMap.KEY).asText();
+  }
+
+  public static Map<String, String> conf(JsonNode configMap) {
+    return PropertiesText.parse(confText(configMap));
+  }
+}
