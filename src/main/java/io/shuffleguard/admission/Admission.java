@@ -17,13 +17,24 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jboss.logging.Logger;
 
 /** Finds the mode and the policy for a review, and makes sure that no fault of ours blocks it. */
-public final class Admission implements Reviewer {
+public final class Admission {
+  public enum Route {
+    MUTATE,
+    VALIDATE;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
   private static final Logger LOG = Logger.getLogger(Admission.class);
 
   private final Cluster cluster;
@@ -45,13 +56,14 @@ public final class Admission implements Reviewer {
     this.validator = new Validator(cluster, metrics, jobLog);
   }
 
-  /** An executor is judged from memory alone. */
-  @Override
+  /**
+   * Whether the review must be kept off the event loop. An executor is judged from memory alone.
+   */
   public boolean mayBlock(Review review) {
     return review.subject() != Review.Subject.EXECUTOR;
   }
 
-  @Override
+  /** Never throws. */
   public Answer review(Route route, Review review) {
     Mode mode = defaultMode;
     Answer answer;

@@ -35,11 +35,11 @@ public final class Metrics {
 
   private final MeterRegistry registry;
   private final Map<List<?>, Counter> counters = new ConcurrentHashMap<>();
-  private final Map<Reviewer.Route, Timer> latency = new EnumMap<>(Reviewer.Route.class);
+  private final Map<Admission.Route, Timer> latency = new EnumMap<>(Admission.Route.class);
 
   public Metrics(MeterRegistry registry) {
     this.registry = registry;
-    for (Reviewer.Route route : Reviewer.Route.values()) {
+    for (Admission.Route route : Admission.Route.values()) {
       latency.put(
           route,
           Timer.builder("shuffleguard.review.duration")
@@ -53,7 +53,7 @@ public final class Metrics {
     }
   }
 
-  public void timed(Reviewer.Route route, long nanos) {
+  public void timed(Admission.Route route, long nanos) {
     requireNonNull(latency.get(route)).record(nanos, TimeUnit.NANOSECONDS);
   }
 
@@ -61,7 +61,7 @@ public final class Metrics {
     errors(failure).increment();
   }
 
-  void reviewed(Reviewer.Route route, Review.Subject subject, Mode mode, Answer answer) {
+  void reviewed(Admission.Route route, Review.Subject subject, Mode mode, Answer answer) {
     counter(
             "shuffleguard.reviews",
             "webhook",

@@ -50,7 +50,7 @@ final class DemoCommand implements Runnable {
             ServingCertificate.throwaway(),
             policies,
             () -> Cluster.of(Example.state()),
-            Setup.admission(policies, Mode.DISABLED),
+            Mode.DISABLED,
             1),
         () -> {
           DemoScreen screen = new DemoScreen(spec.commandLine().getOut());

@@ -108,14 +108,7 @@ final class ServeCommand implements Runnable {
         certificate != null && key != null
             ? ServingCertificate.of(certificate, key)
             : ServingCertificate.throwaway();
-    Server.serve(
-        new Setup(
-            listener,
-            serving,
-            policies,
-            cluster(policies),
-            Setup.admission(policies, defaultMode),
-            warmUp));
+    Server.serve(new Setup(listener, serving, policies, cluster(policies), defaultMode, warmUp));
   }
 
   private Supplier<Cluster> cluster(Policies policies) {

@@ -1,9 +1,9 @@
 package io.shuffleguard.server;
 
+import io.shuffleguard.admission.Admission;
 import io.shuffleguard.admission.Metrics;
 import io.shuffleguard.admission.Review;
 import io.shuffleguard.admission.ReviewParser;
-import io.shuffleguard.admission.Reviewer;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.WorkerExecutor;
@@ -29,7 +29,7 @@ final class ReviewHandler {
   }
 
   private final Vertx vertx;
-  private final Reviewer reviewer;
+  private final Admission admission;
   private final Metrics metrics;
   private final BooleanSupplier isLoaded;
   private final BooleanSupplier isDraining;
@@ -40,19 +40,19 @@ final class ReviewHandler {
 
   ReviewHandler(
       Vertx vertx,
-      Reviewer reviewer,
+      Admission admission,
       Metrics metrics,
       BooleanSupplier isLoaded,
       BooleanSupplier isDraining) {
     this.vertx = vertx;
-    this.reviewer = reviewer;
+    this.admission = admission;
     this.metrics = metrics;
     this.isLoaded = isLoaded;
     this.isDraining = isDraining;
     this.largeBodies = vertx.createSharedWorkerExecutor("shuffleguard-large-bodies", 1);
   }
 
-  void handle(Reviewer.Route route, HttpServerRequest request) {
+  void handle(Admission.Route route, HttpServerRequest request) {
     RequestBody body =
         new RequestBody(budgetInUse, (status, reason) -> send(request, rejected(status, reason)));
     body.read(
@@ -70,7 +70,7 @@ final class ReviewHandler {
         });
   }
 
-  private Future<Response> respond(Reviewer.Route route, byte[] bytes) {
+  private Future<Response> respond(Admission.Route route, byte[] bytes) {
     if (!isLoaded.getAsBoolean()) {
       return Future.succeededFuture(Response.text(503, "the cluster's facts are still loading"));
     }
@@ -79,7 +79,7 @@ final class ReviewHandler {
     }
     try {
       Review review = ReviewParser.parse(bytes);
-      return reviewer.mayBlock(review)
+      return admission.mayBlock(review)
           ? vertx.executeBlocking(() -> answer(route, review), false)
           : Future.succeededFuture(answer(route, review));
     } catch (ReviewParser.NotAReview e) {
@@ -87,8 +87,8 @@ final class ReviewHandler {
     }
   }
 
-  private Response answer(Reviewer.Route route, Review review) {
-    return new Response(200, Buffer.buffer(reviewer.review(route, review).toJson(review)));
+  private Response answer(Admission.Route route, Review review) {
+    return new Response(200, Buffer.buffer(admission.review(route, review).toJson(review)));
   }
 
   private Response failed(Throwable cause) {

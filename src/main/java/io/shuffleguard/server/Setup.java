@@ -1,15 +1,10 @@
 package io.shuffleguard.server;
 
-import io.shuffleguard.admission.Admission;
-import io.shuffleguard.admission.JobLog;
-import io.shuffleguard.admission.Metrics;
-import io.shuffleguard.admission.Reviewer;
 import io.shuffleguard.cluster.Cluster;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.policy.Policies;
 import java.net.InetAddress;
 import java.time.Duration;
-import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
 /**
@@ -24,7 +19,7 @@ public record Setup(
     ServingCertificate certificate,
     Policies policies,
     Supplier<Cluster> cluster,
-    BiFunction<Cluster, Metrics, Reviewer> reviewer,
+    Mode defaultMode,
     int warmUpReviews) {
 
   /** The drain delay is how long to go on answering after a SIGTERM, while no longer ready. */
@@ -34,11 +29,5 @@ public record Setup(
       return (address.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : address)
           .getHostAddress();
     }
-  }
-
-  public static BiFunction<Cluster, Metrics, Reviewer> admission(
-      Policies policies, Mode defaultMode) {
-    return (cluster, metrics) ->
-        new Admission(cluster, policies, defaultMode, metrics, JobLog::write);
   }
 }

@@ -1,6 +1,6 @@
 package io.shuffleguard.server;
 
-import io.shuffleguard.admission.Reviewer;
+import io.shuffleguard.admission.Admission;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import java.time.Duration;
@@ -34,7 +34,7 @@ final class WarmUp {
     while (sent < reviews && Instant.now().isBefore(deadline)) {
       try (SelfClient client = new SelfClient(vertx, listener)) {
         for (int i = 0; i < REVIEWS_PER_CONNECTION && sent < reviews; i++, sent++) {
-          Reviewer.Route route = sent % 2 == 0 ? Reviewer.Route.MUTATE : Reviewer.Route.VALIDATE;
+          Admission.Route route = sent % 2 == 0 ? Admission.Route.MUTATE : Admission.Route.VALIDATE;
           client.post(path + "/" + route, bodies.get(sent / 2 % bodies.size())).get();
         }
       } catch (ExecutionException e) {

@@ -6,8 +6,8 @@ import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.shuffleguard.admission.Admission;
+import io.shuffleguard.admission.JobLog;
 import io.shuffleguard.admission.Metrics;
-import io.shuffleguard.admission.Reviewer;
 import io.shuffleguard.cluster.Cluster;
 import io.shuffleguard.document.BadInput;
 import io.shuffleguard.policy.Mode;
@@ -53,18 +53,15 @@ public final class Webhook {
   }
 
   void route(@Observes Router router) {
+    Admission admission =
+        new Admission(cluster, setup.policies(), setup.defaultMode(), metrics, JobLog::write);
     route(
         router,
         "",
-        new ReviewHandler(
-            vertx,
-            setup.reviewer().apply(cluster, metrics),
-            metrics,
-            cluster::isLoaded,
-            () -> draining));
+        new ReviewHandler(vertx, admission, metrics, cluster::isLoaded, () -> draining));
     // Warm-up takes the same code path, with facts, metrics and a log of its own.
     Metrics unseen = new Metrics(new SimpleMeterRegistry());
-    Reviewer example =
+    Admission example =
         new Admission(
             Cluster.of(Example.state()),
             new Policies(Map.of()),
@@ -95,7 +92,7 @@ public final class Webhook {
   }
 
   private static List<Route> route(Router router, String prefix, ReviewHandler handler) {
-    return Arrays.stream(Reviewer.Route.values())
+    return Arrays.stream(Admission.Route.values())
         .map(
             route ->
                 router

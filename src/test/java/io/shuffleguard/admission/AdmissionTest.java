@@ -83,7 +83,7 @@ class AdmissionTest {
 
   @Test
   void whatCannotBeReadIsAdmittedUnchangedWithAWarning() {
-    for (Reviewer.Route route : Reviewer.Route.values()) {
+    for (Admission.Route route : Admission.Route.values()) {
       JsonNode response =
           door.respond(
               route, Example.review(Recorded.with(Recorded.unsafeJob(), "x=\\uZZ"), "analytics"));
@@ -149,7 +149,7 @@ class AdmissionTest {
     ObjectNode review = Example.review(Recorded.safeJob(), "warned");
     long before = door.store().claimsBesideJob("", "", any -> true);
     review.withObject("/request").put("dryRun", true);
-    door.respond(Reviewer.Route.VALIDATE, review);
+    door.respond(Admission.Route.VALIDATE, review);
     assertThat(door.store().claimsBesideJob("", "", any -> true)).isEqualTo(before);
     assertThat(door.events).isEmpty();
     door.validate(Recorded.safeJob(), "analytics");
@@ -186,6 +186,6 @@ class AdmissionTest {
   private JsonNode update(JsonNode object, JsonNode old) {
     ObjectNode review = Example.review(object, "analytics");
     review.withObject("/request").put("operation", "UPDATE").set("oldObject", old);
-    return door.respond(Reviewer.Route.VALIDATE, review);
+    return door.respond(Admission.Route.VALIDATE, review);
   }
 }

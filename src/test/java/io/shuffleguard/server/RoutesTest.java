@@ -33,7 +33,7 @@ class RoutesTest {
           ServingCertificate.throwaway(),
           policies,
           () -> Cluster.of(Example.state()),
-          Setup.admission(policies, Mode.DISABLED),
+          Mode.DISABLED,
           0);
     }
   }

@@ -10,7 +10,6 @@ import io.shuffleguard.admission.Admission;
 import io.shuffleguard.admission.Metrics;
 import io.shuffleguard.admission.Review;
 import io.shuffleguard.admission.ReviewParser;
-import io.shuffleguard.admission.Reviewer;
 import io.shuffleguard.cluster.Cluster;
 import io.shuffleguard.cluster.FactStore;
 import io.shuffleguard.cluster.PodEvent;
@@ -55,7 +54,7 @@ public final class Door implements Cluster {
     events.add(event);
   }
 
-  public JsonNode respond(Reviewer.Route route, JsonNode sent) {
+  public JsonNode respond(Admission.Route route, JsonNode sent) {
     try {
       Review review = ReviewParser.parse(Trees.JSON.writeValueAsBytes(sent));
       return Trees.JSON.readTree(admission.review(route, review).toJson(review)).path("response");
@@ -65,11 +64,11 @@ public final class Door implements Cluster {
   }
 
   public JsonNode mutate(JsonNode object, String namespace) {
-    return respond(Reviewer.Route.MUTATE, Example.review(object, namespace));
+    return respond(Admission.Route.MUTATE, Example.review(object, namespace));
   }
 
   public JsonNode validate(JsonNode object, String namespace) {
-    return respond(Reviewer.Route.VALIDATE, Example.review(object, namespace));
+    return respond(Admission.Route.VALIDATE, Example.review(object, namespace));
   }
 
   /** The object with the patch applied, by a library that shares no code with ours. */

@@ -1,0 +1,57 @@
+apiVersion: admissionregistration.k8s.io/v1
+kind: MutatingWebhookConfiguration
+metadata:
+  name: shuffleguard
+  labels:
+    app.kubernetes.io/name: shuffleguard
+  annotations:
+    cert-manager.io/inject-ca-from: shuffleguard/shuffleguard-serving
+webhooks:
+  # The driver's ConfigMap has no labels, so its content selects it.
+  - name: mutate-jobs.shuffleguard.io
+    admissionReviewVersions: [v1]
+    clientConfig:
+      service: {name: shuffleguard, namespace: shuffleguard, path: /mutate, port: 443}
+    failurePolicy: Ignore
+    sideEffects: None
+    timeoutSeconds: 5
+    reinvocationPolicy: IfNeeded
+    rules:
+      - apiGroups: [""]
+        apiVersions: [v1]
+        operations: [CREATE]
+        resources: [configmaps]
+    namespaceSelector:
+      matchExpressions:
+        - {key: shuffleguard.io/mode, operator: In, values: [enforce]}
+        - key: kubernetes.io/metadata.name
+          operator: NotIn
+          values: [kube-system, kube-public, kube-node-lease, shuffleguard]
+    matchConditions:
+      - name: spark-driver-conf
+        expression: >-
+          has(object.data) && 'spark.properties' in object.data &&
+          object.data['spark.properties'].contains('spark.kubernetes.submitInDriver')
+  # Reinvoked, because kubeflow's webhook replaces affinity and the grace period.
+  - name: mutate-pods.shuffleguard.io
+    admissionReviewVersions: [v1]
+    clientConfig:
+      service: {name: shuffleguard, namespace: shuffleguard, path: /mutate, port: 443}
+    failurePolicy: Ignore
+    sideEffects: None
+    timeoutSeconds: 3
+    reinvocationPolicy: IfNeeded
+    rules:
+      - apiGroups: [""]
+        apiVersions: [v1]
+        operations: [CREATE]
+        resources: [pods]
+    namespaceSelector:
+      matchExpressions:
+        - {key: shuffleguard.io/mode, operator: In, values: [enforce]}
+        - key: kubernetes.io/metadata.name
+          operator: NotIn
+          values: [kube-system, kube-public, kube-node-lease, shuffleguard]
+    objectSelector:
+      matchExpressions:
+        - {key: spark-role, operator: In, values: [driver, executor]}

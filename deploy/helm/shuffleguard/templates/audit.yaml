@@ -1,0 +1,88 @@
+{{- if .Values.audit.enabled }}
+apiVersion: v1
+kind: ServiceAccount
+metadata:
+  name: shuffleguard-audit
+  namespace: {{ .Release.Namespace }}
+  labels:
+    app.kubernetes.io/name: shuffleguard
+---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRole
+metadata:
+  name: shuffleguard-audit
+  labels:
+    app.kubernetes.io/name: shuffleguard
+rules:
+  - apiGroups: [""]
+    resources: [namespaces, nodes, persistentvolumeclaims, persistentvolumes, pods, resourcequotas]
+    verbs: [get, list]
+  # A running job's conf is in its driver's ConfigMap. This is why the audit has its own account.
+  - apiGroups: [""]
+    resources: [configmaps]
+    verbs: [get]
+  - apiGroups: [storage.k8s.io]
+    resources: [storageclasses]
+    verbs: [list]
+  - apiGroups: [shuffleguard.io]
+    resources: [shufflepolicies]
+    verbs: [list]
+  - apiGroups: [sparkoperator.k8s.io, spark.apache.org]
+    resources: [sparkapplications, scheduledsparkapplications]
+    verbs: [list]
+---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRoleBinding
+metadata:
+  name: shuffleguard-audit
+  labels:
+    app.kubernetes.io/name: shuffleguard
+roleRef: {apiGroup: rbac.authorization.k8s.io, kind: ClusterRole, name: shuffleguard-audit}
+subjects:
+  - {kind: ServiceAccount, name: shuffleguard-audit, namespace: "{{ .Release.Namespace }}"}
+---
+apiVersion: batch/v1
+kind: CronJob
+metadata:
+  name: shuffleguard-audit
+  namespace: {{ .Release.Namespace }}
+  labels:
+    app.kubernetes.io/name: shuffleguard
+spec:
+  schedule: {{ .Values.audit.schedule | quote }}
+  concurrencyPolicy: Forbid
+  jobTemplate:
+    spec:
+      backoffLimit: 1
+      activeDeadlineSeconds: 1800
+      template:
+        metadata:
+          labels: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: audit}
+        spec:
+          serviceAccountName: shuffleguard-audit
+          restartPolicy: Never
+          enableServiceLinks: false
+          securityContext:
+            runAsNonRoot: true
+            runAsUser: 65532
+            runAsGroup: 65532
+            seccompProfile: {type: RuntimeDefault}
+          {{- include "shuffleguard.scheduling" . | nindent 10 }}
+          containers:
+            - name: audit
+              image: {{ printf "%s:%s" .Values.image.repository (.Values.image.tag | default .Chart.AppVersion) | quote }}
+              command: [java, -Xmx256m, -XX:+UseSerialGC, -jar, /app/shuffleguard.jar]
+              args: [audit, --cluster, --fail-on=never]
+              resources:
+                requests: {cpu: 250m, memory: 448Mi}
+                limits: {memory: 448Mi}
+              securityContext:
+                allowPrivilegeEscalation: false
+                readOnlyRootFilesystem: true
+                capabilities: {drop: [ALL]}
+              volumeMounts:
+                - {name: tmp, mountPath: /tmp}
+          volumes:
+            - name: tmp
+              emptyDir: {sizeLimit: 16Mi}
+{{- end }}

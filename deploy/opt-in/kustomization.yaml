@@ -1,0 +1,6 @@
+# Only namespaces labelled shuffleguard.io/mode.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources:
+  - ../base
+  - ../../certs

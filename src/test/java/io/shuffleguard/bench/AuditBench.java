@@ -1,0 +1,74 @@
+package io.shuffleguard.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.testing.Ran;
+import io.shuffleguard.testing.Recorded;
+import io.shuffleguard.testing.TestJob;
+import io.shuffleguard.testing.Trees;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** How long the audit takes to start, and how it grows. */
+final class AuditBench {
+  private AuditBench() {}
+
+  static void run() {
+    Rig rig = new Rig();
+    IntFunction<Path> jobs =
+        count -> {
+          ObjectNode job = TestJob.onEbs().dynamic(1).resource();
+          Recorded.conf(Recorded.safeJob()).forEach(job.withObject("/spec/sparkConf")::put);
+          IntStream.range(0, count)
+              .forEach(
+                  i -> {
+                    job.withObject("/spec/sparkConf")
+                        .put(SparkKey.MAX_EXECUTORS, 1 + i % 90)
+                        .put(SparkKey.APP_NAME, "job-" + i);
+                    Trees.write(
+                        rig.folder.resolve(count + "/" + i + ".yaml"),
+                        "---\n" + job.toPrettyString());
+                  });
+          return rig.folder.resolve("" + count);
+        };
+    Map<Integer, Path> folders =
+        Stream.of(1, 1_000, 10_000).collect(Collectors.toMap(count -> count, jobs::apply));
+    ToDoubleFunction<Integer> audit =
+        count ->
+            seconds(
+                "audit of " + count,
+                () ->
+                    assertThat(
+                            Ran.command(
+                                    Ran.JAVA,
+                                    "-Xmx256m",
+                                    "-jar",
+                                    Ran.JAR,
+                                    "audit",
+                                    "-o",
+                                    "json",
+                                    folders.get(count))
+                                .ok())
+                        .contains("\"allow\" : " + count));
+    Spread.ofRounds(
+            () -> audit.applyAsDouble(1) / seconds("serve until ready", () -> rig.serve().close()))
+        .atMost(0.5, "auditing one file against starting serve");
+    Spread.ofRounds(() -> audit.applyAsDouble(10_000) / audit.applyAsDouble(1_000))
+        .atMost(12, "10,000 jobs against 1,000, in a 256 MiB heap");
+  }
+
+  private static double seconds(String what, Runnable task) {
+    long start = System.nanoTime();
+    task.run();
+    double seconds = (System.nanoTime() - start) / 1e9;
+    System.out.printf("  %s: %.2f s%n", what, seconds);
+    return seconds;
+  }
+}

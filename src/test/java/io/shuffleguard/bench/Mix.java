@@ -1,0 +1,196 @@
+package io.shuffleguard.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.admission.Admission;
+import io.shuffleguard.policy.Mode;
+import io.shuffleguard.read.DriverConfigMap;
+import io.shuffleguard.server.Example;
+import io.shuffleguard.spark.PropertiesText;
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.SparkConf;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.Http;
+import io.shuffleguard.testing.Recorded;
+import io.shuffleguard.testing.TestJob;
+import io.shuffleguard.testing.Trees;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/**
+ * Recorded reviews in the proportions of AWS's load test: a driver, a conf and 30 executors, each
+ * reviewed twice.
+ */
+final class Mix {
+  static final String SERIAL = "@@@@@@@@";
+
+  /** The budget would otherwise turn answers into refusals as the load, or the cluster, grows. */
+  static final String POLICY =
+      "scale: {busyClusterVolumes: 2000000000, maxVolumesWithReuse: 2000000000, maxVolumes:"
+          + " 2000000000}";
+
+  private static final String JOB = "spark-@@@@JOBS";
+
+  /** The expected answer is the judge's own, from this JVM. */
+  record Request(Admission.Route route, ObjectNode review, JsonNode expected) {
+    String body(int serial) {
+      return review
+          .toString()
+          .replace(SERIAL, "%08d".formatted(serial))
+          .replace("@@@@JOBS", "%08d".formatted(serial / 64));
+    }
+  }
+
+  final List<Request> requests = new ArrayList<>();
+  private final Door door = new Door(POLICY, Mode.DISABLED);
+
+  static Mix ofJobs() {
+    Mix mix = new Mix();
+    for (int job = 0; job < 12; job++) {
+      // On-demand claims, dynamic allocation with decommissioning, and no volumes, in turn.
+      List<ObjectNode> recorded = Example.objects(Recorded.ALL.get(job % Recorded.ALL.size()));
+      mix.add(recorded.get(0));
+      ObjectNode conf =
+          set(
+              recorded.get(1),
+              Map.of(
+                  SparkKey.INSTANCES,
+                  "30",
+                  SparkKey.MAX_EXECUTORS,
+                  job == 1 ? "500" : "30",
+                  SparkKey.APP_ID,
+                  "",
+                  SparkKey.SERVICE_ACCOUNT,
+                  "spark"));
+      conf.withObject("/data")
+          .put(DriverConfigMap.KEY, Recorded.confText(conf).replace("spark.app.id=\n", ""));
+      Map<String, String> notes =
+          SparkConf.of(Recorded.conf(mix.add(conf))).under(Role.EXECUTOR.key("annotation."));
+      for (int id = 1; id <= 30; id++) {
+        ObjectNode executor = recorded.get(2).deepCopy();
+        executor
+            .withObject("/metadata/labels")
+            .put("spark-exec-id", "" + id)
+            .put("spark-app-selector", JOB);
+        notes.forEach((key, value) -> executor.withObject("/metadata/annotations").put(key, value));
+        executor
+            .findParents("claimName")
+            .forEach(
+                claim -> ((ObjectNode) claim).put("claimName", JOB + "-exec-" + SERIAL + "-pvc-0"));
+        mix.add(executor);
+      }
+    }
+    return mix;
+  }
+
+  /**
+   * One case for each rule and injection that the Rego has, and that an ordinary job does not show.
+   */
+  static Mix ofCorners() {
+    Mix mix = new Mix();
+    String claim = TestJob.claimKey(1, "options.");
+    String drivers = claim.replace("executor", "driver");
+    List.of(
+            Map.of(SparkKey.IMAGE, "spark:3.3.0"),
+            Map.of(claim + "claimName", "mine"),
+            Map.of(claim + "storageClass", "gone"),
+            Map.of(SparkKey.INJECT, "false"),
+            Map.of(SparkKey.DYNAMIC, "true", SparkKey.SHUFFLE_TRACKING, "false"),
+            Map.of(
+                drivers + "claimName", "OnDemand", drivers.replace("options.", "mount.path"), "/d"),
+            Map.of(
+                drivers + "claimName",
+                "OnDemand",
+                drivers + "storageClass",
+                "gp3",
+                drivers + "sizeLimit",
+                "20Gi",
+                drivers.replace("options.", "mount.path"),
+                "/d"))
+        .forEach(settings -> mix.add(set(Recorded.safeJob(), settings)));
+    mix.add(Recorded.mounting(Recorded.clientExecutor(), "ebs-once", 2));
+    for (int seconds : List.of(5, 17)) {
+      ObjectNode executor = Recorded.executor();
+      executor
+          .withObject("/spec")
+          .put("terminationGracePeriodSeconds", seconds)
+          .set(
+              "affinity",
+              Trees.yaml(
+                  "nodeAffinity: {requiredDuringSchedulingIgnoredDuringExecution:"
+                      + " {nodeSelectorTerms: [{matchExpressions: [{key: a, operator:"
+                      + " Exists}]}]}}"));
+      mix.add(executor);
+    }
+    return mix;
+  }
+
+  /**
+   * Asks for every answer once, checks it against the judge, and writes it down for the load to
+   * check against.
+   */
+  Path checked(Http http, String origin, String prefix, boolean judges, Path file) {
+    StringBuilder lines = new StringBuilder();
+    for (Request request : requests) {
+      String path = prefix + "/" + request.route();
+      Http.Reply reply = http.post(origin + path, request.body(0));
+      JsonNode object = request.review().at("/request/object");
+      if (judges) {
+        assertThat(meaning(object, reply.ok().path("response")))
+            .as("%s of %s", path, object)
+            .isEqualTo(meaning(object, request.expected()));
+      }
+      lines
+          .append(path)
+          .append('\n')
+          .append(request.review())
+          .append('\n')
+          .append(reply.body().strip().replace("serial-00000000", "serial-" + SERIAL))
+          .append('\n');
+    }
+    return Trees.write(file, lines.toString());
+  }
+
+  /** The verdict, the rules that fired, and the object that would be stored. */
+  private static List<Object> meaning(JsonNode object, JsonNode response) {
+    ObjectNode stored = Door.patched(object, response).deepCopy();
+    Map<String, String> conf = Recorded.conf(stored);
+    stored.remove("data");
+    Function<String, List<String>> rules =
+        field ->
+            Pattern.compile("\\[([a-z0-9-]+)] ")
+                .matcher(response.path(field).toString())
+                .results()
+                .map(match -> match.group(1))
+                .sorted()
+                .toList();
+    return List.of(
+        response.path("allowed"), rules.apply("status"), rules.apply("warnings"), conf, stored);
+  }
+
+  private static ObjectNode set(ObjectNode configMap, Map<String, String> settings) {
+    configMap
+        .withObject("/data")
+        .put(DriverConfigMap.KEY, PropertiesText.edit(Recorded.confText(configMap), settings));
+    return configMap;
+  }
+
+  private JsonNode add(ObjectNode object) {
+    object.withObject("/metadata").put("name", "job-" + SERIAL);
+    JsonNode stored = door.stored(object);
+    for (Admission.Route route : Admission.Route.values()) {
+      ObjectNode review =
+          Example.review(route == Admission.Route.MUTATE ? object : stored, Example.NAMESPACE);
+      review.withObject("/request").put("uid", "serial-" + SERIAL);
+      requests.add(new Request(route, review, door.respond(route, review)));
+    }
+    return stored;
+  }
+}

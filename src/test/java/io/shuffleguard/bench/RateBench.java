@@ -1,0 +1,63 @@
+package io.shuffleguard.bench;
+
+import io.shuffleguard.testcluster.Tools;
+import io.shuffleguard.testing.Child;
+import io.shuffleguard.testing.Ran;
+import io.shuffleguard.testing.Replica;
+import io.shuffleguard.testing.Trees;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Reviews a second, against a handler that does nothing and against OPA. */
+final class RateBench {
+  private RateBench() {}
+
+  static void run() {
+    Rig rig = new Rig();
+    int port = Child.freePort();
+    String origin = "https://127.0.0.1:" + port;
+    Path facts =
+        Trees.write(
+            rig.folder.resolve("facts.json"),
+            Trees.yaml(
+                    "cluster: {namespaces: {analytics: enforce}, classes: {gp3: block}, claims:"
+                        + " {analytics: {ebs-once: {attachesOnce: true}}}, blockClaims: 1,"
+                        + " busyClusterVolumes: 2000000000}")
+                .toString());
+    try (Replica ours = rig.serve();
+        Replica noOp = rig.noOp();
+        Child opa =
+            new Child(
+                Ran.builder(
+                    Tools.opa(),
+                    "run",
+                    "--server",
+                    "--skip-version-check",
+                    "--log-level=error",
+                    "--optimize-store-for-read-speed",
+                    "--addr=127.0.0.1:" + port,
+                    "--tls-cert-file",
+                    rig.pair.resolve("tls.crt"),
+                    "--tls-private-key-file",
+                    rig.pair.resolve("tls.key"),
+                    "src/test/resources/bench",
+                    facts),
+                rig.folder.resolve("opa.log"))) {
+      opa.awaitWhileAlive("OPA is up", () -> rig.http.get(origin + "/health").status() == 200);
+      Mix.ofCorners()
+          .checked(rig.http, origin, "/v0/data/shuffleguard", true, rig.folder.resolve("corners"));
+      List<List<Load.Round>> rounds =
+          Load.compare(
+              20,
+              16,
+              rig.load("Shuffleguard", ours),
+              rig.load("a handler that does nothing", noOp.url(""), "/noop", noOp.child, false),
+              rig.load("OPA", origin, "/v0/data/shuffleguard", opa, true));
+      Load.ratio(rounds.get(0), rounds.get(1), Load.Round::rate)
+          .atLeast(0.7, "rate against doing nothing");
+      Load.ratio(rounds.get(0), rounds.get(2), Load.Round::rate).atLeast(3, "rate against OPA");
+      Load.ratio(rounds.get(0), rounds.get(2), Load.Round::p99Millis)
+          .atMost(0.5, "p99 against OPA");
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package io.shuffleguard.bench;
+
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+
+/** The median of some rounds, with the lowest and the highest. */
+record Spread(double median, double min, double max) {
+  static <T> Spread of(List<T> rounds, ToDoubleFunction<T> measure) {
+    double[] sorted = rounds.stream().mapToDouble(measure).sorted().toArray();
+    return new Spread(sorted[sorted.length / 2], sorted[0], sorted[sorted.length - 1]);
+  }
+
+  static Spread ofRounds(DoubleSupplier round) {
+    return of(Stream.generate(round::getAsDouble).limit(Load.ROUNDS).toList(), Double::doubleValue);
+  }
+
+  void atLeast(double target, String what) {
+    report(median >= target, what, "at least " + target);
+  }
+
+  void atMost(double target, String what) {
+    report(median <= target, what, "at most " + target);
+  }
+
+  private void report(boolean met, String what, String target) {
+    System.out.printf("%-6s %s: %s; target %s%n", met ? "met" : "MISSED", what, this, target);
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
+        median >= 100 ? "%,.0f (%,.0f to %,.0f)" : "%.2f (%.2f to %.2f)", median, min, max);
+  }
+}

@@ -1,0 +1,228 @@
+package io.shuffleguard.testcluster;
+
+import static io.shuffleguard.testing.Waiting.await;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.document.Nodes;
+import io.shuffleguard.server.Example;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.storage.Namespace;
+import io.shuffleguard.testing.Child;
+import io.shuffleguard.testing.Http;
+import io.shuffleguard.testing.Ran;
+import io.shuffleguard.testing.Recorded;
+import io.shuffleguard.testing.Replica;
+import io.shuffleguard.testing.Trees;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+
+/**
+ * The control plane, a kubelet, and Shuffleguard as {@code deploy/} installs it, under its own
+ * role.
+ */
+public final class TestCluster implements AutoCloseable {
+  private static TestCluster shared;
+
+  public final Path folder;
+  public final ControlPlane controlPlane;
+  public final Kube kube;
+  public final Kubelet kubelet;
+  public final ServiceProxy service = new ServiceProxy();
+  private final AtomicInteger names = new AtomicInteger();
+  private List<String> arguments;
+
+  public TestCluster() {
+    folder = Path.of("target/cluster", Instant.now().toString().replace(':', '-')).toAbsolutePath();
+    controlPlane = new ControlPlane(folder);
+    kube = controlPlane.startApiServer(Child.freePort());
+    kubelet = new Kubelet(kube, controlPlane.pki.ca(), folder.resolve("kubelet"));
+    kube.apply(Trees.text(Path.of("src/test/resources/cluster.yaml"))).ok();
+    kube.kubectl("", "wait", "--for=condition=Established", "crd", "--all").ok();
+    mountCertificate(controlPlane.pki.issue());
+    install("opt-in");
+  }
+
+  /** One cluster for all tests, with two ready replicas. {@link Child} ends it with the JVM. */
+  public static synchronized TestCluster shared() {
+    if (shared == null) {
+      shared = new TestCluster();
+    }
+    shared.scaleTo(2);
+    return shared;
+  }
+
+  public static List<JsonNode> render(String overlay) {
+    return Trees.all(Ran.command(Tools.kustomize(), "build", "deploy/" + overlay).ok());
+  }
+
+  public static JsonNode list(List<JsonNode> objects) {
+    return Trees.yaml("{apiVersion: v1, kind: List}").set("items", Trees.JSON.valueToTree(objects));
+  }
+
+  /**
+   * Applies the shipped manifests, changing only where the webhooks are and which CA signs them.
+   */
+  public void install(String overlay) {
+    install(render(overlay));
+  }
+
+  /** The first half of an install that keeps enforcing namespaces from waiting for the pods. */
+  public void installWithoutWebhooks(String overlay) {
+    install(render(overlay).stream().filter(object -> !object.has("webhooks")).toList());
+  }
+
+  private void install(List<JsonNode> objects) {
+    for (JsonNode object : objects) {
+      object
+          .path("webhooks")
+          .forEach(
+              webhook ->
+                  ((ObjectNode) webhook)
+                      .set(
+                          "clientConfig",
+                          clientConfig(
+                              service.port, webhook.at("/clientConfig/service/path").asText())));
+      if (object.path("kind").asText().equals("Deployment")) {
+        arguments = Nodes.texts(object.at("/spec/template/spec/containers/0/args"));
+      }
+    }
+    kube.apply(list(objects)).ok();
+    kube.kubectl("", "wait", "--for=condition=Established", "crd", "--all").ok();
+  }
+
+  public JsonNode clientConfig(int port, String path) {
+    return Trees.JSON
+        .createObjectNode()
+        .put("url", "https://127.0.0.1:" + port + path)
+        .put(
+            "caBundle",
+            Base64.getEncoder().encodeToString(Trees.text(controlPlane.pki.ca()).getBytes(UTF_8)));
+  }
+
+  /** Swaps the Secret's files as the kubelet does: by one rename of the {@code ..data} link. */
+  public void mountCertificate(Path pair) {
+    try {
+      Path mount = Files.createDirectories(folder.resolve("tls"));
+      Files.move(
+          Files.createSymbolicLink(mount.resolve("..data_tmp"), pair),
+          mount.resolve("..data"),
+          StandardCopyOption.ATOMIC_MOVE);
+      for (String name : List.of("tls.crt", "tls.key")) {
+        if (!Files.isSymbolicLink(mount.resolve(name))) {
+          Files.createSymbolicLink(mount.resolve(name), Path.of("..data", name));
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Starts a replica with the Deployment's arguments and service account. It is not ready yet. */
+  public Replica addReplica() {
+    Replica replica =
+        new Replica(
+            folder,
+            Map.of("KUBECONFIG", kube.as("shuffleguard", "shuffleguard").kubeconfig.toString()),
+            "-jar",
+            Ran.JAR,
+            arguments.stream().map(word -> word.replace("=/tls", "=" + folder + "/tls")).toList());
+    service.replicas.add(replica);
+    return replica;
+  }
+
+  public void scaleTo(int count) {
+    service.replicas.removeIf(replica -> !replica.child.process().isAlive());
+    while (service.replicas.size() < count) {
+      addReplica().ready();
+    }
+    await("the Service to follow readiness", () -> service.endpoints().equals(service.replicas));
+  }
+
+  public void killReplicas() {
+    service.replicas.forEach(Replica::close);
+  }
+
+  /**
+   * A new namespace with a {@code spark} account that may run jobs. An empty mode or policy sets no
+   * label.
+   */
+  public String namespace(String mode, String policySpec) {
+    String name = (mode.isEmpty() ? "unlabelled" : mode) + "-" + names.incrementAndGet();
+    ObjectNode namespace = Trees.yaml("metadata: {labels: {}, name: " + name + "}");
+    if (!mode.isEmpty()) {
+      namespace.withObject("/metadata/labels").put(Namespace.MODE_LABEL, mode);
+    }
+    if (!policySpec.isEmpty()) {
+      policy(name, policySpec);
+      namespace.withObject("/metadata/labels").put(Namespace.POLICY_LABEL, name);
+    }
+    kube.post("/api/v1/namespaces", namespace).ok();
+    for (String account : List.of("default", "spark")) {
+      kube.post(Kube.path(name, "serviceaccounts"), Trees.yaml("metadata: {name: " + account + "}"))
+          .ok();
+    }
+    kube.post(
+            "/apis/rbac.authorization.k8s.io/v1/namespaces/" + name + "/rolebindings",
+            Trees.yaml(
+                "{metadata: {name: spark}, roleRef: {kind: ClusterRole, name: spark-driver},"
+                    + " subjects: [{kind: ServiceAccount, name: spark}]}"))
+        .ok();
+    return name;
+  }
+
+  /** Applies a policy, and returns its Ready condition once a replica has written it. */
+  public JsonNode policy(String name, String spec) {
+    kube.apply(policyManifest(name, spec)).ok();
+    Supplier<JsonNode> stored =
+        () -> kube.get("/apis/shuffleguard.io/v1alpha1/shufflepolicies/" + name).ok();
+    await(
+        "the status of policy " + name,
+        () ->
+            stored
+                .get()
+                .at("/status/conditions/0/observedGeneration")
+                .equals(stored.get().at("/metadata/generation")));
+    return stored.get().at("/status/conditions/0");
+  }
+
+  public static JsonNode policyManifest(String name, String spec) {
+    return Trees.yaml(
+        "{apiVersion: shuffleguard.io/v1alpha1, kind: ShufflePolicy, metadata: {name: "
+            + name
+            + "}, spec: {"
+            + spec
+            + "}}");
+  }
+
+  /** Asks one replica directly, past the Service. */
+  public JsonNode validate(Replica replica, JsonNode object, String namespace) {
+    return new Http(controlPlane.pki, "")
+        .post(replica.url("/validate"), Example.review(object, namespace))
+        .ok()
+        .path("response");
+  }
+
+  /** A recorded job that runs as the namespace's {@code spark} account. */
+  public static ObjectNode asSpark(ObjectNode configMap, String... moreLines) {
+    return Recorded.with(Recorded.with(configMap, SparkKey.SERVICE_ACCOUNT + "=spark"), moreLines);
+  }
+
+  @Override
+  public void close() throws IOException {
+    kubelet.close();
+    killReplicas();
+    service.close();
+    controlPlane.close();
+  }
+}
