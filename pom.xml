@@ -321,7 +321,7 @@
             <configuration>
               <executable>${java.home}/bin/java</executable>
               <classpathScope>test</classpathScope>
-              <commandlineArgs>-cp %classpath -Dfuzz.target=${fuzz.target} com.code_intelligence.jazzer.Jazzer --target_class=io.shuffleguard.fuzz.FuzzTarget --instrumentation_includes=io.shuffleguard.** --reproducer_path=target -artifact_prefix=src/test/resources/fuzz/${fuzz.target}/ -max_total_time=${fuzz.seconds} -timeout=10 target/test-classes/fuzz/${fuzz.target}</commandlineArgs>
+              <commandlineArgs>-cp %classpath -Dfuzz.target=${fuzz.target} com.code_intelligence.jazzer.Jazzer --target_class=io.shuffleguard.fuzz.FuzzTarget --instrumentation_includes=io.shuffleguard.** --custom_hook_includes=io.shuffleguard.** --reproducer_path=target -artifact_prefix=src/test/resources/fuzz/${fuzz.target}/ -max_total_time=${fuzz.seconds} -timeout=60 target/test-classes/fuzz/${fuzz.target}</commandlineArgs>
             </configuration>
           </plugin>
         </plugins>

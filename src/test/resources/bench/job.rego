@@ -103,7 +103,10 @@ note.storage := concat(",", [concat("=", [name, object.get(data.cluster.classes,
 
 note["max-executors"] := format_int(peak, 10) if count(on_demand) > 0
 
-note.recovery := "true" if recovers
+note.recovery := "true" if {
+	recovers
+	count(on_demand) > 0
+}
 
 note.inject := "false" if not injects
 

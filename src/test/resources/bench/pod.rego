@@ -83,8 +83,10 @@ terms := pod.spec.affinity.nodeAffinity.requiredDuringSchedulingIgnoredDuringExe
 limited if {
 	injects
 	count(block) > 0
-	not pod.spec.nodeSelector[limit.key] in limit.values
+	not pinned
 }
+
+pinned if pod.spec.nodeSelector[limit.key] in limit.values
 
 default node_operations := []
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.shuffleguard.cluster.FactKind;
 import io.shuffleguard.cluster.FactStore;
 import io.shuffleguard.document.BadInput;
+import io.shuffleguard.document.Decoding;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Folders;
 import io.shuffleguard.policy.Policies;
@@ -16,6 +17,7 @@ import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkVersion;
 import io.shuffleguard.spark.Versions;
+import io.shuffleguard.spark.Workload;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -137,7 +139,7 @@ public final class FileAudit {
                         each.file(),
                         each.line(),
                         each.kind(),
-                        workload,
+                        legible(workload, each),
                         auditor.verdict(workload)));
       } catch (BadInput e) {
         audit.errors.add(e);
@@ -159,6 +161,17 @@ public final class FileAudit {
             beside(file, job, Role.DRIVER, templates).orElse(job.templates().driver()),
             beside(file, job, Role.EXECUTOR, templates).orElse(job.templates().executor()));
     return SparkJob.of(job.id(), job.conf(), versions, linked, job.unread());
+  }
+
+  /**
+   * Bytes of a code page may stand in comments, but a job must not be reported under a garbled
+   * name.
+   */
+  private static Workload legible(Workload workload, Found at) {
+    if (Decoding.isGarbled(workload.id().toString())) {
+      throw new BadInput(at.file(), at.line(), "the job's name " + Decoding.NOT_UTF_8);
+    }
+    return workload;
   }
 
   private static Optional<PodTemplate> beside(

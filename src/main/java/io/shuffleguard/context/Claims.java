@@ -178,14 +178,16 @@ public final class Claims {
   }
 
   private Optional<String> noted(Volume volume) {
-    String notes = "," + pod.annotations().getOrDefault(Note.STORAGE, "") + ",";
-    int at = notes.indexOf("," + volume.name() + "=");
-    return at < 0
-        ? Optional.empty()
-        : Optional.of(
-            notes.substring(
-                at + volume.name().length() + 2,
-                notes.indexOf(',', at + volume.name().length() + 2)));
+    String notes = pod.annotations().get(Note.STORAGE);
+    if (notes != null) {
+      String name = volume.name() + "=";
+      for (String note : notes.split(",", -1)) {
+        if (note.startsWith(name)) {
+          return Optional.of(note.substring(name.length()));
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   private static <T> Optional<T> known(Lookup<T> lookup, String what) {

@@ -3,12 +3,13 @@ package io.shuffleguard.context;
 import io.shuffleguard.document.Quantities;
 import io.shuffleguard.policy.NodeProvisioner;
 import io.shuffleguard.policy.Policy;
+import io.shuffleguard.spark.Placement;
 import io.shuffleguard.spark.Placement.Requirement;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.storage.NodeSize;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** The sizes of node that a pod may land on. */
 public final class NodeChoice {
@@ -31,36 +32,52 @@ public final class NodeChoice {
 
   /** What the pod's selector and affinity allow. */
   public List<NodeSize> allowed() {
+    Placement placement = pod.placement();
+    placement
+        .requirements()
+        .filter(requirement -> requirement.key().contains("/instance-"))
+        .forEach(Requirement::settled);
     return NodeSize.ALL.stream()
-        .filter(size -> pod.placement().admits(requirement -> admits(requirement, size)))
+        .filter(size -> placement.admits(requirement -> admits(requirement, size)))
         .toList();
   }
 
-  /** Whether the pod's requests leave room for it on an ordinary node of this size. */
-  public boolean fits(NodeSize size) {
-    return executorsOn(size) > 0
-        && pod.container().memory().bytes().orElse(0L) <= size.vcpus() * BYTES_PER_VCPU;
+  /** The allowed sizes up to a limit, of which an ordinary node has room for the pod's requests. */
+  public List<NodeSize> usable(NodeSize max) {
+    long milliCpu = milliCpu();
+    long bytes = pod.container().memory().bytes().orElse(0L);
+    return allowed().stream()
+        .filter(
+            size ->
+                !size.isAbove(max)
+                    && size.podsOf(milliCpu) > 0
+                    && bytes <= size.vcpus() * BYTES_PER_VCPU)
+        .toList();
   }
 
   public long executorsOn(NodeSize size) {
-    return size.podsOf(pod.container().cpu().milliCpu().orElse(1000L));
+    return size.podsOf(milliCpu());
+  }
+
+  private long milliCpu() {
+    return pod.container().cpu().milliCpu().orElse(1000L);
   }
 
   /** Only NotIn is safe to inject: In and Lt would also shut out nodes that lack the label. */
   public Requirement excludingAbove(NodeSize max) {
-    return new Requirement(
-        limit.provisioner().label(),
-        "NotIn",
-        NodeSize.ALL.stream()
-            .filter(size -> size.isAbove(max))
-            .flatMap(this::labelValues)
-            .toList());
+    List<String> values = new ArrayList<>();
+    for (NodeSize size : NodeSize.ALL) {
+      if (size.isAbove(max)) {
+        values.addAll(labelValues(size));
+      }
+    }
+    return new Requirement(limit.provisioner().label(), "NotIn", values);
   }
 
-  private Stream<String> labelValues(NodeSize size) {
+  private List<String> labelValues(NodeSize size) {
     return limit.provisioner() == NodeProvisioner.NODE_GROUPS
-        ? limit.families().stream().map(family -> family + "." + size)
-        : Stream.of(size.name());
+        ? limit.families().stream().map(family -> family + "." + size).toList()
+        : List.of(size.name());
   }
 
   private boolean admits(Requirement requirement, NodeSize size) {
@@ -68,19 +85,18 @@ public final class NodeChoice {
     return switch (requirement.key()) {
       case "karpenter.k8s.aws/instance-size", "eks.amazonaws.com/instance-size" ->
           (!selects && !requirement.key().equals(limit.provisioner().label()))
-              || requirement.settled().admits(size.name());
+              || requirement.admits(size.name());
       case "karpenter.k8s.aws/instance-cpu", "eks.amazonaws.com/instance-cpu" ->
-          requirement.settled().admits(Integer.toString(size.vcpus()));
+          requirement.admits(Integer.toString(size.vcpus()));
       case "karpenter.k8s.aws/instance-family", "eks.amazonaws.com/instance-family" ->
           !selects
               || requirement.values().stream()
                   .anyMatch(family -> SMALLEST_VCPUS.getOrDefault(family, 0) <= size.vcpus());
       case "node.kubernetes.io/instance-type", "beta.kubernetes.io/instance-type" ->
           selects
-              ? requirement.settled().values().stream()
-                  .anyMatch(type -> type.endsWith("." + size.name()))
+              ? requirement.values().stream().anyMatch(type -> type.endsWith("." + size.name()))
               : limit.provisioner() != NodeProvisioner.NODE_GROUPS
-                  || labelValues(size).anyMatch(requirement::admits);
+                  || labelValues(size).stream().anyMatch(requirement::admits);
       default -> true;
     };
   }

@@ -15,7 +15,13 @@ import java.util.HexFormat;
 
 /** Turns bytes into text, by their byte-order mark or the zero bytes that UTF-16 leaves. */
 public final class Decoding {
+  public static final String NOT_UTF_8 = "is not valid UTF-8; save the file as UTF-8";
+
   private Decoding() {}
+
+  public static boolean isGarbled(String text) {
+    return text.indexOf(0xFFFD) >= 0;
+  }
 
   /**
    * Bytes that are not valid in the encoding become U+FFFD, so a comment in a code page is no

@@ -45,8 +45,8 @@ public record Field(String file, int line, String path, JsonNode node) {
     if (node.isContainerNode()) {
       throw error("must be a single value");
     }
-    if (node.asText().indexOf(0xFFFD) >= 0) {
-      throw error("is not valid UTF-8; save the file as UTF-8");
+    if (Decoding.isGarbled(node.asText())) {
+      throw error(Decoding.NOT_UTF_8);
     }
     return isSet() ? node.asText() : fallback;
   }

@@ -37,10 +37,7 @@ final class NodeSizeLimit implements Injection.OfPod {
     }
     Policy.NodeLimit policy = context.policy().nodeSize();
     NodeChoice nodes = context.nodes(pod);
-    List<NodeSize> usable =
-        nodes.allowed().stream()
-            .filter(size -> !size.isAbove(policy.max()) && nodes.fits(size))
-            .toList();
+    List<NodeSize> usable = nodes.usable(policy.max());
     if (usable.isEmpty()) {
       return List.of();
     }

@@ -29,11 +29,7 @@ final class ZoneConflict implements PodRule {
   @Override
   public Optional<Problem> check(SparkPod pod, Context context) {
     Placement placement = pod.placement();
-    boolean selectsZone =
-        Stream.concat(
-                placement.selector().stream(), placement.terms().stream().flatMap(List::stream))
-            .anyMatch(ZoneConflict::isAboutZone);
-    if (!selectsZone) {
+    if (placement.requirements().noneMatch(ZoneConflict::isAboutZone)) {
       return Optional.empty();
     }
     Claims claims = context.claims(pod);

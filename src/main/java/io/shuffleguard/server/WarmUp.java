@@ -8,11 +8,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
-import org.jboss.logging.Logger;
 
 /** Answers example reviews before the first real one, which would otherwise meet a cold JVM. */
 final class WarmUp {
-  private static final Logger LOG = Logger.getLogger(WarmUp.class);
 
   /** A starved or broken warm-up must not keep a replica from serving. */
   private static final Duration MAX_TIME = Duration.ofSeconds(20);
@@ -22,7 +20,8 @@ final class WarmUp {
 
   private WarmUp() {}
 
-  static void run(Vertx vertx, Setup.Listener listener, String path, int reviews)
+  /** Returns how many reviews were answered. */
+  static int run(Vertx vertx, Setup.Listener listener, String path, int reviews)
       throws InterruptedException {
     List<Buffer> bodies =
         Stream.of(Example.REPAIRED, Example.REFUSED)
@@ -42,8 +41,6 @@ final class WarmUp {
         Thread.sleep(20);
       }
     }
-    if (sent < reviews) {
-      LOG.warnf("warm-up stopped after %d of %d reviews", sent, reviews);
-    }
+    return sent;
   }
 }

@@ -106,10 +106,10 @@ public final class Webhook {
       while (!cluster.isLoaded()) {
         Thread.sleep(50);
       }
-      WarmUp.run(vertx, setup.listener(), warmUpPath, setup.warmUpReviews());
+      int warmed = WarmUp.run(vertx, setup.listener(), warmUpPath, setup.warmUpReviews());
       warmUpRoutes.forEach(Route::remove);
       ready.complete(null);
-      LOG.infof("ready on port %d", setup.listener().port());
+      LOG.infof("ready on port %d, after %d warm-up reviews", setup.listener().port(), warmed);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

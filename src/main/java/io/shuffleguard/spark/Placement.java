@@ -32,7 +32,11 @@ public record Placement(
     }
 
     public Requirement settled() {
-      values.forEach(value -> new Setting("the node selector " + key, value).text());
+      for (String value : values) {
+        if (Setting.isPlaceholder(value)) {
+          throw Setting.placeholderIn("the node selector " + key);
+        }
+      }
       return this;
     }
 
@@ -51,6 +55,10 @@ public record Placement(
   public boolean admits(Predicate<Requirement> met) {
     return all(selector, met)
         && (terms.isEmpty() || terms.stream().anyMatch(term -> !term.isEmpty() && all(term, met)));
+  }
+
+  public Stream<Requirement> requirements() {
+    return Stream.concat(selector.stream(), terms.stream().flatMap(List::stream));
   }
 
   Placement selecting(Map<String, String> labels) {

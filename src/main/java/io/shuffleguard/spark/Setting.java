@@ -31,6 +31,11 @@ public record Setting(String name, @Nullable String raw) {
     return false;
   }
 
+  /** The value is left out: a placeholder can stand in the middle of anything. */
+  static Unknown placeholderIn(String name) {
+    return new Unknown(name + " holds a placeholder", "fill in the value");
+  }
+
   public boolean isSet() {
     return raw != null;
   }
@@ -46,8 +51,7 @@ public record Setting(String name, @Nullable String raw) {
 
   public Optional<String> text() {
     if (raw != null && isPlaceholder(raw)) {
-      // The value is left out: a placeholder can stand in the middle of anything.
-      throw new Unknown(name + " holds a placeholder", "fill in the value");
+      throw placeholderIn(name);
     }
     return Optional.ofNullable(raw);
   }

@@ -1,6 +1,7 @@
 package io.shuffleguard.audit;
 
 import static io.shuffleguard.testing.TestJob.aJob;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -16,6 +17,7 @@ import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -130,6 +132,14 @@ class FileAuditTest {
         .containsExactly(2, 2);
     assertThat(ran.json().at("/skipped/0/reason").asText()).endsWith("render it first");
     assertThat(ran.json().path("results")).hasSize(1);
+  }
+
+  @Test
+  void aCodePageIsHarmlessInACommentAndAnErrorInAName() throws IOException {
+    Files.writeString(folder.resolve("a.yaml"), "# café\n" + OperatorsTest.KUBEFLOW, ISO_8859_1);
+    Files.writeString(folder.resolve("b.conf"), "spark.app.name café", ISO_8859_1);
+    assertThat(audit().json().path("results")).hasSize(1);
+    assertThat(audit().json().at("/errors/0/message").asText()).endsWith("save the file as UTF-8");
   }
 
   @Test

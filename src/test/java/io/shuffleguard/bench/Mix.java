@@ -99,7 +99,11 @@ final class Mix {
     String drivers = claim.replace("executor", "driver");
     List.of(
             Map.of(SparkKey.IMAGE, "spark:3.3.0"),
-            Map.of(claim + "claimName", "mine"),
+            Map.of(
+                claim + "claimName",
+                "mine",
+                SparkKey.SHUFFLE_PLUGIN,
+                "org.apache.spark.shuffle.sort.io.LocalDiskShuffleDataIO"),
             Map.of(claim + "storageClass", "gone"),
             Map.of(SparkKey.INJECT, "false"),
             Map.of(SparkKey.DYNAMIC, "true", SparkKey.SHUFFLE_TRACKING, "false"),
@@ -138,13 +142,14 @@ final class Mix {
    */
   Path checked(Http http, String origin, String prefix, boolean judges, Path file) {
     StringBuilder lines = new StringBuilder();
+    int number = 0;
     for (Request request : requests) {
       String path = prefix + "/" + request.route();
       Http.Reply reply = http.post(origin + path, request.body(0));
       JsonNode object = request.review().at("/request/object");
       if (judges) {
         assertThat(meaning(object, reply.ok().path("response")))
-            .as("%s of %s", path, object)
+            .as("%s, request %d", path, number++)
             .isEqualTo(meaning(object, request.expected()));
       }
       lines

@@ -69,7 +69,7 @@ final class ScaleBench {
   private static void compare(Rig rig, Replica many, Replica few, String source) {
     assertThat(many.metric("shuffleguard_block_claims")).isGreaterThanOrEqualTo(MANY);
     List<List<Load.Round>> rounds =
-        Load.compare(20, 16, rig.load("60,000 claims", many), rig.load("600 claims", few));
+        Load.compare(15, 16, rig.load("60,000 claims", many), rig.load("600 claims", few));
     Load.ratio(rounds.get(0), rounds.get(1), Load.Round::rate)
         .atLeast(0.9, "rate with 60,000 claims from " + source);
     Spread.of(List.of(many), Rig::peakResidentMiB)

@@ -85,7 +85,25 @@ class DeployIT {
   @ValueSource(strings = {"opt-in", "cluster-wide", "audit"})
   void theApiServerTakesEveryFieldAndThePodsAreRestricted(String overlay) {
 
-    // Pod security answers a violating template with a warning, which is made an error here.
+    // Only what differs from the installed objects is sent, so a Deployment and a CronJob are also
+    // sent as new.
+    for (JsonNode object : TestCluster.render(overlay)) {
+      if (object.findValue("containers") != null) {
+        object.withObject("/metadata").put("name", "new");
+        // Pod security answers a violating template with a warning, which is made an error here.
+        cluster
+            .kube
+            .kubectl(
+                object.toString(),
+                "create",
+                "--dry-run=server",
+                "--validate=strict",
+                "--warnings-as-errors",
+                "-f",
+                "-")
+            .ok();
+      }
+    }
 
     assertThat(
             cluster
@@ -93,8 +111,6 @@ class DeployIT {
                 .kubectl(
                     "",
                     "apply",
-                    "--server-side",
-                    "--force-conflicts",
                     "--dry-run=server",
                     "--validate=strict",
                     "--warnings-as-errors",

@@ -33,6 +33,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import javax.net.ssl.SSLSocket;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Six faults, each under steady traffic through the API server and the stand-in Service. */
@@ -44,6 +45,22 @@ class FaultsIT {
   private final Kube kube = cluster.kube;
   private final String enforced = cluster.namespace("enforce", "");
   private final List<Replica> replicas = cluster.service.replicas;
+
+  /**
+   * An executor costs no API call, so one sent in a namespace's first moments can outrun the watch.
+   */
+  @BeforeEach
+  void awaitTheNamespace() {
+    await(
+        "the replicas to see the namespace",
+        () ->
+            replicas.stream()
+                .allMatch(
+                    replica ->
+                        cluster
+                            .validate(replica, Recorded.executor(), enforced)
+                            .has("auditAnnotations")));
+  }
 
   private void underTraffic(String fault, Runnable steps) {
     under(new Traffic(fault, kube, Traffic.enforcedIn(enforced)), steps);
@@ -117,7 +134,10 @@ class FaultsIT {
         () -> {
           for (Replica old : List.copyOf(replicas)) {
             Replica fresh = cluster.addReplica().ready();
-            assertThat(fresh.child.log()).doesNotContain("warm-up stopped");
+            await(
+                "the line that says it is ready",
+                () -> fresh.child.log().contains("ready on port"));
+            assertThat(fresh.child.log()).containsPattern("after [1-9][0-9]* warm-up reviews");
             await("the new endpoint", () -> cluster.service.endpoints().contains(fresh));
             assertThat(answerAcrossShutdown(old))
                 .startsWith("HTTP/1.1 200")
