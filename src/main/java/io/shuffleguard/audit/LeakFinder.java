@@ -7,6 +7,7 @@ import io.shuffleguard.cluster.FactKind;
 import io.shuffleguard.cluster.FactStore;
 import io.shuffleguard.document.Quantities;
 import io.shuffleguard.policy.Policy;
+import io.shuffleguard.spark.Volume;
 import io.shuffleguard.storage.Claim;
 import io.shuffleguard.storage.StorageClass;
 import io.shuffleguard.storage.StorageKind;
@@ -18,11 +19,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
 /** Finds block volumes that outlived their job. In doubt, a volume is in use. */
 final class LeakFinder {
-  private static final Pattern SPARK_CLAIM = Pattern.compile(".*-(exec-[0-9]+|driver)-pvc-[0-9]+");
 
   private record SparkClaim(
       String namespace, String name, String ownerKind, String owner, String ownerUid, double gib) {}
@@ -160,7 +159,7 @@ final class LeakFinder {
                   .formatted(
                       claim.path("namespace").asText(),
                       former,
-                      SPARK_CLAIM.matcher(former).matches()
+                      Volume.isNamedBySpark(former)
                           ? ""
                           : "; it may not be Spark's, so check its data first"),
               "kubectl patch pv %s -p '{\"spec\":{\"persistentVolumeReclaimPolicy\":\"Delete\"}}'"

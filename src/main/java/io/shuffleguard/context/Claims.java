@@ -13,13 +13,10 @@ import io.shuffleguard.storage.StorageKind;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What a pod's claims are, and what stands behind them. */
 public final class Claims {
-  /** How Spark names an on-demand claim. */
-  private static final Pattern SPARK_NAMED = Pattern.compile("-(exec-[0-9]+|driver)-pvc-[0-9]+");
 
   private final SparkPod pod;
   private final Context context;
@@ -68,7 +65,7 @@ public final class Claims {
       return false;
     }
     String name = volume.claimName().text().orElse("");
-    if (noted(volume).isPresent() || SPARK_NAMED.matcher(name).find()) {
+    if (noted(volume).isPresent() || Volume.isNamedBySpark(name)) {
       return true;
     }
     // Spark creates a claim after its pod, so one that does not exist yet is the pod's own.

@@ -1,5 +1,7 @@
 package io.shuffleguard.spark;
 
+import java.util.regex.Pattern;
+
 /**
  * A volume of a Spark pod.
  *
@@ -19,6 +21,8 @@ public record Volume(
   public static final String ON_DEMAND = "OnDemand";
   public static final String EXECUTOR_ID = "SPARK_EXECUTOR_ID";
 
+  private static final Pattern SPARK_NAMED = Pattern.compile("-(exec-[0-9]+|driver)-pvc-[0-9]+");
+
   public enum Type {
     /** A claim in the conf, whose name Spark fills in and which it may create. */
     CONF_CLAIM,
@@ -28,6 +32,11 @@ public record Volume(
     HOST_PATH,
     NFS,
     OTHER
+  }
+
+  /** Whether a claim's name is what Spark makes of {@code OnDemand}. */
+  public static boolean isNamedBySpark(String claim) {
+    return SPARK_NAMED.matcher(claim).find();
   }
 
   /** Only these volumes hold shuffle data. */

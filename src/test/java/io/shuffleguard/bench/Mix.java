@@ -146,6 +146,7 @@ final class Mix {
     for (Request request : requests) {
       String path = prefix + "/" + request.route();
       Http.Reply reply = http.post(origin + path, request.body(0));
+      assertThat(reply.status()).as(reply.body()).isEqualTo(200);
       JsonNode object = request.review().at("/request/object");
       if (judges) {
         assertThat(meaning(object, reply.ok().path("response")))

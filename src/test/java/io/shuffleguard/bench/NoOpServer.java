@@ -43,11 +43,11 @@ public final class NoOpServer {
               .instance(Router.class)
               .get()
               .post("/noop/*")
-              .order(-1)
               .handler(
                   exchange ->
                       exchange
                           .request()
+                          .resume()
                           .body()
                           .onSuccess(
                               body -> {

@@ -23,13 +23,9 @@ class JarIT {
 
   @Test
   void theDemoRunsFromAnyFolderOnOneScreen() throws IOException {
-    Path copy = Files.copy(Path.of(Ran.JAR), folder.resolve("copy.jar"));
+    Files.copy(Path.of(Ran.JAR), folder.resolve("copy.jar"));
     Ran ran =
-        Ran.of(
-            Ran.builder(Ran.JAVA, "-jar", copy)
-                .directory(folder.toFile())
-                .command(Ran.JAVA, "-jar", "copy.jar", "demo"),
-            "");
+        Ran.of(Ran.builder(Ran.JAVA, "-jar", "copy.jar", "demo").directory(folder.toFile()), "");
     assertThat(ran.ok())
         .contains(
             "REPAIRED",
