@@ -16,6 +16,7 @@ public record Review(
     String uid,
     String group,
     String kind,
+    Subject subject,
     String operation,
     String namespace,
     boolean isDryRun,
@@ -31,23 +32,23 @@ public record Review(
     NAMESPACE,
     OTHER;
 
+    static Subject of(String kind, JsonNode object) {
+      return switch (kind) {
+        case "Pod" ->
+            PodReader.role(object)
+                .map(role -> role == Role.DRIVER ? DRIVER : EXECUTOR)
+                .orElse(OTHER);
+        case "ConfigMap" -> JOB;
+        case "SparkApplication", "ScheduledSparkApplication" -> APPLICATION;
+        case "Namespace" -> NAMESPACE;
+        default -> OTHER;
+      };
+    }
+
     @Override
     public String toString() {
       return name().toLowerCase(Locale.ROOT);
     }
-  }
-
-  public Subject subject() {
-    return switch (kind) {
-      case "Pod" ->
-          PodReader.role(object)
-              .map(role -> role == Role.DRIVER ? Subject.DRIVER : Subject.EXECUTOR)
-              .orElse(Subject.OTHER);
-      case "ConfigMap" -> Subject.JOB;
-      case "SparkApplication", "ScheduledSparkApplication" -> Subject.APPLICATION;
-      case "Namespace" -> Subject.NAMESPACE;
-      default -> Subject.OTHER;
-    };
   }
 
   /**
@@ -57,7 +58,7 @@ public record Review(
   boolean startsWork() {
     return operation.equals("CREATE")
         || (operation.equals("UPDATE")
-            && subject() == Subject.APPLICATION
+            && subject == Subject.APPLICATION
             && !object.path("metadata").hasNonNull("deletionTimestamp")
             && !object.path("spec").equals(oldObject.path("spec")));
   }

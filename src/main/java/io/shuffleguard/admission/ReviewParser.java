@@ -44,12 +44,13 @@ public final class ReviewParser {
     if (uid.isEmpty()) {
       throw new NotAReview("the AdmissionReview has no request.uid");
     }
-    JsonNode kind = request.path("kind");
+    String kind = Nodes.text(request.path("kind").path("kind"), "");
     return new Review(
         apiVersion,
         uid,
-        Nodes.text(kind.path("group"), ""),
-        Nodes.text(kind.path("kind"), ""),
+        Nodes.text(request.path("kind").path("group"), ""),
+        kind,
+        Review.Subject.of(kind, request.path("object")),
         Nodes.text(request.path("operation"), ""),
         Nodes.text(request.path("namespace"), ""),
         request.path("dryRun").asBoolean(),
@@ -82,7 +83,10 @@ public final class ReviewParser {
       case START_ARRAY -> array(parser);
       case VALUE_STRING -> NODES.textNode(parser.getText());
       case VALUE_TRUE, VALUE_FALSE -> NODES.booleanNode(token == JsonToken.VALUE_TRUE);
-      case VALUE_NUMBER_INT -> NODES.numberNode(parser.getBigIntegerValue());
+      case VALUE_NUMBER_INT ->
+          parser.getNumberType() == JsonParser.NumberType.BIG_INTEGER
+              ? NODES.numberNode(parser.getBigIntegerValue())
+              : NODES.numberNode(parser.getLongValue());
       case VALUE_NUMBER_FLOAT -> NODES.numberNode(parser.getDoubleValue());
       default -> NODES.nullNode();
     };
@@ -92,7 +96,7 @@ public final class ReviewParser {
     ObjectNode object = NODES.objectNode();
     for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
       JsonToken token = parser.nextToken();
-      // A third of a pod's JSON, and never read or patched.
+      // Much of a pod's JSON, and never read or patched.
       if (name.equals("managedFields")) {
         parser.skipChildren();
       } else {

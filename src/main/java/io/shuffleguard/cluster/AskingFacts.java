@@ -67,7 +67,6 @@ final class AskingFacts implements Facts {
 
   @Override
   public Lookup<Claim> claim(String namespace, String name) {
-
     return orAsk(store.claim(namespace, name), FactKind.CLAIM, namespace, name, FactReader::claim);
   }
 

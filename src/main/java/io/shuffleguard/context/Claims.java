@@ -10,7 +10,6 @@ import io.shuffleguard.storage.Lookup;
 import io.shuffleguard.storage.PersistentVolume;
 import io.shuffleguard.storage.StorageClass;
 import io.shuffleguard.storage.StorageKind;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -28,33 +27,28 @@ public final class Claims {
 
   /** One claim for each pod. */
   public List<Volume> own() {
-    return pod.volumes().stream().filter(this::isOwn).toList();
+    return pod.volumes(this::isOwn);
   }
 
   /** Own claims of a block class. */
   public List<Volume> block() {
-    return pod.volumes().stream()
-        .filter(volume -> isOwn(volume) && is(volume, StorageKind.BLOCK))
-        .toList();
+    return pod.volumes(volume -> isOwn(volume) && is(volume, StorageKind.BLOCK));
   }
 
   /** Claims that someone else made, and that every pod of the role mounts. */
   public List<Volume> statics() {
-    return pod.volumes().stream()
-        .filter(
-            volume ->
-                volume.isNamedClaim()
-                    && !volume.isCreatedBySpark()
-                    && volume.claimName().isSet()
-                    && !isOwn(volume))
-        .toList();
+    return pod.volumes(
+        volume ->
+            volume.isNamedClaim()
+                && !volume.isCreatedBySpark()
+                && volume.claimName().isSet()
+                && !isOwn(volume));
   }
 
   /** Claims that are made for the pod, from a class that its job names. */
   public List<Volume> provisioned() {
-    return pod.volumes().stream()
-        .filter(volume -> volume.isCreatedBySpark() || volume.type() == Volume.Type.EPHEMERAL)
-        .toList();
+    return pod.volumes(
+        volume -> volume.isCreatedBySpark() || volume.type() == Volume.Type.EPHEMERAL);
   }
 
   public boolean isOwn(Volume volume) {
@@ -86,9 +80,7 @@ public final class Claims {
     if (volume.type() == Volume.Type.POD_CLAIM && pod.origin() instanceof SparkPod.Live) {
       Optional<String> noted = noted(volume);
       if (noted.isPresent()) {
-        return Arrays.stream(StorageKind.values())
-            .filter(kind -> kind.toString().equals(noted.get()))
-            .findFirst();
+        return StorageKind.named(noted.get());
       }
       if (lookUp(volume.claimName().text().orElse("")).value().isEmpty()) {
         return volume.isLocalDir() ? Optional.of(StorageKind.BLOCK) : Optional.empty();

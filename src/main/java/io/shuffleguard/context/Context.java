@@ -9,6 +9,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** Everything but the workload that one judgement depends on. */
 public final class Context {
@@ -16,6 +17,9 @@ public final class Context {
   private final Facts facts;
   private final LocalDate today;
   private final Set<String> guessedClasses = new TreeSet<>();
+
+  /** Several rules ask in turn which nodes one pod allows, the dearest question about a pod. */
+  private @Nullable NodeChoice lastNodes;
 
   public Context(Policy policy, Facts facts, LocalDate today) {
     this.policy = policy;
@@ -40,7 +44,10 @@ public final class Context {
   }
 
   public NodeChoice nodes(SparkPod pod) {
-    return new NodeChoice(pod, policy.nodeSize());
+    if (lastNodes == null || !lastNodes.isFor(pod)) {
+      lastNodes = new NodeChoice(pod, policy.nodeSize());
+    }
+    return lastNodes;
   }
 
   /** The cluster's block volumes, without those of this job. */

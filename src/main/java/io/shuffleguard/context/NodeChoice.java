@@ -8,8 +8,10 @@ import io.shuffleguard.spark.Placement.Requirement;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.storage.NodeSize;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The sizes of node that a pod may land on. */
 public final class NodeChoice {
@@ -24,6 +26,7 @@ public final class NodeChoice {
 
   private final SparkPod pod;
   private final Policy.NodeLimit limit;
+  private @Nullable List<NodeSize> allowed;
 
   NodeChoice(SparkPod pod, Policy.NodeLimit limit) {
     this.pod = pod;
@@ -32,14 +35,18 @@ public final class NodeChoice {
 
   /** What the pod's selector and affinity allow. */
   public List<NodeSize> allowed() {
-    Placement placement = pod.placement();
-    placement
-        .requirements()
-        .filter(requirement -> requirement.key().contains("/instance-"))
-        .forEach(Requirement::settled);
-    return NodeSize.ALL.stream()
-        .filter(size -> placement.admits(requirement -> admits(requirement, size)))
-        .toList();
+    if (allowed == null) {
+      Placement placement = pod.placement();
+      for (Requirement requirement : placement.requirements()) {
+        if (requirement.key().contains("/instance-")) {
+          requirement.settled();
+        }
+      }
+      List<NodeSize> sizes = new ArrayList<>(NodeSize.ALL);
+      sizes.removeIf(size -> !placement.admits(requirement -> admits(requirement, size)));
+      allowed = Collections.unmodifiableList(sizes);
+    }
+    return allowed;
   }
 
   /** The allowed sizes up to a limit, of which an ordinary node has room for the pod's requests. */
@@ -53,6 +60,11 @@ public final class NodeChoice {
                     && size.podsOf(milliCpu) > 0
                     && bytes <= size.vcpus() * BYTES_PER_VCPU)
         .toList();
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Comparing two pods would cost more than it saves.
+  boolean isFor(SparkPod other) {
+    return pod == other;
   }
 
   public long executorsOn(NodeSize size) {

@@ -5,7 +5,7 @@ import java.util.stream.Stream;
 
 /** Every injection, in the order in which they run: each sees the work of those before it. */
 public final class Injections {
-  public static final List<Injection> ALL =
+  private static final List<Injection> ALL =
       List.of(
           new SparkDefaults(),
           new ProvisionVolume(),
@@ -16,6 +16,9 @@ public final class Injections {
           new NodeSizeLimit(),
           new ProtectDriver());
 
+  public static final List<Injection.OfConf> OF_CONF = ofKind(Injection.OfConf.class);
+  public static final List<Injection.OfPod> OF_PODS = ofKind(Injection.OfPod.class);
+
   /**
    * Runs last, and also for a job that declines the others: its executors must learn that it did.
    */
@@ -25,5 +28,9 @@ public final class Injections {
 
   public static List<Injection.About> catalogue() {
     return Stream.concat(ALL.stream(), Stream.of(NOTES)).map(Injection::about).toList();
+  }
+
+  private static <T> List<T> ofKind(Class<T> kind) {
+    return ALL.stream().filter(kind::isInstance).map(kind::cast).toList();
   }
 }

@@ -47,7 +47,7 @@ final class NodeSizeLimit implements Injection.OfPod {
           usable.stream()
               .filter(
                   size ->
-                      !size.isAbove(size)
+                      size.hasKnownCpus()
                           && nodes.executorsOn(size) * claims <= policy.volumesPerNode())
               .max(Comparator.comparingInt(NodeSize::vcpus))
               .orElse(max);

@@ -6,7 +6,6 @@ import io.shuffleguard.policy.Policy;
 import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.spark.Volume;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -50,7 +49,7 @@ final class PvcReuse implements Injection.OfConf {
     if (job.executor().localDirs().stream().allMatch(claims::isOwn)) {
       settings.put(SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN);
     }
-    if (job.executor().volumes().stream().filter(Volume::isCreatedBySpark).count() == 1) {
+    if (job.executor().claimsCreatedBySpark().size() == 1) {
       settings.put(SparkKey.WAIT_TO_REUSE, "true");
       settings.put(SparkKey.EXECUTOR_TIMEOUT, reuse.executorTimeout());
     }

@@ -28,7 +28,7 @@ final class Inspection {
 
   static List<Finding> findings(Workload workload, Context context) {
     List<Finding> findings = new ArrayList<>();
-    for (Rule rule : Rules.ALL) {
+    for (Rule rule : workload instanceof SparkPod ? Rules.OF_PODS : Rules.ALL) {
       Action action = action(rule, context);
       if (action == Action.IGNORE) {
         continue;
@@ -81,7 +81,7 @@ final class Inspection {
 
   private static Optional<Problem> check(Rule rule, Workload workload, Context context) {
     if (workload instanceof SparkPod pod) {
-      return rule instanceof PodRule podRule ? podRule.check(pod, context) : Optional.empty();
+      return ((PodRule) rule).check(pod, context);
     }
     SparkJob job = (SparkJob) workload;
     if (rule instanceof JobRule jobRule) {

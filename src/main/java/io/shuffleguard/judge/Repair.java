@@ -43,10 +43,8 @@ final class Repair {
 
   private SparkJob applyAll(SparkJob submitted) {
     SparkJob job = submitted;
-    for (Injection injection : Injections.ALL) {
-      if (injection instanceof Injection.OfConf ofConf) {
-        job = apply(ofConf, job);
-      }
+    for (Injection.OfConf injection : Injections.OF_CONF) {
+      job = apply(injection, job);
     }
     return job;
   }
@@ -74,25 +72,26 @@ final class Repair {
   /** The rules that would refuse the job once its reuse is complete, or that might. */
   private Set<String> risks(SparkJob job) {
     SparkJob completed = job;
-    for (Injection injection : Injections.ALL) {
-      if (injection instanceof Injection.OfConf ofConf && !ofConf.isTentative()) {
+    for (Injection.OfConf injection : Injections.OF_CONF) {
+      if (!injection.isTentative()) {
         SparkJob current = completed;
         completed =
-            current.withConf(Unknown.orElse(() -> ofConf.settings(current, context), Map.of()));
+            current.withConf(Unknown.orElse(() -> injection.settings(current, context), Map.of()));
       }
     }
     return Inspection.risks(completed, context);
   }
 
   private SparkPod repair(SparkPod submitted) {
+    if (submitted.isOptedOut()) {
+      return submitted;
+    }
     SparkPod pod = submitted;
-    for (Injection injection : submitted.isOptedOut() ? List.<Injection>of() : Injections.ALL) {
-      if (injection instanceof Injection.OfPod ofPod) {
-        SparkPod current = pod;
-        for (Edit edit : Unknown.orElse(() -> ofPod.edits(current, context), List.<Edit>of())) {
-          changes.add(new Change(injection.about().id(), pod.role(), edit, pod.valueBefore(edit)));
-          pod = pod.with(edit);
-        }
+    for (Injection.OfPod injection : Injections.OF_PODS) {
+      SparkPod current = pod;
+      for (Edit edit : Unknown.orElse(() -> injection.edits(current, context), List.<Edit>of())) {
+        changes.add(new Change(injection.about().id(), pod.role(), edit, pod.valueBefore(edit)));
+        pod = pod.with(edit);
       }
     }
     return pod;

@@ -7,7 +7,6 @@ import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.Unknown;
-import io.shuffleguard.spark.Volume;
 import io.shuffleguard.storage.Facts;
 import java.util.List;
 import java.util.Optional;
@@ -27,6 +26,8 @@ final class ClaimPermissions implements JobRule {
           "Grant `create`, `list` and `delete` on `persistentvolumeclaims` in the job's"
               + " namespace.");
 
+  private static final String CHECK_BY_HAND = "check that it may create, list and delete claims";
+
   /** With any of these the driver acts as someone other than its service account. */
   private static final List<String> OTHER_CREDENTIALS =
       Stream.of("oauthToken", "clientKeyFile", "mounted.oauthTokenFile", "mounted.clientKeyFile")
@@ -40,8 +41,7 @@ final class ClaimPermissions implements JobRule {
 
   @Override
   public Optional<Problem> check(SparkJob job, Context context) {
-    if (job.executor().volumes().stream().noneMatch(Volume::isCreatedBySpark)
-        || !job.allocatesDirectly()) {
+    if (job.executor().claimsCreatedBySpark().isEmpty() || !job.allocatesDirectly()) {
       return Optional.empty();
     }
     String account = account(job);
@@ -69,18 +69,14 @@ final class ClaimPermissions implements JobRule {
             .orElseThrow();
     if (OTHER_CREDENTIALS.stream().anyMatch(job.conf()::has)
         || (account.isEmpty() && job.conf().has(Role.DRIVER.templateKey()))) {
-      throw new Unknown(
-          "the account that the driver acts as is not known",
-          "check that it may create, list and delete claims");
+      throw new Unknown("the account that the driver acts as is not known", CHECK_BY_HAND);
     }
     return account.isEmpty() ? "default" : account;
   }
 
   private static boolean isDenied(Facts.Permission permission) {
     if (permission == Facts.Permission.UNKNOWN) {
-      throw new Unknown(
-          "the API server did not say in time what the driver may do",
-          "check that it may create, list and delete claims");
+      throw new Unknown("the API server did not say in time what the driver may do", CHECK_BY_HAND);
     }
     return permission == Facts.Permission.DENIED;
   }

@@ -25,10 +25,8 @@ final class FixedClaimName implements JobRule {
 
   @Override
   public Optional<Problem> check(SparkJob job, Context context) {
-    return job.executor().volumes().stream()
-        .filter(
-            volume ->
-                volume.isCreatedBySpark() && volume.claimName().isSet() && !volume.isNamedPerPod())
+    return job.executor().claimsCreatedBySpark().stream()
+        .filter(volume -> volume.claimName().isSet() && !volume.isNamedPerPod())
         .findFirst()
         .filter(
             volume -> job.allocatesDirectly() && job.peakExecutors().orElse(Integer.MAX_VALUE) > 1)

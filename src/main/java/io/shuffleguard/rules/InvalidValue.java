@@ -11,7 +11,6 @@ import io.shuffleguard.spark.SparkConf;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.Unknown;
-import io.shuffleguard.spark.Volume;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -88,7 +87,7 @@ final class InvalidValue implements JobRule {
     if (Unknown.orElse(job::isDynamic, false)) {
       invalid(conf, WITH_DYNAMIC_ALLOCATION).forEach(invalid::add);
     }
-    if (job.executor().volumes().stream().anyMatch(Volume::isCreatedBySpark)) {
+    if (!job.executor().claimsCreatedBySpark().isEmpty()) {
       invalid(conf, WITH_CLAIMS).forEach(invalid::add);
     }
     for (Role role : Role.values()) {

@@ -44,6 +44,9 @@ public final class Rules {
           new MisspeltKey(),
           new UndeclaredGrowth());
 
+  /** Those that one pod can settle. */
+  public static final List<Rule> OF_PODS = ALL.stream().filter(PodRule.class::isInstance).toList();
+
   public static final String INVALID_VALUE = "invalid-value";
   public static final String OVERSIZED_NODE = "oversized-node";
 

@@ -32,6 +32,10 @@ final class SharedSingleAttachClaim implements JobRule, PodRule {
 
   private static final String FIX =
       "use claimName=OnDemand with a storageClass and a sizeLimit, or a ReadWriteMany claim";
+  private static final String CLIENT_FIX =
+      FIX
+          + "; if the job has only one executor, set %s=1"
+              .formatted(Note.confKey(Note.MAX_EXECUTORS));
 
   @Override
   public About about() {
@@ -60,13 +64,7 @@ final class SharedSingleAttachClaim implements JobRule, PodRule {
       return Optional.empty();
     }
     if (pod.origin() instanceof SparkPod.Live live) {
-      return check(
-          pod,
-          context,
-          FIX
-              + "; if the job has only one executor, set %s=1"
-                  .formatted(Note.confKey(Note.MAX_EXECUTORS)),
-          claim -> !live.executorId().equals("1"));
+      return check(pod, context, CLIENT_FIX, claim -> !live.executorId().equals("1"));
     }
     return check(pod, context, FIX, claim -> true);
   }

@@ -29,7 +29,7 @@ final class ZoneConflict implements PodRule {
   @Override
   public Optional<Problem> check(SparkPod pod, Context context) {
     Placement placement = pod.placement();
-    if (placement.requirements().noneMatch(ZoneConflict::isAboutZone)) {
+    if (placement.requirements().stream().noneMatch(ZoneConflict::isAboutZone)) {
       return Optional.empty();
     }
     Claims claims = context.claims(pod);

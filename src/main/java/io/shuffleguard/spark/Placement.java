@@ -53,12 +53,21 @@ public record Placement(
 
   /** Whether a node that meets just the requirements that pass the test could take the pod. */
   public boolean admits(Predicate<Requirement> met) {
-    return all(selector, met)
-        && (terms.isEmpty() || terms.stream().anyMatch(term -> !term.isEmpty() && all(term, met)));
+    if (!all(selector, met)) {
+      return false;
+    }
+    for (List<Requirement> term : terms) {
+      if (!term.isEmpty() && all(term, met)) {
+        return true;
+      }
+    }
+    return terms.isEmpty();
   }
 
-  public Stream<Requirement> requirements() {
-    return Stream.concat(selector.stream(), terms.stream().flatMap(List::stream));
+  public List<Requirement> requirements() {
+    List<Requirement> requirements = new ArrayList<>(selector);
+    terms.forEach(requirements::addAll);
+    return requirements;
   }
 
   Placement selecting(Map<String, String> labels) {

@@ -77,10 +77,6 @@ public record Setting(String name, @Nullable String raw) {
     return parse("a whole number", text -> number(text, Integer::valueOf));
   }
 
-  public Optional<Long> longInteger() {
-    return parse("a whole number", text -> number(text, Long::valueOf));
-  }
-
   public Optional<Double> decimal() {
     return parse("a number", text -> number(text, Double::valueOf));
   }

@@ -111,7 +111,7 @@ public record SparkJob(
 
   /** The executor's on-demand claims that Spark would take the driver's live claim for. */
   public List<Volume> claimsLikeDrivers() {
-    List<Volume> drivers = driver.volumes().stream().filter(Volume::isCreatedBySpark).toList();
+    List<Volume> drivers = driver.claimsCreatedBySpark();
     if (drivers.isEmpty()) {
       return List.of();
     }

@@ -1,11 +1,13 @@
 package io.shuffleguard.spark;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,12 +68,27 @@ public record SparkPod(
     return storage.volumes();
   }
 
+  /** A loop, since a stream over two or three volumes costs several times what it does. */
+  public List<Volume> volumes(Predicate<Volume> test) {
+    List<Volume> passed = new ArrayList<>();
+    for (Volume volume : volumes()) {
+      if (test.test(volume)) {
+        passed.add(volume);
+      }
+    }
+    return passed;
+  }
+
   public List<Volume> localDirs() {
-    return volumes().stream().filter(Volume::isLocalDir).toList();
+    return volumes(Volume::isLocalDir);
+  }
+
+  public List<Volume> claimsCreatedBySpark() {
+    return volumes(Volume::isCreatedBySpark);
   }
 
   public List<Volume> onDemandClaims() {
-    return volumes().stream().filter(Volume::isOnDemand).toList();
+    return volumes(Volume::isOnDemand);
   }
 
   public long graceSeconds() {
@@ -118,7 +135,6 @@ public record SparkPod(
   }
 
   public SparkPod with(Edit edit) {
-    Setting value = new Setting(edit.target(), edit.value());
     Map<String, String> annotated = annotations;
     if (edit instanceof Edit.Annotate) {
       annotated = new HashMap<>(annotations);
@@ -131,7 +147,7 @@ public record SparkPod(
         annotated,
         edit instanceof Edit.SetLocalDirs set ? new Storage(volumes(), set.dirs()) : storage,
         edit instanceof Edit.SetGracePeriod
-            ? new Shutdown(value, shutdown.decommission())
+            ? new Shutdown(new Setting(edit.target(), edit.value()), shutdown.decommission())
             : shutdown,
         edit instanceof Edit.LimitNodes nodes ? placement.requiring(nodes.limit()) : placement,
         edit instanceof Edit.SetFsGroup
@@ -140,7 +156,7 @@ public record SparkPod(
                 container.memory(),
                 container.serviceAccount(),
                 container.isNonRoot(),
-                value)
+                new Setting(edit.target(), edit.value()))
             : container);
   }
 }

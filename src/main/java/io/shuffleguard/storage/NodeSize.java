@@ -35,7 +35,11 @@ public record NodeSize(String name, int vcpus) {
   }
 
   public boolean isAbove(NodeSize limit) {
-    return limit.vcpus != UNLIMITED.vcpus && (vcpus > limit.vcpus || name.equals(METAL.name));
+    return limit.vcpus != UNLIMITED.vcpus && (vcpus > limit.vcpus || !hasKnownCpus());
+  }
+
+  public boolean hasKnownCpus() {
+    return !name.equals(METAL.name);
   }
 
   /** How many pods fit by their CPU request. A node always keeps some CPU for itself. */

@@ -16,6 +16,17 @@ public enum StorageKind {
   public static final String EFS = "efs.csi.aws.com";
   public static final String FSX_LUSTRE = "fsx.csi.aws.com";
 
+  private final String label = name().toLowerCase(Locale.ROOT);
+
+  public static Optional<StorageKind> named(String label) {
+    for (StorageKind kind : values()) {
+      if (kind.label.equals(label)) {
+        return Optional.of(kind);
+      }
+    }
+    return Optional.empty();
+  }
+
   public static Optional<StorageKind> of(String provisioner) {
     return switch (provisioner) {
       case EBS,
@@ -48,6 +59,6 @@ public enum StorageKind {
 
   @Override
   public String toString() {
-    return name().toLowerCase(Locale.ROOT);
+    return label;
   }
 }
