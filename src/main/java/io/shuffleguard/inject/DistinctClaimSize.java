@@ -15,7 +15,7 @@ final class DistinctClaimSize implements Injection.OfConf {
           "distinct-claim-size",
           "With reuse on, adds 1Gi to an executor's on-demand claim that has the class and size of"
               + " the driver's.",
-          "Spark picks a claim to reuse by class and size. It would hand a new executor the"
+          "Spark picks a claim to reuse by class and size. It could hand a new executor the"
               + " driver's live claim, which a block volume cannot attach twice.");
 
   @Override
@@ -28,8 +28,7 @@ final class DistinctClaimSize implements Injection.OfConf {
     Map<String, String> settings = new LinkedHashMap<>();
     for (Volume claim : job.claimsLikeDrivers()) {
       List<Long> taken =
-          job.driver().volumes().stream()
-              .filter(Volume::isCreatedBySpark)
+          job.driver().claimsCreatedBySpark().stream()
               .flatMap(volume -> volume.size().bytes().stream())
               .toList();
       long bytes = claim.size().bytes().orElseThrow();

@@ -13,8 +13,9 @@ final class DriverClaimCollision implements JobRule {
           Action.WARN,
           "With reuse on and injections declined, the driver's on-demand claim has the class and"
               + " size of an executor's.",
-          "Spark hands a new executor the driver's live claim, which a block volume cannot attach"
-              + " twice.",
+          "Spark takes the driver's live claim for a free one, and can hand it to an executor. A"
+              + " block volume cannot attach twice. Which claim it picks depends on a random part"
+              + " of their names, so the job fails only in some runs.",
           "Give the two different sizes.");
 
   @Override

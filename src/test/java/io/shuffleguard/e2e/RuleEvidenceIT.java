@@ -15,6 +15,8 @@ import io.shuffleguard.testcluster.Kube;
 import io.shuffleguard.testcluster.SparkRun;
 import io.shuffleguard.testcluster.TestCluster;
 import io.shuffleguard.testing.TestJob;
+import io.shuffleguard.testing.Waiting;
+import java.time.Duration;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -132,22 +134,30 @@ class RuleEvidenceIT {
       await(
           "the second executor, which comes after the first one's claims",
           () -> run.executors().size() == 2);
-      assertThat(run.executors().get(0).findPath("claimName").asText()).endsWith("-exec-1-pvc-0");
+      assertThat(SparkRun.claimOf(run.executors().get(0))).endsWith("-exec-1-pvc-0");
       assertThat(run.claims()).isEmpty();
     }
   }
 
+  /**
+   * Of the claims older than the timeout, Spark takes the first by name. Left alone it puts one
+   * random part in the driver's name and another in the executors', so the test fixes the order.
+   */
   @Test
   void anExecutorIsHandedTheDriversLiveClaim() {
+    Duration timeout = Duration.ofSeconds(5);
     TestJob job =
         onEbs()
             .optedOut()
             .claim(Role.DRIVER, "spark-local-dir-1", "OnDemand", "gp3", "20Gi")
-            .set(SparkKey.EXECUTOR_TIMEOUT, "5s");
+            .set(Role.EXECUTOR.key("podNamePrefix"), "sorts-after-daily-join")
+            .set(SparkKey.EXECUTOR_TIMEOUT, timeout.toSeconds() + "s");
     try (SparkRun run = ignoring("driver-claim-collision", "3.5.10", job)) {
       run.mapTasks("FIRST");
+      Waiting.pause(timeout);
       assertThat(run.loseExecutor())
-          .anyMatch(pod -> pod.findPath("claimName").asText().contains("-driver-pvc-"));
+          .extracting(SparkRun::claimOf)
+          .anyMatch(claim -> claim.endsWith("-driver-pvc-0"));
     }
   }
 
@@ -162,8 +172,7 @@ class RuleEvidenceIT {
             .set(SparkKey.EXECUTOR_TIMEOUT, "5s");
     try (SparkRun run = ignoring("reuse-incomplete", "4.3.0", job)) {
       run.mapTasks("FIRST");
-      assertThat(run.loseExecutor().stream().map(pod -> pod.findPath("claimName")).distinct())
-          .hasSize(1);
+      assertThat(run.loseExecutor().stream().map(SparkRun::claimOf).distinct()).hasSize(1);
       assertThat(run.mapTasks("SECOND")).isEqualTo(20);
     }
   }

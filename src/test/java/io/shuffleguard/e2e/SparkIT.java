@@ -1,5 +1,6 @@
 package io.shuffleguard.e2e;
 
+import static io.shuffleguard.testcluster.SparkRun.claimOf;
 import static io.shuffleguard.testing.TestJob.aJob;
 import static io.shuffleguard.testing.TestJob.onEbs;
 import static io.shuffleguard.testing.Waiting.await;
@@ -32,10 +33,6 @@ class SparkIT {
     this.version = version;
   }
 
-  private static String claimOf(JsonNode executor) {
-    return executor.findPath("claimName").asText();
-  }
-
   @Test
   void aLostExecutorsShuffleDataIsRecoveredOnlyWhereWeEnforce() {
     int without;
@@ -44,7 +41,7 @@ class SparkIT {
       assertThat(run.mapTasks("FIRST")).isEqualTo(20);
       assertThat(run.loseExecutor())
           .allMatch(pod -> !pod.toString().contains("shuffleguard.io"))
-          .extracting(SparkIT::claimOf)
+          .extracting(SparkRun::claimOf)
           .doesNotHaveDuplicates();
       without = run.mapTasks("SECOND");
     }

@@ -82,6 +82,10 @@ public final class SparkRun implements AutoCloseable {
     submit = Ran.of(builder, "");
   }
 
+  public static String claimOf(JsonNode executor) {
+    return executor.findPath("claimName").asText();
+  }
+
   public String driverLog() {
     return cluster.kubelet.log(namespace, "job");
   }
