@@ -43,6 +43,11 @@ public record Answer(
     return new Answer("", List.of(), patch, Map.of());
   }
 
+  /** A finding on an admitted object. Where one warning cannot hold it, the fix gets its own. */
+  public static List<String> warningsOf(Finding finding) {
+    return finding.sentences(finding.refuses() ? "would be refused: " : "", MAX_WARNING);
+  }
+
   static String refusal(List<Finding> findings) {
     return "shuffleguard: "
         + findings.stream().filter(Finding::refuses).map(Finding::sentence).collect(joining(" | "));

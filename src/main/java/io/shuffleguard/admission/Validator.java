@@ -68,7 +68,7 @@ final class Validator {
     List<String> warnings = new ArrayList<>(notices);
     for (Finding finding : verdict.findings()) {
       if (!refuses || !finding.refuses()) {
-        warnings.add(finding.sentence(finding.refuses() ? "would be refused: " : ""));
+        warnings.addAll(Answer.warningsOf(finding));
       }
     }
     return new Answer(

@@ -1,6 +1,7 @@
 package io.shuffleguard.judge;
 
 import io.shuffleguard.document.Printable;
+import java.util.List;
 import java.util.Locale;
 
 /** What one rule has to say. The text is one printable line of bounded length. */
@@ -29,16 +30,35 @@ public record Finding(String rule, Severity severity, String message, String fix
     return severity == Severity.DENY;
   }
 
+  /** The finding as users read it. */
   public String sentence() {
-    return sentence("");
+    return tag() + advice();
   }
 
-  /** The finding as users read it, with words that say what became of it before the message. */
-  public String sentence(String lead) {
-    return "[" + rule + "] " + lead + advice();
+  /**
+   * The sentence, with words that say what became of the finding before its message. Past the
+   * limit, it is parted before the fix.
+   */
+  public List<String> sentences(String lead, int limit) {
+    String whole = tag() + lead + advice();
+    return whole.length() <= limit
+        ? List.of(whole)
+        : List.of(tag() + lead + problem(), tag() + remedy());
   }
 
   public String advice() {
-    return (severity == Severity.UNKNOWN ? "not checked: " : "") + message + ". Fix: " + fix + ".";
+    return problem() + " " + remedy();
+  }
+
+  private String tag() {
+    return "[" + rule + "] ";
+  }
+
+  private String problem() {
+    return (severity == Severity.UNKNOWN ? "not checked: " : "") + message + ".";
+  }
+
+  private String remedy() {
+    return "Fix: " + fix + ".";
   }
 }

@@ -58,12 +58,13 @@ class AdmissionIT {
         assertThat(reply.json().at("/spec/terminationGracePeriodSeconds"))
             .isEqualTo(sent.at("/spec/terminationGracePeriodSeconds"));
         if (sent.has("data")) {
+          String warnings = reply.warnings().toString();
           assertThat(
-                  reply
-                      .warnings()
-                      .toString()
-                      .contains("[dra-block-storage-at-scale] would be refused"))
-              .isEqualTo(mode.equals("warn"));
+                  List.of(
+                      warnings.contains("[dra-block-storage-at-scale] would be refused"),
+                      warnings.contains("or use a remote shuffle service.")))
+              .as("the finding, and the end of its fix, in %s", warnings)
+              .containsOnly(mode.equals("warn"));
         }
       }
     }

@@ -3,6 +3,7 @@ package io.shuffleguard.rules;
 import static io.shuffleguard.testing.TestJob.aJob;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.shuffleguard.admission.Answer;
 import io.shuffleguard.judge.Finding;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.spark.SparkKey;
@@ -50,17 +51,21 @@ class RulesTest {
   }
 
   @Test
-  void aWarningKeepsItsFixWithinWhatTheApiServerPassesOn() {
-    assertThat(
-            CASES.stream()
-                .filter(
-                    each ->
-                        each.severity() == Finding.Severity.WARN
-                            && !each.rule().equals("shared-single-attach-claim")
-                            && !each.rule().equals("misspelt-key"))
-                .map(each -> each.job().finding(each.rule()).orElseThrow().sentence()))
+  void everyFindingFitsWholeInWarningsThatTheApiServerPassesOn() {
+    assertThat(CASES.stream().flatMap(each -> each.job().finding(each.rule()).stream()))
         .isNotEmpty()
-        .allSatisfy(warning -> assertThat(warning).hasSizeLessThan(256));
+        .allSatisfy(
+            finding -> {
+              List<String> warnings = Answer.warningsOf(finding);
+              assertThat(warnings)
+                  .allSatisfy(
+                      warning ->
+                          assertThat(warning)
+                              .startsWith("[" + finding.rule() + "] ")
+                              .hasSizeLessThan(256));
+              assertThat(String.join("\n", warnings))
+                  .contains(finding.message(), "Fix: " + finding.fix());
+            });
   }
 
   @Test
