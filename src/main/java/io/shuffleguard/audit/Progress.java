@@ -2,24 +2,27 @@ package io.shuffleguard.audit;
 
 import io.shuffleguard.document.Printable;
 import java.io.PrintWriter;
-import java.util.concurrent.TimeUnit;
+import java.time.InstantSource;
 
 /** A line on standard error every few seconds, so that a long run is seen to be alive. */
 public final class Progress {
-  private static final long INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(3);
+  private static final long INTERVAL_MILLIS = 3_000;
 
   private final PrintWriter err;
-  private long last = System.nanoTime();
+  private final InstantSource clock;
+  private long last;
   private long objects;
 
-  public Progress(PrintWriter err) {
+  public Progress(PrintWriter err, InstantSource clock) {
     this.err = err;
+    this.clock = clock;
+    this.last = clock.millis();
   }
 
   void step(String doing) {
     objects++;
-    if (System.nanoTime() - last > INTERVAL_NANOS) {
-      last = System.nanoTime();
+    if (clock.millis() - last > INTERVAL_MILLIS) {
+      last = clock.millis();
       err.printf("shuffleguard: %s; %,d objects so far%n", Printable.line(doing), objects);
     }
   }

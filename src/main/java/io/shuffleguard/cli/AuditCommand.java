@@ -102,7 +102,8 @@ final class AuditCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     checkUsage();
-    Audit audit = run(policies(), new Progress(spec.commandLine().getErr()));
+    Audit audit =
+        run(policies(), new Progress(spec.commandLine().getErr(), InstantSource.system()));
     format.write(audit, spec.commandLine().getOut(), Terminal.wantsColour());
     if (audit.hasErrors()) {
       // A report that goes to a file must not be the only place that explains the exit status.
