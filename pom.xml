@@ -195,6 +195,10 @@
         <version>3.5.4</version>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <systemPropertyVariables>
+            <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>
+            <jqwik.database>target/jqwik-database</jqwik.database>
+          </systemPropertyVariables>
           <excludes>
             <exclude>**/e2e/**</exclude>
           </excludes>
@@ -294,7 +298,7 @@
             <configuration>
               <executable>${java.home}/bin/java</executable>
               <classpathScope>test</classpathScope>
-              <commandlineArgs>-cp %classpath io.shuffleguard.bench.Bench ${bench.only}</commandlineArgs>
+              <commandlineArgs>-cp %classpath -Djava.util.logging.manager=org.jboss.logmanager.LogManager io.shuffleguard.bench.Bench ${bench.only}</commandlineArgs>
             </configuration>
           </plugin>
         </plugins>

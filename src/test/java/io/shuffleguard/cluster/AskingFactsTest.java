@@ -28,8 +28,9 @@ class AskingFactsTest {
       assertThat(facts.claim("n", "../../secrets/x").isAbsent()).isTrue();
 
       // The deadline was spent on the first question, so no other was sent.
-      silent.setSoTimeout(500);
+      silent.setSoTimeout(30_000);
       silent.accept().close();
+      silent.setSoTimeout(500);
       assertThatThrownBy(silent::accept).isInstanceOf(SocketTimeoutException.class);
     }
   }
