@@ -69,7 +69,7 @@ spec:
           containers:
             - name: audit
               image: shuffleguard:0.1.0
-              command: [java, -Xmx256m, -XX:+UseSerialGC, -jar, /app/shuffleguard.jar]
+              command: [java, -Xmx256m, -XX:ActiveProcessorCount=2, -XX:+UseSerialGC, -jar, /app/shuffleguard.jar]
               args: [audit, --cluster, --fail-on=never]
               resources:
                 requests: {cpu: 250m, memory: 448Mi}

@@ -42,6 +42,8 @@ spec:
             - java
             - -Xms128m
             - -Xmx128m
+            # Without it, threads and buffers grow with the node's cores, past the memory limit.
+            - -XX:ActiveProcessorCount=2
             - -XX:+UseSerialGC
             - -XX:+ExitOnOutOfMemoryError
             - -jar
@@ -52,6 +54,9 @@ spec:
             - --tls-key=/tls/tls.key
             - --drain-delay=10
             - --default-mode=disabled
+          env:
+            # glibc would keep eight pools of freed memory for each core of the node.
+            - {name: MALLOC_ARENA_MAX, value: "2"}
           ports:
             - {name: https, containerPort: 8443}
             - {name: management, containerPort: 9000}

@@ -19,6 +19,7 @@ tolerations: []
 jvmFlags:
   - -Xms128m
   - -Xmx128m
+  - -XX:ActiveProcessorCount=2
   - -XX:+UseSerialGC
   - -XX:+ExitOnOutOfMemoryError
 resources:

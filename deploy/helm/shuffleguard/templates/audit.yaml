@@ -71,7 +71,7 @@ spec:
           containers:
             - name: audit
               image: {{ printf "%s:%s" .Values.image.repository (.Values.image.tag | default .Chart.AppVersion) | quote }}
-              command: [java, -Xmx256m, -XX:+UseSerialGC, -jar, /app/shuffleguard.jar]
+              command: [java, -Xmx256m, -XX:ActiveProcessorCount=2, -XX:+UseSerialGC, -jar, /app/shuffleguard.jar]
               args: [audit, --cluster, --fail-on=never]
               resources:
                 requests: {cpu: 250m, memory: 448Mi}

@@ -50,6 +50,9 @@ spec:
             - --tls-key=/tls/tls.key
             - --drain-delay=10
             - --default-mode={{ eq .Values.scope "cluster-wide" | ternary "enforce" "disabled" }}
+          env:
+            # glibc would keep eight pools of freed memory for each core of the node.
+            - {name: MALLOC_ARENA_MAX, value: "2"}
           ports:
             - {name: https, containerPort: 8443}
             - {name: management, containerPort: 9000}

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** One {@code serve} process, with the JVM flags of the shipped Deployment. */
+/** One {@code serve} process, with the JVM flags and variables of the shipped Deployment. */
 public final class Replica implements AutoCloseable {
   public static final JsonNode CONTAINER =
       Trees.all(Trees.text(Path.of("deploy/base/deployment.yaml")))
@@ -47,6 +47,13 @@ public final class Replica implements AutoCloseable {
                 "" + port,
                 "SHUFFLEGUARD_MANAGEMENT_PORT",
                 "" + managementPort));
+    CONTAINER
+        .path("env")
+        .forEach(
+            variable ->
+                builder
+                    .environment()
+                    .put(variable.path("name").asText(), variable.path("value").asText()));
     builder.environment().putAll(environment);
     child = new Child(builder, folder.resolve("replica-" + port + ".log"));
   }
