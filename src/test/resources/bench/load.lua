@@ -2,9 +2,28 @@
 --
 -- The file has three lines for each request: the path, the body, and text that the answer must hold.
 -- In them, @@@@@@@@ becomes the request's serial number and @@@@JOBS that of its job, so that no two
--- requests are alike. Arguments: the file, the first serial, a pause in ms, and a bearer token.
-local requests, serial, pause, head = {}, 0, 0, ""
+-- requests are alike. Arguments: the file, the first serial, requests a second (0 for
+-- as many as are answered), and a bearer token.
+local requests, serial, head = {}, 0, ""
 wrong = 0
+
+local ffi = require("ffi")
+ffi.cdef("int clock_gettime(int clock, long time[2]);")
+
+local function millis()
+  local time, monotonic = ffi.new("long[2]"), 1
+  ffi.C.clock_gettime(monotonic, time)
+  return tonumber(time[0]) * 1e3 + tonumber(time[1]) / 1e6
+end
+
+-- Keeps to a schedule, so that slow answers do not lower the load.
+local function paced(rate)
+  local due
+  return function()
+    due = (due or millis()) + 1000 / rate
+    return math.max(0, due - millis())
+  end
+end
 
 local function split(text)
   local parts, at = {}, 1
@@ -31,10 +50,10 @@ function init(args)
     local body = file:read()
     requests[#requests + 1] = {path = path, length = #body, body = split(body), answer = split(file:read())}
   end
-  serial, pause = tonumber(args[2]), tonumber(args[3])
+  serial = tonumber(args[2])
   head = " HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n"
     .. (args[4] and "Authorization: Bearer " .. args[4] .. "\r\n" or "") .. "Content-Length: "
-  if pause > 0 then delay = function() return pause end end
+  if args[3] ~= "0" then delay = paced(tonumber(args[3])) end
 end
 
 function request()

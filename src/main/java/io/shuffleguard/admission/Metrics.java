@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import io.shuffleguard.inject.Injections;
 import io.shuffleguard.judge.Change;
 import io.shuffleguard.judge.Finding;
 import io.shuffleguard.policy.Mode;
@@ -47,7 +48,15 @@ public final class Metrics {
               .serviceLevelObjectives(BUCKETS)
               .register(registry));
     }
-    // An alert on an increase needs the zero to have been seen.
+    // An increase shows only if the zero was seen, and making a counter takes longer than a review.
+    Injections.catalogue().forEach(about -> injections(about.id()).increment(0));
+    for (Review.Subject subject : Review.Subject.values()) {
+      for (Mode mode : Mode.values()) {
+        reviews(Admission.Route.MUTATE, subject, mode, "allow").increment(0);
+        reviews(Admission.Route.VALIDATE, subject, mode, "allow").increment(0);
+        reviews(Admission.Route.VALIDATE, subject, mode, "deny").increment(0);
+      }
+    }
     for (Failure failure : Failure.values()) {
       errors(failure).increment(0);
     }
@@ -62,19 +71,11 @@ public final class Metrics {
   }
 
   void reviewed(Admission.Route route, Review.Subject subject, Mode mode, Answer answer) {
-    counter(
-            "shuffleguard.reviews",
-            "webhook",
-            route,
-            "kind",
-            subject,
-            "mode",
-            mode,
-            "verdict",
-            answer
-                .auditAnnotations()
-                .getOrDefault("verdict", answer.refusal().isEmpty() ? "allow" : "deny"))
-        .increment();
+    String verdict =
+        answer
+            .auditAnnotations()
+            .getOrDefault("verdict", answer.refusal().isEmpty() ? "allow" : "deny");
+    reviews(route, subject, mode, verdict).increment();
   }
 
   void found(Review.Subject subject, Mode mode, List<Finding> findings) {
@@ -94,10 +95,25 @@ public final class Metrics {
   }
 
   void injected(List<Change> changes) {
-    changes.stream()
-        .map(Change::injection)
-        .distinct()
-        .forEach(id -> counter("shuffleguard.injections", "injection", id).increment());
+    changes.stream().map(Change::injection).distinct().forEach(id -> injections(id).increment());
+  }
+
+  private Counter reviews(
+      Admission.Route route, Review.Subject subject, Mode mode, String verdict) {
+    return counter(
+        "shuffleguard.reviews",
+        "webhook",
+        route,
+        "kind",
+        subject,
+        "mode",
+        mode,
+        "verdict",
+        verdict);
+  }
+
+  private Counter injections(String id) {
+    return counter("shuffleguard.injections", "injection", id);
   }
 
   private Counter errors(Failure failure) {

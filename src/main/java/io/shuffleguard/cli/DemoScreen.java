@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.read.PodReader;
 import io.shuffleguard.read.SparkContainer;
+import io.shuffleguard.server.Replay;
 import io.shuffleguard.spark.Note;
-import io.shuffleguard.spark.PropertiesText;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkPod;
 import java.io.PrintWriter;
@@ -40,10 +40,13 @@ final class DemoScreen {
     out.flush();
   }
 
-  void object(JsonNode sent, JsonNode stored, JsonNode answer) {
+  void object(Replay.Step step) {
+    JsonNode sent = step.sent();
+    JsonNode stored = step.stored();
+    JsonNode answer = step.answer();
     Optional<Role> role = PodReader.role(sent);
     String name = "   %-18s".formatted(role.map(pod -> pod + " pod").orElse("driver ConfigMap"));
-    if (!answer.path("allowed").asBoolean()) {
+    if (!step.isAllowed()) {
       out.println(name + "REFUSED; spark-submit prints this and exits 1:");
       out.println(Wrap.text(answer.path("status").path("message").asText(), "      "));
       return;
@@ -76,8 +79,7 @@ final class DemoScreen {
 
   private static Map<String, String> settings(JsonNode object, Optional<Role> role) {
     if (role.isEmpty()) {
-      return new TreeMap<>(
-          PropertiesText.parse(object.path("data").path(DriverConfigMap.KEY).asText()));
+      return new TreeMap<>(DriverConfigMap.conf(object));
     }
     SparkPod pod = PodReader.live(object, role.get(), "");
     Map<String, String> settings =

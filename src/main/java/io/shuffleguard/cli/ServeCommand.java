@@ -94,8 +94,8 @@ final class ServeCommand implements Runnable {
   @Option(
       names = "--warm-up",
       paramLabel = "REVIEWS",
-      description = "Example reviews to answer before being ready (5000).")
-  private int warmUp = 5000;
+      description = "Example reviews to answer before being ready (10000).")
+  private int warmUp = 10_000;
 
   @Override
   public void run() {

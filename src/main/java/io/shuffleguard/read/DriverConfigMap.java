@@ -30,8 +30,7 @@ public final class DriverConfigMap {
    * @throws IllegalArgumentException if Spark could not read the conf either
    */
   public static Optional<SparkJob> read(JsonNode configMap, String namespace, Facts facts) {
-    Map<String, String> conf =
-        PropertiesText.parse(Nodes.text(configMap.path("data").path(KEY), ""));
+    Map<String, String> conf = conf(configMap);
     if (!conf.containsKey(SparkKey.SUBMIT_IN_DRIVER)) {
       return Optional.empty();
     }
@@ -54,6 +53,21 @@ public final class DriverConfigMap {
           job.template(Role.DRIVER, known);
         });
     return Optional.of(job.build(namespace, name));
+  }
+
+  /** The conf as it is written; empty where the object has none. */
+  public static String text(JsonNode configMap) {
+    return Nodes.text(configMap.path("data").path(KEY), "");
+  }
+
+  /** The conf as Spark reads it. */
+  public static Map<String, String> conf(JsonNode configMap) {
+    return PropertiesText.parse(text(configMap));
+  }
+
+  /** What the webhook configurations match on. It parses nothing, so a broken conf passes too. */
+  public static boolean looksLikeOne(JsonNode object) {
+    return text(object).contains(SparkKey.SUBMIT_IN_DRIVER);
   }
 
   /** The driver pod's name: as the conf gives it, else the ConfigMap's owner. */

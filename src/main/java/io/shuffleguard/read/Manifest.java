@@ -5,7 +5,6 @@ import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Nodes;
 import io.shuffleguard.spark.PodTemplate;
 import io.shuffleguard.spark.Role;
-import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.Volume;
 import io.shuffleguard.spark.Workload;
 import io.shuffleguard.storage.Facts;
@@ -24,7 +23,7 @@ final class Manifest {
         Nodes.text(root.path("metadata").path("namespace"), Workloads.DEFAULT_NAMESPACE);
     return switch (kind) {
       case "ConfigMap" ->
-          root.path("data").path(DriverConfigMap.KEY).asText().contains(SparkKey.SUBMIT_IN_DRIVER)
+          DriverConfigMap.looksLikeOne(root)
               ? Optional.of(
                   new Found(
                       document.file(),

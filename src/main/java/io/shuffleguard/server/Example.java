@@ -14,7 +14,8 @@ import io.shuffleguard.document.Documents;
 import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.read.PodReader;
 import io.shuffleguard.read.Workloads;
-import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.SparkConf;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -51,25 +52,33 @@ public final class Example {
   /** The objects of a recording that the webhook configurations would send us, in Spark's order. */
   public static List<ObjectNode> objects(String recording) {
     List<ObjectNode> objects = new ArrayList<>();
-    try {
-      for (JsonNode request : JSON.readTree(resource(recording))) {
-        ObjectNode object = (ObjectNode) request.path("object");
-        if (PodReader.role(object).isPresent() && object.path("spec") instanceof ObjectNode spec) {
-          // The API server's defaults come before admission.
-          spec.putIfAbsent("terminationGracePeriodSeconds", IntNode.valueOf(30));
-          objects.add(object);
-        } else if (object
-            .path("data")
-            .path(DriverConfigMap.KEY)
-            .asText()
-            .contains(SparkKey.SUBMIT_IN_DRIVER)) {
-          objects.add(object);
-        }
+    for (JsonNode request : json(recording)) {
+      ObjectNode object = (ObjectNode) request.path("object");
+      if (PodReader.role(object).isPresent() && object.path("spec") instanceof ObjectNode spec) {
+        // The API server's defaults come before admission.
+        spec.putIfAbsent("terminationGracePeriodSeconds", IntNode.valueOf(30));
+        objects.add(object);
+      } else if (DriverConfigMap.looksLikeOne(object)) {
+        objects.add(object);
       }
-    } catch (JsonProcessingException e) {
-      throw new UncheckedIOException(e);
     }
     return objects;
+  }
+
+  /**
+   * A recorded executor, with the annotations that Spark would give it from a driver's ConfigMap.
+   */
+  public static ObjectNode executorOf(JsonNode configMap, ObjectNode recorded) {
+    ObjectNode executor = recorded.deepCopy();
+    SparkConf.of(DriverConfigMap.conf(configMap))
+        .under(Role.EXECUTOR.key("annotation."))
+        .forEach((key, value) -> executor.withObject("/metadata/annotations").put(key, value));
+    return executor;
+  }
+
+  /** An executor of {@link #REPAIRED}, with all that a real API server added to it. */
+  static JsonNode defaultedExecutor() {
+    return json("/demo/defaulted-executor.json");
   }
 
   /** The review that the API server would send for the object's creation. */
@@ -88,8 +97,17 @@ public final class Example {
         .put("namespace", namespace)
         .put("operation", "CREATE")
         .put("dryRun", false)
+        .putNull("oldObject")
         .set("object", object);
     return review;
+  }
+
+  private static JsonNode json(String name) {
+    try {
+      return JSON.readTree(resource(name));
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static String resource(String name) {

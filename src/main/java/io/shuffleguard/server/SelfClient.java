@@ -1,19 +1,22 @@
 package io.shuffleguard.server;
 
+import io.shuffleguard.admission.Admission;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpMethod;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /** Sends reviews to this very process over HTTPS, for the demo and for warm-up. */
 public final class SelfClient implements AutoCloseable {
   private final HttpClient client;
+  private final String prefix;
 
-  public SelfClient(Vertx vertx, Setup.Listener listener) {
+  /** The prefix stands before the path of each route. */
+  public SelfClient(Vertx vertx, Setup.Listener listener, String prefix) {
+    this.prefix = prefix;
     // The peer is our own listener, whose certificate names a Service and not this address.
     this.client =
         vertx.createHttpClient(
@@ -25,18 +28,27 @@ public final class SelfClient implements AutoCloseable {
                 .setDefaultPort(listener.port()));
   }
 
-  public CompletableFuture<Buffer> post(String path, Buffer review) {
+  /**
+   * Sends a review with headers of the API server's form, and waits for the answer.
+   *
+   * @throws java.util.concurrent.CompletionException if none comes
+   */
+  Buffer post(Admission.Route route, Buffer review) {
     return client
-        .request(HttpMethod.POST, path)
+        .request(HttpMethod.POST, prefix + "/" + route + "?timeout=10s")
         .compose(
             request ->
                 request
+                    .putHeader("Host", "shuffleguard.svc:443")
+                    .putHeader("User-Agent", "shuffleguard")
+                    .putHeader("Content-Length", Integer.toString(review.length()))
                     .putHeader("Content-Type", "application/json")
                     .send(review)
                     .compose(HttpClientResponse::body))
         .toCompletionStage()
         .toCompletableFuture()
-        .orTimeout(10, TimeUnit.SECONDS);
+        .orTimeout(10, TimeUnit.SECONDS)
+        .join();
   }
 
   @Override

@@ -1,7 +1,10 @@
 package io.shuffleguard.server;
 
+import io.micrometer.core.instrument.Clock;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import io.micrometer.prometheus.PrometheusConfig;
+import io.micrometer.prometheus.PrometheusMeterRegistry;
 import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -11,16 +14,15 @@ import io.shuffleguard.admission.Metrics;
 import io.shuffleguard.cluster.Cluster;
 import io.shuffleguard.document.BadInput;
 import io.shuffleguard.policy.Mode;
-import io.shuffleguard.policy.Policies;
 import io.vertx.core.Vertx;
 import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import org.jboss.logging.Logger;
@@ -55,24 +57,16 @@ public final class Webhook {
   void route(@Observes Router router) {
     Admission admission =
         new Admission(cluster, setup.policies(), setup.defaultMode(), metrics, JobLog::write);
-    route(
-        router,
-        "",
-        new ReviewHandler(vertx, admission, metrics, cluster::isLoaded, () -> draining));
-    // Warm-up takes the same code path, with facts, metrics and a log of its own.
-    Metrics unseen = new Metrics(new SimpleMeterRegistry());
+    route(router, "", admission, metrics);
+    // Warm-up takes the same code path, with facts, a log and the same kind of metrics of its own.
+    Metrics unseen =
+        new Metrics(
+            new CompositeMeterRegistry(
+                Clock.SYSTEM, List.of(new PrometheusMeterRegistry(PrometheusConfig.DEFAULT))));
     Admission example =
         new Admission(
-            Cluster.of(Example.state()),
-            new Policies(Map.of()),
-            Mode.ENFORCE,
-            unseen,
-            fields -> {});
-    warmUpRoutes.addAll(
-        route(
-            router,
-            warmUpPath,
-            new ReviewHandler(vertx, example, unseen, () -> true, () -> false)));
+            Cluster.of(Example.state()), setup.policies(), Mode.ENFORCE, unseen, fields -> {});
+    warmUpRoutes.addAll(route(router, warmUpPath, example, unseen));
   }
 
   void start(@Observes StartupEvent event) {
@@ -91,7 +85,9 @@ public final class Webhook {
     cluster.close();
   }
 
-  private static List<Route> route(Router router, String prefix, ReviewHandler handler) {
+  private List<Route> route(Router router, String prefix, Admission admission, Metrics counts) {
+    ReviewHandler handler =
+        new ReviewHandler(vertx, admission, counts, cluster::isLoaded, () -> draining);
     return Arrays.stream(Admission.Route.values())
         .map(
             route ->
@@ -106,10 +102,18 @@ public final class Webhook {
       while (!cluster.isLoaded()) {
         Thread.sleep(50);
       }
-      int warmed = WarmUp.run(vertx, setup.listener(), warmUpPath, setup.warmUpReviews());
+      WarmUp.Outcome warmUp =
+          WarmUp.run(
+              () -> new SelfClient(vertx, setup.listener(), warmUpPath),
+              setup.warmUpReviews(),
+              InstantSource.system());
+      if (warmUp.failure() != null) {
+        LOG.warnf("the warm-up failed, so the first reviews will be slower: %s", warmUp.failure());
+      }
       warmUpRoutes.forEach(Route::remove);
       ready.complete(null);
-      LOG.infof("ready on port %d, after %d warm-up reviews", setup.listener().port(), warmed);
+      LOG.infof(
+          "ready on port %d, after %d warm-up reviews", setup.listener().port(), warmUp.answered());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.policy.Mode;
+import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.read.OperatorsTest;
 import io.shuffleguard.server.Example;
 import io.shuffleguard.spark.Shuffle;
@@ -62,7 +63,7 @@ class PatchPropertiesTest {
     assertThat(door.mutate(sent, "analytics").has("warnings")).isFalse();
     assertThat(door.mutate(stored, "analytics").has("patch")).isFalse();
     assertKept(sent, stored, "");
-    assertThat(Recorded.confText(stored)).startsWith(Recorded.confText(sent));
+    assertThat(DriverConfigMap.text(stored)).startsWith(DriverConfigMap.text(sent));
     if (stored
         .at("/metadata/annotations/shuffleguard.io~1changes")
         .asText()

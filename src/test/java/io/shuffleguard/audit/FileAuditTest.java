@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.read.OperatorsTest;
 import io.shuffleguard.server.Example;
 import io.shuffleguard.spark.Role;
@@ -195,7 +196,7 @@ class FileAuditTest {
           .isEqualTo(admitted.at("/auditAnnotations/findings").asText());
       assertThat(audited.findValuesAsText("injection").stream().distinct().collect(joining(",")))
           .isEqualTo(admitted.at("/auditAnnotations/changes").asText());
-      Map<String, String> expected = Recorded.conf(object);
+      Map<String, String> expected = DriverConfigMap.conf(object);
       audited
           .path("changes")
           .valueStream()
@@ -203,7 +204,7 @@ class FileAuditTest {
               change -> object.has("data") && change.path("target").asText().startsWith("spark."))
           .forEach(
               change -> expected.put(change.path("target").asText(), change.path("to").asText()));
-      assertThat(Recorded.conf(stored)).isEqualTo(expected);
+      assertThat(DriverConfigMap.conf(stored)).isEqualTo(expected);
     }
   }
 

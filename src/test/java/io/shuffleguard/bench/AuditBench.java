@@ -3,6 +3,7 @@ package io.shuffleguard.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Recorded;
@@ -25,7 +26,7 @@ final class AuditBench {
     IntFunction<Path> jobs =
         count -> {
           ObjectNode job = TestJob.onEbs().dynamic(1).resource();
-          Recorded.conf(Recorded.safeJob()).forEach(job.withObject("/spec/sparkConf")::put);
+          DriverConfigMap.conf(Recorded.safeJob()).forEach(job.withObject("/spec/sparkConf")::put);
           IntStream.range(0, count)
               .forEach(
                   i -> {
@@ -60,6 +61,15 @@ final class AuditBench {
     Spread.ofRounds(
             () -> audit.applyAsDouble(1) / seconds("serve until ready", () -> rig.serve().close()))
         .atMost(0.5, "auditing one file against starting serve");
+    Spread.ofRounds(
+            () ->
+                audit.applyAsDouble(1)
+                    / seconds(
+                        "serve without warm-up",
+                        () ->
+                            rig.serve(Map.of(), "--cluster-state", Recorded.STATE, "--warm-up=0")
+                                .close()))
+        .show("the same, without serve's warm-up");
     Spread.ofRounds(() -> audit.applyAsDouble(10_000) / audit.applyAsDouble(1_000))
         .atMost(12, "10,000 jobs against 1,000, in a 256 MiB heap");
   }

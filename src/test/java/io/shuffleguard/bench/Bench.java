@@ -23,14 +23,14 @@ public final class Bench {
     parts.put("audit", AuditBench::run);
     parts.put("pods", PodBench::run);
     parts.put("files", ScaleBench::fromFiles);
-    parts.put("watches", () -> ScaleBench.fromWatches(wanted.test("soak")));
+    parts.put("watches", ScaleBench::fromWatches);
+    parts.put("soak", SoakBench::run);
     System.out.printf(
         "%d cores, Java %s. Figures are medians, with the lowest and the highest round.%n",
         Runtime.getRuntime().availableProcessors(), Runtime.version());
     try {
       for (Map.Entry<String, Part> part : parts.entrySet()) {
-        if (wanted.test(part.getKey())
-            || (part.getKey().equals("watches") && wanted.test("soak"))) {
+        if (wanted.test(part.getKey())) {
           System.out.println("== " + part.getKey());
           part.getValue().run();
         }

@@ -3,6 +3,7 @@ package io.shuffleguard.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.shuffleguard.server.Example;
 import io.shuffleguard.testing.Recorded;
@@ -11,13 +12,17 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.SocketTimeoutException;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.function.ToDoubleFunction;
+import java.util.List;
 import java.util.stream.IntStream;
 import javax.net.ssl.SSLSocket;
 
 /** Single reviews: the first one after readiness, and one with a large conf. */
 final class LatencyBench {
+  private static final String PATCHED = "JSONPatch";
+
   private LatencyBench() {}
 
   /** A bare socket: a client library would add more than a review takes. */
@@ -31,13 +36,22 @@ final class LatencyBench {
       socket.setTcpNoDelay(true);
       socket.startHandshake();
       in = new BufferedInputStream(socket.getInputStream());
+      // In TLS 1.3 the server is still finishing the handshake, and then sends a session ticket.
+      socket.setSoTimeout(50);
+      assertThatThrownBy(in::read).isInstanceOf(SocketTimeoutException.class);
+      socket.setSoTimeout(10_000);
     }
 
     double micros(String route, String review, String expected) {
       byte[] request =
           ("POST "
                   + route
-                  + " HTTP/1.1\r\nHost: x\r\nContent-Length: "
+                  + "?timeout=3s HTTP/1.1\r\n"
+                  + "Host: shuffleguard.shuffleguard.svc:443\r\n"
+                  + "User-Agent: kube-apiserver-admission\r\n"
+                  + "Content-Type: application/json\r\n"
+                  + "Accept: application/json, */*\r\n"
+                  + "Content-Length: "
                   + review.length()
                   + "\r\n\r\n"
                   + review)
@@ -70,50 +84,66 @@ final class LatencyBench {
     }
   }
 
+  /** The idle one is a new connection's first review once the server is warm: the floor. */
+  private record Start(double firstMicros, double steadyMicros, double idleMicros) {}
+
   static void run() throws IOException {
     Rig rig = new Rig();
     String executor =
-        Example.review(
-                Example.objects("/recorded/spark-3.5.10-on-demand.json").get(2), Example.NAMESPACE)
-            .toString();
+        Example.review(Defaulted.RECORDINGS.get(2).get(2), Example.NAMESPACE).toString();
     try (Replica replica = rig.serve();
         Connection connection = new Connection(rig, replica)) {
       // This also warms the client, whose own first request would otherwise be what is measured.
-      connection.medianMicros(10_000, "/mutate", executor, "JSONPatch");
-      ToDoubleFunction<Integer> time =
-          lines -> {
-            String padding =
-                IntStream.range(0, lines)
-                    .mapToObj(i -> "spark.padding.key%07d=%s".formatted(i, "v".repeat(24)))
-                    .collect(joining("\n"));
-            String review =
-                Example.review(Recorded.with(Recorded.safeJob(), padding), Example.NAMESPACE)
-                    .toString();
-            return connection.medianMicros(15, "/mutate", review, "JSONPatch")
-                + connection.medianMicros(15, "/validate", review, "\"allowed\":true");
-          };
-      System.out.println(
-          "  warming up, a 90 KB conf took "
-              + Spread.ofRounds(() -> time.applyAsDouble(1_800))
-              + " us");
-      Spread.ofRounds(() -> time.applyAsDouble(1_800) / time.applyAsDouble(180))
-          .atMost(12, "a 90 KB conf against 9 KB");
-      Spread.ofRounds(() -> time.applyAsDouble(18_000) / time.applyAsDouble(1_800))
-          .atMost(12, "a 900 KB conf against 90 KB");
+      connection.medianMicros(50_000, "/mutate", executor, PATCHED);
+      largeConfs(connection);
     }
-    Spread.ofRounds(
-            () -> {
-              try (Replica replica = rig.serve();
-                  Connection connection = new Connection(rig, replica)) {
-                double first = connection.micros("/mutate", executor, "JSONPatch");
-                connection.medianMicros(30_000, "/mutate", executor, "JSONPatch");
-                double steady = connection.medianMicros(2_000, "/mutate", executor, "JSONPatch");
-                System.out.printf("  first %.0f us, steady %.0f us%n", first, steady);
-                return first / steady;
-              } catch (IOException e) {
-                throw new UncheckedIOException(e);
-              }
-            })
+    List<Start> starts = new ArrayList<>();
+    while (starts.size() < Spread.ROUNDS) {
+      starts.add(start(rig, executor));
+    }
+    System.out.printf(
+        "  first %s us, steady %s us, after a pause %s us%n",
+        Spread.of(starts, Start::firstMicros),
+        Spread.of(starts, Start::steadyMicros),
+        Spread.of(starts, Start::idleMicros));
+    Spread.of(starts, start -> start.firstMicros() / start.steadyMicros())
         .atMost(20, "the first review against the steady median");
+    Spread.of(starts, start -> start.idleMicros() / start.steadyMicros())
+        .show("a warm server's review after a pause, against the same");
+  }
+
+  private static void largeConfs(Connection connection) {
+    // Until the JIT has seen large confs, small ones look dearer than they are.
+    for (int i = 0; i < 40; i++) {
+      confMicros(connection, i % 2 == 0 ? 180 : 1_800);
+    }
+    Spread.ofRounds(() -> confMicros(connection, 1_800) / confMicros(connection, 180))
+        .atMost(12, "a 90 KB conf against 9 KB");
+    Spread.ofRounds(() -> confMicros(connection, 18_000) / confMicros(connection, 1_800))
+        .atMost(12, "a 900 KB conf against 90 KB");
+  }
+
+  /** Mutating and then validating a conf with so many more lines, of 50 bytes each. */
+  private static double confMicros(Connection connection, int lines) {
+    String padding =
+        IntStream.range(0, lines)
+            .mapToObj(i -> "spark.padding.key%07d=%s".formatted(i, "v".repeat(24)))
+            .collect(joining("\n"));
+    String review =
+        Example.review(Recorded.with(Recorded.safeJob(), padding), Example.NAMESPACE).toString();
+    return connection.medianMicros(15, "/mutate", review, PATCHED)
+        + connection.medianMicros(15, "/validate", review, "\"allowed\":true");
+  }
+
+  private static Start start(Rig rig, String executor) throws IOException {
+    try (Replica replica = rig.serve();
+        Connection connection = new Connection(rig, replica)) {
+      double first = connection.micros("/mutate", executor, PATCHED);
+      connection.medianMicros(100_000, "/mutate", executor, PATCHED);
+      double steady = connection.medianMicros(10_000, "/mutate", executor, PATCHED);
+      try (Connection later = new Connection(rig, replica)) {
+        return new Start(first, steady, later.micros("/mutate", executor, PATCHED));
+      }
+    }
   }
 }

@@ -15,13 +15,20 @@ import java.util.stream.Stream;
 
 /** One contender under wrk. A wrong answer or a broken connection fails the run. */
 record Load(String name, String origin, Path requests, ProcessHandle server, String token) {
-  static final int ROUNDS = 5;
+  /**
+   * How many runs it takes until the JIT has finished, on two cores that it shares with the load.
+   */
+  static final int JVM_WARM_UP = 20;
+
+  private static final int ROUNDS = 11;
+  static final int SECONDS = 2;
 
   private static final AtomicInteger RUNS = new AtomicInteger();
 
   record Round(double rate, double p99Millis, double cpuMicros) {}
 
-  Round run(int seconds, int connections, int pauseMillis) {
+  /** A rate of 0 means as many as are answered. */
+  Round run(int seconds, int connections, int perSecond) {
     Duration cpu = server.info().totalCpuDuration().orElseThrow();
     String out =
         Ran.command(
@@ -36,7 +43,7 @@ record Load(String name, String origin, Path requests, ProcessHandle server, Str
                 "--",
                 requests,
                 RUNS.incrementAndGet() % 90 * 1_000_000,
-                pauseMillis,
+                perSecond,
                 token.isEmpty() ? List.of() : List.of(token))
             .ok();
     double[] result =
@@ -50,14 +57,30 @@ record Load(String name, String origin, Path requests, ProcessHandle server, Str
         server.info().totalCpuDuration().orElseThrow().minus(cpu).toMillis() * 1000.0 / result[0]);
   }
 
+  /**
+   * In runs like the measured ones: new connections take paths that undo what one long run
+   * compiled.
+   */
+  void warmUp(int runs, int connections) {
+    for (int i = 0; i < runs; i++) {
+      run(SECONDS, connections, 0);
+    }
+  }
+
+  static List<List<Round>> compare(int warmUpRuns, int seconds, int connections, Load... loads) {
+    return compare(warmUpRuns, seconds, connections, () -> {}, loads);
+  }
+
   /** Warms each contender, gives them turns, prints what each did, and returns their rounds. */
-  static List<List<Round>> compare(int warmSeconds, int connections, Load... loads) {
+  static List<List<Round>> compare(
+      int warmUpRuns, int seconds, int connections, Runnable beforeRound, Load... loads) {
     List<List<Round>> rounds =
         Stream.<List<Round>>generate(ArrayList::new).limit(loads.length).toList();
-    Arrays.stream(loads).forEach(load -> load.run(warmSeconds, connections, 0));
+    Arrays.stream(loads).forEach(load -> load.warmUp(warmUpRuns, connections));
     for (int turn = 0; turn < ROUNDS * loads.length; turn++) {
       int next = (turn + turn / loads.length) % loads.length;
-      rounds.get(next).add(loads[next].run(3, connections, 0));
+      beforeRound.run();
+      rounds.get(next).add(loads[next].run(seconds, connections, 0));
     }
     for (int i = 0; i < loads.length; i++) {
       System.out.printf(

@@ -9,8 +9,6 @@ import io.shuffleguard.policy.Mode;
 import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.server.Example;
 import io.shuffleguard.spark.PropertiesText;
-import io.shuffleguard.spark.Role;
-import io.shuffleguard.spark.SparkConf;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testing.Door;
 import io.shuffleguard.testing.Http;
@@ -55,7 +53,10 @@ final class Mix {
     Mix mix = new Mix();
     for (int job = 0; job < 12; job++) {
       // On-demand claims, dynamic allocation with decommissioning, and no volumes, in turn.
-      List<ObjectNode> recorded = Example.objects(Recorded.ALL.get(job % Recorded.ALL.size()));
+      List<ObjectNode> recorded =
+          Defaulted.RECORDINGS.get(job % Defaulted.RECORDINGS.size()).stream()
+              .map(ObjectNode::deepCopy)
+              .toList();
       mix.add(recorded.get(0));
       ObjectNode conf =
           set(
@@ -70,16 +71,15 @@ final class Mix {
                   SparkKey.SERVICE_ACCOUNT,
                   "spark"));
       conf.withObject("/data")
-          .put(DriverConfigMap.KEY, Recorded.confText(conf).replace("spark.app.id=\n", ""));
-      Map<String, String> notes =
-          SparkConf.of(Recorded.conf(mix.add(conf))).under(Role.EXECUTOR.key("annotation."));
+          .put(DriverConfigMap.KEY, DriverConfigMap.text(conf).replace("spark.app.id=\n", ""));
+      JsonNode stored = mix.add(conf);
       for (int id = 1; id <= 30; id++) {
-        ObjectNode executor = recorded.get(2).deepCopy();
+        ObjectNode executor = Example.executorOf(stored, recorded.get(2));
         executor
             .withObject("/metadata/labels")
             .put("spark-exec-id", "" + id)
             .put("spark-app-selector", JOB);
-        notes.forEach((key, value) -> executor.withObject("/metadata/annotations").put(key, value));
+
         executor
             .findParents("claimName")
             .forEach(
@@ -167,7 +167,7 @@ final class Mix {
   /** The verdict, the rules that fired, and the object that would be stored. */
   private static List<Object> meaning(JsonNode object, JsonNode response) {
     ObjectNode stored = Door.patched(object, response).deepCopy();
-    Map<String, String> conf = Recorded.conf(stored);
+    Map<String, String> conf = DriverConfigMap.conf(stored);
     stored.remove("data");
     Function<String, List<String>> rules =
         field ->
@@ -184,7 +184,7 @@ final class Mix {
   private static ObjectNode set(ObjectNode configMap, Map<String, String> settings) {
     configMap
         .withObject("/data")
-        .put(DriverConfigMap.KEY, PropertiesText.edit(Recorded.confText(configMap), settings));
+        .put(DriverConfigMap.KEY, PropertiesText.edit(DriverConfigMap.text(configMap), settings));
     return configMap;
   }
 

@@ -1,7 +1,10 @@
 package io.shuffleguard.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.quarkus.arc.Arc;
 import io.quarkus.runtime.Quarkus;
+import io.shuffleguard.admission.ReviewParser;
 import io.shuffleguard.cluster.Cluster;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.policy.Policies;
@@ -9,17 +12,36 @@ import io.shuffleguard.server.Example;
 import io.shuffleguard.server.Server;
 import io.shuffleguard.server.ServingCertificate;
 import io.shuffleguard.server.Setup;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.ext.web.Router;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.Map;
+import java.util.function.Function;
 
-/**
- * The shipped server, with one more route whose handler drains the body and echoes the uid
- * unparsed.
- */
+/** The shipped server, with more routes that allow everything: the baselines. */
 public final class NoOpServer {
+  /** Drains the body, and echoes the uid without parsing anything. */
+  static final String NOTHING = "/nothing";
+
+  /** Also parses the body as Shuffleguard does, which no webhook can avoid, and judges nothing. */
+  static final String PARSING = "/parsing";
+
+  /** Parses nothing either, and answers with the smallest useful patch: always the same one. */
+  static final String PATCHING = "/patching";
+
+  static final String ADDED = "baseline routes added";
+
+  private static final String GRACE_PATCH =
+      ",\"patchType\":\"JSONPatch\",\"patch\":\"%s\""
+          .formatted(
+              Base64.getEncoder()
+                  .encodeToString(
+                      "[{\"op\":\"add\",\"path\":\"/spec/terminationGracePeriodSeconds\",\"value\":115}]"
+                          .getBytes(UTF_8)));
+
   private NoOpServer() {}
 
   public static void main(String[] pair) {
@@ -39,31 +61,51 @@ public final class NoOpServer {
             Mode.DISABLED,
             0),
         () -> {
-          Arc.container()
-              .instance(Router.class)
-              .get()
-              .post("/noop/*")
-              .handler(
-                  exchange ->
-                      exchange
-                          .request()
-                          .resume()
-                          .body()
-                          .onSuccess(
-                              body -> {
-                                String head = body.getString(0, 160);
-                                int uid = head.indexOf("\"uid\":\"");
-                                exchange
-                                    .response()
-                                    .putHeader("Content-Type", "application/json")
-                                    .end(
-                                        "{\"apiVersion\":\"admission.k8s.io/v1\",\"kind\":\"AdmissionReview\",\"response\":{"
-                                            + head.substring(uid, head.indexOf('"', uid + 7) + 1)
-                                            + ",\"allowed\":true}}");
-                              }));
-          System.out.println("no-op route added");
+          route(NOTHING + "/*", NoOpServer::scannedUid, "");
+          route(PARSING + "/*", NoOpServer::parsedUid, "");
+          route(PATCHING + "/mutate", NoOpServer::scannedUid, GRACE_PATCH);
+          route(PATCHING + "/validate", NoOpServer::scannedUid, "");
+          System.out.println(ADDED);
           Quarkus.waitForExit();
           return 0;
         });
+  }
+
+  private static void route(String path, Function<Buffer, String> uid, String moreFields) {
+    Arc.container()
+        .instance(Router.class)
+        .get()
+        .post(path)
+        .handler(
+            exchange ->
+                exchange
+                    .request()
+                    .resume()
+                    .body()
+                    .onSuccess(
+                        body ->
+                            exchange
+                                .response()
+                                .putHeader("Content-Type", "application/json")
+                                .end(
+                                    "{\"apiVersion\":\"admission.k8s.io/v1\",\"kind\":\"AdmissionReview\",\"response\":{\"uid\":\""
+                                        + uid.apply(body)
+                                        + "\",\"allowed\":true"
+                                        + moreFields
+                                        + "}}")));
+  }
+
+  private static String scannedUid(Buffer body) {
+    String head = body.getString(0, 160);
+    int start = head.indexOf("\"uid\":\"") + 7;
+    return head.substring(start, head.indexOf('"', start));
+  }
+
+  private static String parsedUid(Buffer body) {
+    try {
+      return ReviewParser.parse(body.getBytes()).uid();
+    } catch (ReviewParser.NotAReview e) {
+      throw new IllegalArgumentException(e);
+    }
   }
 }

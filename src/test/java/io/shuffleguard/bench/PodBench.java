@@ -14,8 +14,8 @@ import io.shuffleguard.testing.Replica;
 import io.shuffleguard.testing.Trees;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * Executors created through a real API server, in namespaces that differ only in who reviews them.
@@ -37,78 +37,107 @@ final class PodBench {
       {apiVersion: admissionregistration.k8s.io/v1, kind: MutatingAdmissionPolicyBinding, metadata: {name: grace}, spec: {policyName: grace}}
       """;
 
-  private PodBench() {}
+  private static final String LIMITED = "instance-size";
+  private static final String GRACEFUL = "Seconds\":115";
+  private static final String CREATED = "exec";
+
+  private final TestCluster cluster;
+  private final Rig rig;
+  private final List<String> webhooks = new ArrayList<>();
+
+  private PodBench(TestCluster cluster) {
+    this.cluster = cluster;
+    this.rig = new Rig(cluster.controlPlane.pki);
+  }
 
   static void run() throws IOException {
     try (TestCluster cluster = new TestCluster()) {
-      Rig rig = new Rig(cluster.controlPlane.pki);
-      List<String> namespaces =
-          Stream.of("enforce", "", "", "").map(mode -> cluster.namespace(mode, "")).toList();
-      try (Replica ours = cluster.addReplica().ready();
-          Replica noOp = rig.noOp()) {
-        // The stand-in Service would add a hop to one contender only.
-        cluster
-            .kube
-            .kubectl(
-                "",
-                "delete",
-                "mutatingwebhookconfiguration,validatingwebhookconfiguration",
-                "shuffleguard")
-            .ok();
-        point(cluster, namespaces.get(0), ours, "");
-        point(cluster, namespaces.get(1), noOp, "/noop");
-        cluster.kube.apply(GRACE_IN_CEL.formatted(namespaces.get(3))).ok();
-        await(
-            "the CEL policy",
-            () ->
-                cluster
-                    .kube
-                    .dryRun(namespaces.get(3), Recorded.executor())
-                    .body()
-                    .contains("Seconds\":115"));
-        // Too few pods can be created in the time to compile either server's code.
-        cluster
-            .kube
-            .post(
-                "/api/v1/namespaces",
-                Trees.yaml("metadata: {name: analytics, labels: {shuffleguard.io/mode: enforce}}"))
-            .ok();
-        cluster
-            .kube
-            .kubectl(
-                "",
-                "create",
-                "rolebinding",
-                "spark",
-                "-n",
-                Example.NAMESPACE,
-                "--clusterrole=spark-driver",
-                "--serviceaccount=analytics:spark")
-            .ok();
-        cluster.policy("default", Mix.POLICY);
-        rig.load("warm-up", ours).run(20, 8, 0);
-        rig.load("warm-up", noOp.url(""), "/noop", noOp.child, false).run(10, 8, 0);
-        List<List<Load.Round>> rounds =
-            Load.compare(
-                10,
-                4,
-                creating(cluster, rig, "Shuffleguard", namespaces.get(0), "instance-size"),
-                creating(cluster, rig, "a webhook that does nothing", namespaces.get(1), "exec"),
-                creating(cluster, rig, "no webhook", namespaces.get(2), "exec"),
-                creating(cluster, rig, "a CEL policy", namespaces.get(3), "Seconds\":115"));
-        assertThat(
-                Http.metric(
-                    cluster.kube.get("/metrics").body(),
-                    "apiserver_admission_webhook_fail_open_count"))
-            .isZero();
-        Load.ratio(rounds.get(0), rounds.get(1), Load.Round::rate)
-            .atLeast(0.9, "pod creation against a webhook that does nothing");
+      new PodBench(cluster).compare();
+    }
+  }
+
+  private void compare() {
+    try (Replica ours = cluster.addReplica().ready();
+        Replica noOp = rig.noOp()) {
+      // It would scan every pod four times a second.
+      cluster.kubelet.close();
+      // The stand-in Service would add a hop to one contender only.
+      cluster
+          .kube
+          .kubectl(
+              "",
+              "delete",
+              "mutatingwebhookconfiguration,validatingwebhookconfiguration",
+              "shuffleguard")
+          .ok();
+      Load[] contenders = {
+        creating(
+            "a webhook that does nothing",
+            reviewedBy(noOp, NoOpServer.NOTHING, "IfNeeded"),
+            CREATED),
+        creating("Shuffleguard", reviewedBy(ours, "", "IfNeeded"), LIMITED),
+        creating("the same, never reinvoked", reviewedBy(ours, "", "Never"), LIMITED),
+        creating(
+            "a fixed patch of one field",
+            reviewedBy(noOp, NoOpServer.PATCHING, "IfNeeded"),
+            GRACEFUL),
+        creating("a CEL policy", underCelPolicy(), GRACEFUL),
+        creating("no webhook", cluster.namespace("", ""), CREATED)
+      };
+      // Too few pods can be created in the time to compile either server's code.
+      cluster.namespace(Example.NAMESPACE, "enforce", "");
+      cluster.policy("default", Mix.POLICY);
+      rig.load("warm-up", ours).warmUp(Load.JVM_WARM_UP, 16);
+      rig.noOpLoad("warm-up", noOp, NoOpServer.NOTHING).warmUp(Load.JVM_WARM_UP / 2, 16);
+      List<List<Load.Round>> rounds =
+          Load.compare(Load.JVM_WARM_UP / 4, Load.SECONDS, 4, this::startAfresh, contenders);
+      checkThatEveryWebhookAnswered();
+      Load.ratio(rounds.get(1), rounds.get(0), Load.Round::rate)
+          .atLeast(0.9, "pod creation against a webhook that does nothing");
+      for (int i = 2; i < contenders.length; i++) {
+        Load.ratio(rounds.get(i), rounds.get(0), Load.Round::rate)
+            .show(contenders[i].name() + ", against that webhook");
       }
     }
   }
 
-  /** Installs the shipped pod webhooks for one namespace and one server. */
-  private static void point(TestCluster cluster, String namespace, Replica server, String prefix) {
+  /** Pods that pile up make the API server's collections so long that one decides a round. */
+  private void startAfresh() {
+    await(
+        "the pods to be gone, those still on their way too",
+        () -> {
+          cluster.controlPlane.dropPods();
+          return cluster.kube.get("/api/v1/pods?limit=1").ok().path("items").isEmpty();
+        });
+    assertThat(cluster.kube.get("/debug/pprof/heap?gc=1").status()).isEqualTo(200);
+  }
+
+  /** A pod does not show whether a webhook that does nothing was asked. */
+  private void checkThatEveryWebhookAnswered() {
+    String metrics = cluster.kube.get("/metrics").body();
+    for (String webhook : webhooks) {
+      String label = '"' + webhook + '"';
+      assertThat(Http.metric(metrics, "apiserver_admission_webhook_request_total", label))
+          .as("calls to %s", webhook)
+          .isPositive();
+      assertThat(Http.metric(metrics, "apiserver_admission_webhook_fail_open_count", label))
+          .as("failed calls to %s", webhook)
+          .isZero();
+    }
+  }
+
+  private String underCelPolicy() {
+    String namespace = cluster.namespace("", "");
+    cluster.kube.apply(GRACE_IN_CEL.formatted(namespace)).ok();
+    await(
+        "the CEL policy",
+        () -> cluster.kube.dryRun(namespace, Recorded.executor()).body().contains(GRACEFUL));
+    return namespace;
+  }
+
+  /** A new namespace, with the shipped pod webhooks pointed at one server. */
+  private String reviewedBy(Replica server, String prefix, String reinvocation) {
+    String namespace = cluster.namespace("enforce", "");
     for (JsonNode shipped : TestCluster.render("opt-in")) {
       if (shipped.has("webhooks")) {
         ObjectNode webhook =
@@ -119,6 +148,9 @@ final class PodBench {
                     .filter(each -> each.path("name").asText().contains("-pods."))
                     .findFirst()
                     .orElseThrow();
+        String name = namespace + "." + webhook.path("name").asText();
+        webhooks.add(name);
+        webhook.put("name", name);
         webhook.set(
             "clientConfig",
             cluster.clientConfig(
@@ -126,15 +158,18 @@ final class PodBench {
         webhook.set(
             "namespaceSelector",
             Trees.yaml("matchLabels: {kubernetes.io/metadata.name: " + namespace + "}"));
+        if (webhook.has("reinvocationPolicy")) {
+          webhook.put("reinvocationPolicy", reinvocation);
+        }
         ((ObjectNode) shipped).putArray("webhooks").add(webhook);
         shipped.withObject("/metadata").put("name", namespace);
         cluster.kube.apply(shipped).ok();
       }
     }
+    return namespace;
   }
 
-  private static Load creating(
-      TestCluster cluster, Rig rig, String name, String namespace, String expected) {
+  private Load creating(String name, String namespace, String expected) {
     ObjectNode pod = Recorded.executor();
     pod.withObject("/metadata").put("generateName", "exec-" + Mix.SERIAL).remove("name");
     Path file =

@@ -48,13 +48,17 @@ final class RateBench {
           .checked(rig.http, origin, "/v0/data/shuffleguard", true, rig.folder.resolve("corners"));
       List<List<Load.Round>> rounds =
           Load.compare(
-              20,
+              Load.JVM_WARM_UP,
+              Load.SECONDS,
               16,
               rig.load("Shuffleguard", ours),
-              rig.load("a handler that does nothing", noOp.url(""), "/noop", noOp.child, false),
-              rig.load("OPA", origin, "/v0/data/shuffleguard", opa, true));
+              rig.noOpLoad("a handler that does nothing", noOp, NoOpServer.NOTHING),
+              rig.load("OPA", origin, "/v0/data/shuffleguard", opa, true),
+              rig.noOpLoad("a handler that only parses", noOp, NoOpServer.PARSING));
       Load.ratio(rounds.get(0), rounds.get(1), Load.Round::rate)
           .atLeast(0.7, "rate against doing nothing");
+      Load.ratio(rounds.get(3), rounds.get(1), Load.Round::rate)
+          .show("parsing alone against doing nothing");
       Load.ratio(rounds.get(0), rounds.get(2), Load.Round::rate).atLeast(3, "rate against OPA");
       Load.ratio(rounds.get(0), rounds.get(2), Load.Round::p99Millis)
           .atMost(0.5, "p99 against OPA");

@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /**
  * What the parts of the benchmark share: a folder, a certificate, and ways to start the contenders.
@@ -62,6 +63,13 @@ final class Rig {
     return serve(Map.of(), "--cluster-state", Recorded.STATE);
   }
 
+  /** With facts from watches, under the shipped role. */
+  Replica serve(TestCluster cluster) {
+    return serve(
+        Map.of(
+            "KUBECONFIG", cluster.kube.as("shuffleguard", "shuffleguard").kubeconfig.toString()));
+  }
+
   Replica noOp() {
     Replica server =
         new Replica(
@@ -72,8 +80,7 @@ final class Rig {
             NoOpServer.class.getName(),
             pair.resolve("tls.crt"),
             pair.resolve("tls.key"));
-    server.child.awaitWhileAlive(
-        "the route", () -> server.child.log().contains("no-op route added"));
+    server.child.awaitWhileAlive("the routes", () -> server.child.log().contains(NoOpServer.ADDED));
     return server;
   }
 
@@ -90,10 +97,8 @@ final class Rig {
         "");
   }
 
-  static String claim(int number) {
-    return ("{\"kind\":\"PersistentVolumeClaim\",\"metadata\":{\"name\":\"daily-join-%016x-exec-%d-pvc-0\",\"namespace\":\"analytics\",\"labels\":{\"spark-app-selector\":\"spark-%032x\"}},"
-                + "\"spec\":{\"accessModes\":[\"ReadWriteOnce\"],\"storageClassName\":\"gp3\",\"resources\":{\"requests\":{\"storage\":\"20Gi\"}}}}")
-        .formatted(number / 30, number % 30, number / 30);
+  Load noOpLoad(String name, Replica noOp, String prefix) {
+    return load(name, noOp.url(""), prefix, noOp.child, false);
   }
 
   static double peakResidentMiB(Replica replica) {
@@ -103,7 +108,15 @@ final class Rig {
         / 1024;
   }
 
+  /** The serial collector leaves some garbage in place in three full collections out of four. */
   static double liveHeapMiB(Replica replica) {
+    return Stream.generate(() -> heapAfterCollectionMiB(replica))
+        .limit(4)
+        .min(Double::compare)
+        .orElseThrow();
+  }
+
+  private static double heapAfterCollectionMiB(Replica replica) {
     Ran.command(Path.of(Ran.JAVA).resolveSibling("jcmd"), replica.child.process().pid(), "GC.run")
         .ok();
     return replica.metric("jvm_memory_usage_after_gc", "long-lived")

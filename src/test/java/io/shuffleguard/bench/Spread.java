@@ -7,13 +7,24 @@ import java.util.stream.Stream;
 
 /** The median of some rounds, with the lowest and the highest. */
 record Spread(double median, double min, double max) {
+  static final int ROUNDS = 5;
+
   static <T> Spread of(List<T> rounds, ToDoubleFunction<T> measure) {
     double[] sorted = rounds.stream().mapToDouble(measure).sorted().toArray();
     return new Spread(sorted[sorted.length / 2], sorted[0], sorted[sorted.length - 1]);
   }
 
+  static Spread once(double value) {
+    return new Spread(value, value, value);
+  }
+
   static Spread ofRounds(DoubleSupplier round) {
-    return of(Stream.generate(round::getAsDouble).limit(Load.ROUNDS).toList(), Double::doubleValue);
+    return of(Stream.generate(round::getAsDouble).limit(ROUNDS).toList(), Double::doubleValue);
+  }
+
+  /** A figure that has no target. */
+  void show(String what) {
+    System.out.printf("%-6s %s: %s%n", "", what, this);
   }
 
   void atLeast(double target, String what) {

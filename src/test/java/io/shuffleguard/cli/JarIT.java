@@ -3,6 +3,7 @@ package io.shuffleguard.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.shuffleguard.document.Nodes;
+import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.read.OperatorsTest;
 import io.shuffleguard.server.Example;
 import io.shuffleguard.testing.Ran;
@@ -15,6 +16,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The packaged jar, as users run it. */
@@ -95,11 +98,27 @@ class JarIT {
   }
 
   @Test
+  @EnabledOnOs(OS.LINUX)
+  void aTerminalGetsColourUnlessItDeclines() {
+    Path job = Trees.write(folder.resolve("job.yaml"), OperatorsTest.KUBEFLOW);
+    ProcessBuilder onTerminal =
+        Ran.builder(
+            "script",
+            "-qc",
+            "'%s' -jar '%s' audit '%s'".formatted(Ran.JAVA, Ran.JAR, job),
+            "/dev/null");
+    onTerminal.environment().putAll(Map.of("TERM", "xterm", "NO_COLOR", ""));
+    assertThat(Ran.of(onTerminal, "").out()).contains("\033[31mwould be refused\033[0m");
+    onTerminal.environment().put("NO_COLOR", "1");
+    assertThat(Ran.of(onTerminal, "").out()).contains("would be refused").doesNotContain("\033");
+  }
+
+  @Test
   void standardInputIsToldByItsContent() {
     for (String input :
         List.of(
             OperatorsTest.KUBEFLOW,
-            Recorded.confText(Recorded.unsafeJob()),
+            DriverConfigMap.text(Recorded.unsafeJob()),
             "spark-submit --conf spark.shuffle.service.enabled=true a.py")) {
       assertThat(Ran.of(Ran.builder(Ran.JAVA, "-jar", Ran.JAR, "audit", "-"), input))
           .matches(ran -> ran.status() == 1)

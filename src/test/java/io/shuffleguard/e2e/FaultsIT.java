@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.server.Example;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testcluster.Kube;
@@ -137,7 +138,9 @@ class FaultsIT {
             await(
                 "the line that says it is ready",
                 () -> fresh.child.log().contains("ready on port"));
-            assertThat(fresh.child.log()).containsPattern("after [1-9][0-9]* warm-up reviews");
+            assertThat(fresh.child.log())
+                .containsPattern("after [1-9][0-9]* warm-up reviews")
+                .doesNotContain("the warm-up failed");
             await("the new endpoint", () -> cluster.service.endpoints().contains(fresh));
             assertThat(answerAcrossShutdown(old))
                 .startsWith("HTTP/1.1 200")
@@ -354,7 +357,7 @@ class FaultsIT {
                         .body())
                 .contains("[dra-block-storage-at-scale]");
             assertThat(
-                    Recorded.conf(
+                    DriverConfigMap.conf(
                         kube.dryRun(enforced, TestCluster.asSpark(Recorded.safeJob(), padding))
                             .ok()))
                 .containsKey(SparkKey.EXECUTOR_TIMEOUT);

@@ -1,5 +1,7 @@
 package io.shuffleguard.testcluster;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.shuffleguard.testing.Child;
 import io.shuffleguard.testing.Http;
 import io.shuffleguard.testing.Pki;
@@ -106,6 +108,18 @@ public final class ControlPlane implements AutoCloseable {
             .asText();
     Http.PLAIN
         .post(etcdUrl + "/v3/kv/compaction", "{\"physical\": true, \"revision\": " + revision + "}")
+        .ok();
+  }
+
+  /** Deletes every pod in etcd at once. The API server would take them one by one. */
+  public void dropPods() {
+    Http.PLAIN
+        .post(
+            etcdUrl + "/v3/kv/deleterange",
+            Trees.JSON
+                .createObjectNode()
+                .put("key", "/registry/pods/".getBytes(UTF_8))
+                .put("range_end", "/registry/pods0".getBytes(UTF_8)))
         .ok();
   }
 

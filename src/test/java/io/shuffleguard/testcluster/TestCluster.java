@@ -158,7 +158,11 @@ public final class TestCluster implements AutoCloseable {
    * label.
    */
   public String namespace(String mode, String policySpec) {
-    String name = (mode.isEmpty() ? "unlabelled" : mode) + "-" + names.incrementAndGet();
+    return namespace(
+        (mode.isEmpty() ? "unlabelled" : mode) + "-" + names.incrementAndGet(), mode, policySpec);
+  }
+
+  public String namespace(String name, String mode, String policySpec) {
     ObjectNode namespace = Trees.yaml("metadata: {labels: {}, name: " + name + "}");
     if (!mode.isEmpty()) {
       namespace.withObject("/metadata/labels").put(Namespace.MODE_LABEL, mode);

@@ -8,14 +8,12 @@ import io.shuffleguard.testing.Trees;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 
 /** The programs of {@code src/test/tools} and the Spark versions, built when first needed. */
 public final class Tools {
-  public static final List<String> SPARK_VERSIONS = List.of("3.5.10", "4.3.0");
 
   private static final Path MODULES = Path.of("src/test/tools").toAbsolutePath();
   private static final Path CACHE =
@@ -83,7 +81,7 @@ public final class Tools {
     Path binary =
         CACHE.resolve(module + "-" + UUID.nameUUIDFromBytes(inputs.getBytes(UTF_8))).resolve(name);
     if (!Files.isExecutable(binary)) {
-      System.out.println("Building " + name + ", once; the API server takes several minutes.");
+      System.out.println("Building " + name + ", once. That can take several minutes.");
       Ran.command("go", "-C", source, "build", "-buildvcs=false", "-o", binary, goPackage).ok();
     }
     return binary;

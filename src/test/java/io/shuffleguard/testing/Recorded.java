@@ -1,13 +1,10 @@
 package io.shuffleguard.testing;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.server.Example;
-import io.shuffleguard.spark.PropertiesText;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 
 /** What real Spark sent, as the API server would hand it on. */
 public final class Recorded {
@@ -56,15 +53,8 @@ public final class Recorded {
   public static ObjectNode with(ObjectNode configMap, String... lines) {
     configMap
         .withObject("/data")
-        .put(DriverConfigMap.KEY, confText(configMap) + String.join("\n", lines) + "\n");
+        .put(
+            DriverConfigMap.KEY, DriverConfigMap.text(configMap) + String.join("\n", lines) + "\n");
     return configMap;
-  }
-
-  public static String confText(JsonNode configMap) {
-    return configMap.path("data").path(DriverConfigMap.KEY).asText();
-  }
-
-  public static Map<String, String> conf(JsonNode configMap) {
-    return PropertiesText.parse(confText(configMap));
   }
 }

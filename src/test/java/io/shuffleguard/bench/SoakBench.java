@@ -1,0 +1,70 @@
+package io.shuffleguard.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.shuffleguard.testcluster.TestCluster;
+import io.shuffleguard.testing.Replica;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Ten minutes at AWS's load, while claims come and go. */
+final class SoakBench {
+  private static final int HELD = ManyClaims.MANY;
+  private static final int AWS_RATE = 2_400;
+
+  private SoakBench() {}
+
+  static void run() throws IOException {
+    Rig rig = new Rig();
+    try (TestCluster cluster = ManyClaims.clusterWith(HELD);
+        Replica replica = rig.serve(cluster)) {
+      AtomicInteger replaced = new AtomicInteger();
+      ScheduledExecutorService churn = Executors.newSingleThreadScheduledExecutor();
+      ScheduledFuture<?> churning =
+          churn.scheduleAtFixedRate(
+              () -> {
+                cluster.kube.post(ManyClaims.PATH, ManyClaims.claim(HELD + replaced.get())).ok();
+                cluster
+                    .kube
+                    .deleteNow(ManyClaims.PATH + "/" + ManyClaims.name(replaced.getAndIncrement()))
+                    .ok();
+              },
+              0,
+              20,
+              TimeUnit.MILLISECONDS);
+      soak(rig.load("soak", replica), replica);
+      assertThat(churning.isDone()).as("the churn failed").isFalse();
+      churn.shutdown();
+      System.out.printf(
+          "  %,d claims replaced, %,.0f Events dropped%n",
+          replaced.get(), replica.metric("shuffleguard_events_dropped_total"));
+    }
+  }
+
+  private static void soak(Load load, Replica replica) {
+    List<Load.Round> minutes = new ArrayList<>();
+    List<Double> heaps = new ArrayList<>();
+    for (int minute = 1; minute <= 10; minute++) {
+      // A little more, as wrk's own start and end are counted in its minute.
+      Load.Round round = load.run(60, 64, AWS_RATE + 25);
+      double heap = Rig.liveHeapMiB(replica);
+      minutes.add(round);
+      heaps.add(heap);
+      System.out.printf(
+          "  minute %d: %,.0f a second, p99 %.1f ms, %.0f us of CPU each, live heap %.1f MiB%n",
+          minute, round.rate(), round.p99Millis(), round.cpuMicros(), heap);
+    }
+    Spread.of(minutes, Load.Round::rate).atLeast(AWS_RATE, "reviews a second in the soak");
+    Spread.once(replica.metric("shuffleguard_errors_total")).atMost(0, "errors in the soak");
+    // Promises to admitted jobs pile up for two minutes before the first expires.
+    Spread.once(heaps.get(9) / heaps.get(2))
+        .atMost(1.05, "live heap at minute 10 against minute 3");
+    Spread.once(Rig.peakResidentMiB(replica)).atMost(320, "peak resident MiB after the soak");
+  }
+}
