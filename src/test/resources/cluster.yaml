@@ -11,6 +11,13 @@ metadata: {name: spark-driver}
 rules:
   - {apiGroups: [""], resources: [pods, services, configmaps, persistentvolumeclaims], verbs: ["*"]}
 ---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRole
+metadata: {name: spark-driver-no-list}
+rules:
+  - {apiGroups: [""], resources: [pods, services, configmaps], verbs: ["*"]}
+  - {apiGroups: [""], resources: [persistentvolumeclaims], verbs: [create, get, update, delete, deletecollection]}
+---
 # Stand-ins for other projects' CRDs, which take any content.
 apiVersion: apiextensions.k8s.io/v1
 kind: CustomResourceDefinition

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!--
   Not a module of the build. The cluster tests run it once for each Spark version, to get that
-  version's jars on a class path of their own and to compile the test job against them.
+  version's jars on a class path of their own and to compile the test jobs against them.
 -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
@@ -11,6 +11,7 @@
 
   <properties>
     <spark.version>4.3.0</spark.version>
+    <spark.jars>${project.build.directory}/jars</spark.jars>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
@@ -25,6 +26,11 @@
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-kubernetes_2.13</artifactId>
+      <version>${spark.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-sql_2.13</artifactId>
       <version>${spark.version}</version>
     </dependency>
   </dependencies>
@@ -70,6 +76,9 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
+        <configuration>
+          <outputDirectory>${spark.jars}</outputDirectory>
+        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -1,3 +1,5 @@
+package job;
+
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -14,7 +16,6 @@ import scala.Tuple2;
  * Sums 1 to 10,000 through three shuffles of 8, 8 and 4 map tasks. With the argument "twice" it
  * then waits for a second executor, collects again, and says how many map tasks that took.
  */
-@SuppressWarnings("DefaultPackage")
 public final class ThreeShuffles {
   private ThreeShuffles() {}
 

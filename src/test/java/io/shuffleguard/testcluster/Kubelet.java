@@ -15,18 +15,19 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 
 /**
  * Runs the pods labelled {@code run=true} as they are stored. A claim is a folder that outlives its
- * pod.
+ * pod, and like a block volume it serves one pod at a time: any other stays Pending.
  */
 public final class Kubelet implements AutoCloseable {
-  private record Running(String path, Child child) {}
-
-  private final Map<String, Running> running = new ConcurrentHashMap<>();
+  private final Map<String, Container> containers = new ConcurrentHashMap<>();
+  private final Map<String, Predicate<JsonNode>> holds = new ConcurrentHashMap<>();
   private final Map<String, String> addresses = new HashMap<>();
   private final Thread loop = new Thread(this::loop, "kubelet");
   private final Kube kube;
@@ -54,75 +55,119 @@ public final class Kubelet implements AutoCloseable {
         .collect(joining());
   }
 
+  /** Keeps a namespace's pods Pending while they pass the test, as a slow volume or node would. */
+  public void hold(String namespace, Predicate<JsonNode> test) {
+    holds.put(namespace, test);
+  }
+
+  /** The folder that every pod of the namespace has at {@code /signals}. */
+  public Path signals(String namespace) {
+    return Mounts.signals(folder, namespace);
+  }
+
+  public Path volume(JsonNode claim) {
+    return Mounts.volume(folder, claim);
+  }
+
+  /** Ends a pod's process as the kernel would, and leaves the pod for Spark to find. */
+  public void kill(JsonNode pod) {
+    containers.get(uid(pod)).kill();
+  }
+
   private void loop() {
     while (!closed) {
-      Http.Reply pods = kube.get("/api/v1/pods?labelSelector=run%3Dtrue");
-      if (pods.status() == 200) {
-        Set<String> stored = new HashSet<>();
-        pods.json().path("items").forEach(pod -> stored.add(sync(pod)));
-        Set.copyOf(running.keySet()).stream()
-            .filter(uid -> !stored.contains(uid))
-            .forEach(uid -> running.remove(uid).child().close());
+      Http.Reply reply = kube.get("/api/v1/pods?labelSelector=run%3Dtrue");
+      if (reply.status() == 200) {
+        List<JsonNode> pods = reply.json().path("items").valueStream().toList();
+        Set<String> gone = new HashSet<>(containers.keySet());
+        pods.forEach(pod -> gone.remove(uid(pod)));
+        gone.forEach(uid -> containers.remove(uid).kill());
+        pods.forEach(this::syncOrTryAgain);
       }
-      Waiting.pause(Duration.ofMillis(250));
+      Waiting.pause(Duration.ofMillis(400));
     }
   }
 
-  private String sync(JsonNode pod) {
-    String uid = pod.at("/metadata/uid").asText();
-    Running known = running.get(uid);
-    if (known == null) {
-      start(uid, pod);
-    } else if (!known.child().process().isAlive()
-        && pod.at("/status/phase").asText().equals("Running")) {
-      int exit = known.child().process().exitValue();
-      report(
-          known.path(),
-          pod,
-          exit == 0 ? "Succeeded" : "Failed",
-          "terminated: {exitCode: " + exit + "}");
+  private void syncOrTryAgain(JsonNode pod) {
+    try {
+      sync(pod);
+    } catch (RuntimeException | AssertionError e) {
+      System.out.println("The kubelet will try " + path(pod) + " again: " + e);
     }
-    return uid;
   }
 
-  private void start(String uid, JsonNode pod) {
+  private void sync(JsonNode pod) {
+    Container container = containers.get(uid(pod));
+    boolean isDeleted = pod.path("metadata").has("deletionTimestamp");
+    if (container == null && !isDeleted) {
+      start(pod);
+    } else if (container != null && container.isAlive()) {
+      if (isDeleted) {
+        container.shutDown(pod);
+      }
+    } else if (container != null && pod.at("/status/phase").asText().equals("Running")) {
+      int exit = container.exitCode();
+      report(pod, exit == 0 ? "Succeeded" : "Failed", "terminated: {exitCode: " + exit + "}");
+    } else if (isDeleted) {
+      kube.deleteNow(path(pod));
+    }
+  }
+
+  private void start(JsonNode pod) {
     String namespace = pod.at("/metadata/namespace").asText();
     String name = pod.at("/metadata/name").asText();
+    if (!pod.at("/spec/schedulingGates").isEmpty()
+        || holds.getOrDefault(namespace, any -> false).test(pod)
+        || containers.values().stream().anyMatch(other -> other.holdsClaimOf(pod))) {
+      return;
+    }
     int next = addresses.size();
     String ip =
-        addresses.computeIfAbsent(uid, absent -> "127.7." + next / 250 + "." + (1 + next % 250));
-    new Sandbox(kube, caFile, folder.resolve("claims"), folder.resolve(uid), pod, ip)
+        addresses.computeIfAbsent(
+            uid(pod), absent -> "127.7." + next / 250 + "." + (1 + next % 250));
+    new Sandbox(kube, new Mounts(kube, caFile, folder, pod), pod, ip)
         .command()
         .ifPresent(
             command -> {
-              String path = Kube.path(namespace, "pods/" + name);
-              report(path, pod, "Running", "running: {}");
-              running.put(
-                  uid,
-                  new Running(
-                      path, new Child(command, folder.resolve(namespace + "/" + name + ".log"))));
+              // The API server gives no grace period to a pod without a node.
+              kube.post(
+                  path(pod) + "/binding",
+                  Trees.yaml("{metadata: {name: " + name + "}, target: {name: stand-in}}"));
+              report(pod, "Running", "running: {}");
+              containers.put(
+                  uid(pod),
+                  new Container(
+                      pod, new Child(command, folder.resolve(namespace + "/" + name + ".log"))));
             });
   }
 
-  private void report(String path, JsonNode pod, String phase, String state) {
+  private void report(JsonNode pod, String phase, String state) {
     boolean isReady = phase.equals("Running");
-    String ip = addresses.get(pod.at("/metadata/uid").asText());
     kube.patch(
-        path + "/status",
+        path(pod) + "/status",
         "status: {phase: %s, podIP: %s, conditions: [{type: Ready, status: '%s'}], containerStatuses: [{name: %s, image: spark, imageID: '', ready: %s, restartCount: 0, state: {%s}}]}"
             .formatted(
                 phase,
-                ip,
+                addresses.get(uid(pod)),
                 isReady ? "True" : "False",
                 pod.at("/spec/containers/0/name").asText(),
                 isReady,
                 state));
   }
 
+  private static String uid(JsonNode pod) {
+    return pod.at("/metadata/uid").asText();
+  }
+
+  static String path(JsonNode pod) {
+    return Kube.path(
+        pod.at("/metadata/namespace").asText(), "pods/" + pod.at("/metadata/name").asText());
+  }
+
   @Override
   public void close() {
     closed = true;
     await("the kubelet to stop", () -> !loop.isAlive());
-    running.values().forEach(pod -> pod.child().close());
+    containers.values().forEach(Container::kill);
   }
 }

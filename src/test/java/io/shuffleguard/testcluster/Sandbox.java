@@ -2,12 +2,9 @@ package io.shuffleguard.testcluster;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.document.Nodes;
-import io.shuffleguard.testing.Http;
+import io.shuffleguard.spark.PropertiesText;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Trees;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,40 +15,15 @@ import java.util.stream.Stream;
 
 /** The command that runs one stored pod's Spark container, with its own mounts and hosts file. */
 final class Sandbox {
-  /** Small, short-lived JVMs, with the modules that Spark's own launcher opens. */
-  static final List<String> JVM =
-      Stream.concat(
-              Stream.of(
-                  Ran.JAVA,
-                  "-XX:TieredStopAtLevel=1",
-                  "-XX:+UseSerialGC",
-                  "-Xmx512m",
-                  "-Djava.net.preferIPv4Stack=true"),
-              Stream.of(
-                      "java.lang",
-                      "java.lang.invoke",
-                      "java.io",
-                      "java.net",
-                      "java.nio",
-                      "java.util",
-                      "java.util.concurrent",
-                      "sun.nio.ch")
-                  .map(name -> "--add-opens=java.base/" + name + "=ALL-UNNAMED"))
-          .toList();
-
   private final Kube kube;
-  private final Path caFile;
-  private final Path claims;
-  private final Path folder;
+  private final Mounts mounts;
   private final JsonNode pod;
   private final String namespace;
   private final String ip;
 
-  Sandbox(Kube kube, Path caFile, Path claims, Path folder, JsonNode pod, String ip) {
+  Sandbox(Kube kube, Mounts mounts, JsonNode pod, String ip) {
     this.kube = kube;
-    this.caFile = caFile;
-    this.claims = claims;
-    this.folder = folder;
+    this.mounts = mounts;
     this.pod = pod;
     this.ip = ip;
     namespace = pod.at("/metadata/namespace").asText();
@@ -60,7 +32,7 @@ final class Sandbox {
   /** Empty while a ConfigMap or a claim that the pod mounts does not exist. */
   Optional<ProcessBuilder> command() {
     JsonNode container = pod.at("/spec/containers/0");
-    Path spark = Tools.spark(container.path("image").asText().replaceAll(".*:", ""));
+    SparkHome spark = SparkHome.of(container.path("image").asText().replaceAll(".*:", ""));
     List<Object> words =
         new ArrayList<>(
             List.of(
@@ -79,24 +51,21 @@ final class Sandbox {
                 "/opt/spark/work-dir",
                 "--chdir",
                 "/opt/spark/work-dir"));
-    Stream.of("/usr", "/bin", "/lib", "/lib64", "/etc", System.getProperty("java.home"))
+    Stream.of(
+            "/usr",
+            "/bin",
+            "/lib",
+            "/lib64",
+            "/etc",
+            System.getProperty("java.home"),
+            spark.jars(),
+            spark.archive())
         .forEach(path -> words.addAll(List.of("--ro-bind-try", path, path)));
     words.addAll(
         List.of(
-            "--ro-bind",
-            spark.resolve("dependency"),
-            "/opt/spark/jars",
-            "--ro-bind",
-            spark.resolve("job.jar"),
-            "/opt/app/job.jar"));
+            "--ro-bind", spark.jobs(), "/opt/app/job.jar", "--bind", mounts.signals(), "/signals"));
     for (JsonNode mount : container.path("volumeMounts")) {
-      Optional<Path> source =
-          source(
-              pod.at("/spec/volumes")
-                  .valueStream()
-                  .filter(volume -> volume.path("name").equals(mount.path("name")))
-                  .findFirst()
-                  .orElseThrow());
+      Optional<Path> source = mounts.source(mount.path("name").asText());
       if (source.isEmpty()) {
         return Optional.empty();
       }
@@ -107,17 +76,24 @@ final class Sandbox {
               mount.path("mountPath").asText()));
     }
     words.addAll(List.of("--ro-bind", hosts(), "/etc/hosts"));
+
     Map<String, String> environment = environment(container);
     ProcessBuilder builder =
         Ran.builder(
             words,
-            JVM,
-            "-cp",
-            "/opt/spark/conf:/opt/spark/jars/*",
+            spark.java(":/opt/spark/conf" + extraClassPath(environment)),
             entrypoint(Nodes.texts(container.path("args")), environment));
     builder.environment().clear();
     builder.environment().putAll(environment);
     return Optional.of(builder);
+  }
+
+  /** Spark's launcher reads the driver's from the conf; an executor's comes in a variable. */
+  private String extraClassPath(Map<String, String> environment) {
+    String path =
+        PropertiesText.parse(Trees.text(mounts.own("spark-conf-volume-driver/spark.properties")))
+            .getOrDefault("spark.driver.extraClassPath", environment.get("SPARK_CLASSPATH"));
+    return path == null ? "" : ":" + path;
   }
 
   /** What the entrypoint of Spark's image does with a container's arguments. */
@@ -170,21 +146,26 @@ final class Sandbox {
                 "/usr/bin:/bin",
                 "SPARK_HOME",
                 "/opt/spark",
+                "SPARK_LOCAL_IP",
+                ip,
                 "KUBERNETES_SERVICE_HOST",
                 "127.0.0.1",
                 "KUBERNETES_SERVICE_PORT",
                 "" + kube.port));
     Map<String, String> fields =
         Map.of("status.podIP", ip, "metadata.name", pod.at("/metadata/name").asText());
-    container
-        .path("env")
-        .forEach(
-            variable ->
-                environment.put(
-                    variable.path("name").asText(),
-                    fields.getOrDefault(
-                        variable.at("/valueFrom/fieldRef/fieldPath").asText(),
-                        variable.path("value").asText())));
+    for (JsonNode variable : container.path("env")) {
+      JsonNode key = variable.at("/valueFrom/configMapKeyRef");
+      String value =
+          key.isObject()
+              ? mounts.configMap(key).json().path("data").path(key.path("key").asText()).textValue()
+              : fields.getOrDefault(
+                  variable.at("/valueFrom/fieldRef/fieldPath").asText(),
+                  variable.path("value").asText());
+      if (value != null) {
+        environment.put(variable.path("name").asText(), value);
+      }
+    }
     return environment;
   }
 
@@ -204,43 +185,6 @@ final class Sandbox {
                           " %s.%s.svc\n"
                               .formatted(service.at("/metadata/name").asText(), namespace)));
     }
-    return Trees.write(folder.resolve("hosts"), hosts.toString());
-  }
-
-  private Optional<Path> source(JsonNode volume) {
-    Path source = folder.resolve(volume.path("name").asText());
-    if (volume.has("persistentVolumeClaim")) {
-      String path =
-          Kube.path(
-              namespace,
-              "persistentvolumeclaims/" + volume.at("/persistentVolumeClaim/claimName").asText());
-      Http.Reply claim = kube.patch(path + "/status", "status: {phase: Bound}");
-      if (claim.status() != 200) {
-        return Optional.empty();
-      }
-      source = claims.resolve(claim.json().at("/metadata/uid").asText());
-    } else if (volume.has("configMap")) {
-      Http.Reply map =
-          kube.get(Kube.path(namespace, "configmaps/" + volume.at("/configMap/name").asText()));
-      if (map.status() != 200) {
-        return Optional.empty();
-      }
-      for (JsonNode item : volume.at("/configMap/items")) {
-        Trees.write(
-            source.resolve(item.path("path").asText()),
-            map.json().path("data").path(item.path("key").asText()).asText());
-      }
-    } else if (volume.has("projected")) {
-      Trees.write(
-          source.resolve("token"),
-          kube.token(namespace, pod.at("/spec/serviceAccountName").asText()));
-      Trees.write(source.resolve("ca.crt"), Trees.text(caFile));
-      Trees.write(source.resolve("namespace"), namespace);
-    }
-    try {
-      return Optional.of(Files.createDirectories(source));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Trees.write(mounts.own("hosts"), hosts.toString());
   }
 }

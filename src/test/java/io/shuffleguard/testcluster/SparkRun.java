@@ -8,12 +8,16 @@ import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.TestJob;
+import io.shuffleguard.testing.Trees;
 import io.shuffleguard.testing.Waiting;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -24,11 +28,22 @@ public final class SparkRun implements AutoCloseable {
 
   public final Ran submit;
   private final TestCluster cluster;
-  private final String namespace;
+  public final String namespace;
 
-  /** With "twice", the job collects again once it has a second executor. */
+  /** Runs {@code ThreeShuffles}. With "twice", it collects again once it has a second executor. */
   public SparkRun(
       TestCluster cluster, String version, String namespace, TestJob job, String argument) {
+    this(cluster, version, namespace, job, "ThreeShuffles", argument);
+  }
+
+  /** The program is a class of {@code src/test/spark/job}. */
+  public SparkRun(
+      TestCluster cluster,
+      String version,
+      String namespace,
+      TestJob job,
+      String program,
+      String argument) {
     this.cluster = cluster;
     this.namespace = namespace;
     Map<String, String> conf =
@@ -57,9 +72,7 @@ public final class SparkRun implements AutoCloseable {
     conf.putAll(job.conf());
     ProcessBuilder builder =
         Ran.builder(
-            Sandbox.JVM,
-            "-cp",
-            Tools.spark(version) + "/dependency/*",
+            SparkHome.of(version).java(""),
             "org.apache.spark.deploy.SparkSubmit",
             "--master",
             "k8s://" + cluster.kube.url(""),
@@ -68,7 +81,7 @@ public final class SparkRun implements AutoCloseable {
             "--name",
             "daily-join",
             "--class",
-            "ThreeShuffles",
+            "job." + program,
             conf.entrySet().stream()
                 .flatMap(entry -> Stream.of("--conf", entry.toString()))
                 .toList(),
@@ -110,7 +123,7 @@ public final class SparkRun implements AutoCloseable {
     Pattern line = Pattern.compile(which + " sum=\\d+ mapTasks=(\\d+);");
     await(
         which + " in the driver's log of " + namespace,
-        () -> phase().matches("Failed|Succeeded") || line.matcher(driverLog()).find());
+        () -> hasEnded() || line.matcher(driverLog()).find());
     assertThat(driverLog()).contains(which + RIGHT_SUM);
     return Integer.parseInt(line.matcher(driverLog()).results().findFirst().orElseThrow().group(1));
   }
@@ -118,14 +131,88 @@ public final class SparkRun implements AutoCloseable {
   /** Kills the only executor, and returns it and then its replacement, as they were stored. */
   public List<JsonNode> loseExecutor() {
     JsonNode lost = executors().get(0);
-    cluster.kube.deleteNow(Kube.path(namespace, "pods/" + lost.at("/metadata/name").asText())).ok();
+    deleteNow(lost);
     List<JsonNode> both = new ArrayList<>(List.of(lost));
     await("a new executor", () -> both.addAll(executors()));
     return both;
   }
 
+  /** The executor with this id, once it has been created. */
+  public JsonNode executor(int id) {
+    List<JsonNode> found = new ArrayList<>();
+    await(
+        "executor " + id + " in " + namespace,
+        () ->
+            found.addAll(
+                cluster.kube.list(
+                    Kube.path(namespace, "pods?labelSelector=spark-exec-id%3D" + id))));
+    return found.get(0);
+  }
+
+  public static int idOf(JsonNode executor) {
+    return executor.at("/metadata/labels/spark-exec-id").asInt();
+  }
+
+  /** Takes the pod away at once, as the loss of its node does. */
+  public void deleteNow(JsonNode pod) {
+    cluster.kube.deleteNow(Kubelet.path(pod)).ok();
+  }
+
+  /** Deletes the pod with its grace period, as a drain does. */
+  public void evict(JsonNode pod) {
+    cluster.kube.send("DELETE", Kubelet.path(pod), "application/json", "{}").ok();
+  }
+
+  public void deleteClaimsOf(JsonNode executor) {
+    executor
+        .at("/spec/volumes")
+        .findValuesAsText("claimName")
+        .forEach(
+            claim ->
+                cluster
+                    .kube
+                    .deleteNow(Kube.path(namespace, "persistentvolumeclaims/" + claim))
+                    .ok());
+  }
+
+  public void holdExecutors(IntPredicate ids) {
+    cluster.kubelet.hold(namespace, pod -> idOf(pod) > 0 && ids.test(idOf(pod)));
+  }
+
+  /** Lets the job go on where it waits for this signal. */
+  public void signal(String name) {
+    Trees.write(cluster.kubelet.signals(namespace).resolve(name), "");
+  }
+
+  /** Waits for the job's signal, and fails if the job ends without it. */
+  public void awaitSignal(String name) {
+    submit.ok();
+    Path file = cluster.kubelet.signals(namespace).resolve(name);
+    await("'" + name + "' from the job in " + namespace, () -> Files.exists(file) || hasEnded());
+    assertThat(file)
+        .withFailMessage(() -> "the job in " + namespace + " ended early:\n" + lastLines())
+        .exists();
+  }
+
+  /** The text that the job gave with its signal. */
+  public String said(String name) {
+    awaitSignal(name);
+    return Trees.text(cluster.kubelet.signals(namespace).resolve(name));
+  }
+
+  private boolean hasEnded() {
+    // Asked twenty times a second by each of several runs, the API server would slow them all.
+    Waiting.pause(Duration.ofMillis(200));
+    return phase().matches("Failed|Succeeded");
+  }
+
+  private String lastLines() {
+    String log = driverLog();
+    return log.substring(Math.max(0, log.length() - 6000));
+  }
+
   public void awaitPhase(String wanted) {
-    await("the driver to end", () -> phase().matches("Failed|Succeeded"));
+    await("the driver to end", this::hasEnded);
     assertThat(phase()).as(driverLog()).isEqualTo(wanted);
   }
 

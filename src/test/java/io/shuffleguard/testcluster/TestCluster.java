@@ -32,6 +32,9 @@ import java.util.function.Supplier;
  * role.
  */
 public final class TestCluster implements AutoCloseable {
+  /** An account of every namespace that may do all that a driver does, except list claims. */
+  public static final String NO_LIST_ACCOUNT = "spark-no-list";
+
   private static TestCluster shared;
 
   public final Path folder;
@@ -172,16 +175,19 @@ public final class TestCluster implements AutoCloseable {
       namespace.withObject("/metadata/labels").put(Namespace.POLICY_LABEL, name);
     }
     kube.post("/api/v1/namespaces", namespace).ok();
-    for (String account : List.of("default", "spark")) {
+    for (String account : List.of("default", "spark", NO_LIST_ACCOUNT)) {
       kube.post(Kube.path(name, "serviceaccounts"), Trees.yaml("metadata: {name: " + account + "}"))
           .ok();
     }
-    kube.post(
-            "/apis/rbac.authorization.k8s.io/v1/namespaces/" + name + "/rolebindings",
-            Trees.yaml(
-                "{metadata: {name: spark}, roleRef: {kind: ClusterRole, name: spark-driver},"
-                    + " subjects: [{kind: ServiceAccount, name: spark}]}"))
-        .ok();
+    Map.of("spark", "spark-driver", NO_LIST_ACCOUNT, "spark-driver-no-list")
+        .forEach(
+            (account, role) ->
+                kube.post(
+                        "/apis/rbac.authorization.k8s.io/v1/namespaces/" + name + "/rolebindings",
+                        Trees.yaml(
+                            "{metadata: {name: %s}, roleRef: {kind: ClusterRole, name: %s}, subjects: [{kind: ServiceAccount, name: %s}]}"
+                                .formatted(account, role, account)))
+                    .ok());
     return name;
   }
 

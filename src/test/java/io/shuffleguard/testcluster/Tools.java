@@ -5,28 +5,29 @@ import static java.util.stream.Collectors.joining;
 
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Trees;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The programs of {@code src/test/tools} and the Spark versions, built when first needed. */
+/** The programs of {@code src/test/tools}, installed or built when first needed. */
 public final class Tools {
 
   private static final Path MODULES = Path.of("src/test/tools").toAbsolutePath();
-  private static final Path CACHE =
+  static final Path CACHE =
       Path.of(
           System.getenv()
               .getOrDefault("XDG_CACHE_HOME", System.getProperty("user.home") + "/.cache"),
           "shuffleguard");
-  private static final Map<String, Path> SPARK = new HashMap<>();
 
   private Tools() {}
 
+  /** Always built: conda-forge's is so old that the API server fails Spark's watch of its pods. */
   public static Path etcd() {
-    return asset("etcd", "go.etcd.io/etcd/server/v3");
+    return given("etcd").orElseGet(() -> built("cluster", "etcd", "go.etcd.io/etcd/server/v3"));
   }
 
   public static Path apiServer() {
@@ -38,38 +39,55 @@ public final class Tools {
   }
 
   public static Path helm() {
-    return built("helm", "helm", "helm.sh/helm/v4/cmd/helm");
+    return packaged("helm", "helm", "helm.sh/helm/v4/cmd/helm");
   }
 
   public static Path kustomize() {
-    return built("kustomize", "kustomize", "sigs.k8s.io/kustomize/kustomize/v5");
+    return packaged("kustomize", "kustomize", "sigs.k8s.io/kustomize/kustomize/v5");
   }
 
   public static Path opa() {
-    return built("opa", "opa", "github.com/open-policy-agent/opa");
+    return packaged("opa", "opa", "github.com/open-policy-agent/opa");
   }
 
   public static Path certcheck() {
     return built("certcheck", "certcheck", ".");
   }
 
-  /** A folder with {@code job.jar}, and that version's jars in {@code dependency}. */
-  public static synchronized Path spark(String version) {
-    return SPARK.computeIfAbsent(
-        version,
-        absent -> {
-          Ran.command(
-                  "mvn", "-B", "-q", "-f", "src/test/spark/pom.xml", "-Dspark.version=" + version)
-              .ok();
-          return Path.of("target/spark", version).toAbsolutePath();
-        });
+  private static Path asset(String name, String goPackage) {
+    return given(name).orElseGet(() -> packaged("cluster", name, goPackage));
   }
 
-  private static Path asset(String name, String goPackage) {
-    String assets = System.getenv("KUBEBUILDER_ASSETS");
-    return assets != null && Files.isExecutable(Path.of(assets, name))
-        ? Path.of(assets, name)
-        : built("cluster", name, goPackage);
+  private static Optional<Path> given(String name) {
+    return Optional.ofNullable(System.getenv("KUBEBUILDER_ASSETS"))
+        .map(assets -> Path.of(assets, name))
+        .filter(Files::isExecutable);
+  }
+
+  /** conda-forge's build, which takes seconds where building from source takes minutes. */
+  private static synchronized Path packaged(String module, String name, String goPackage) {
+    Path packages = MODULES.resolve("conda.txt");
+    Path prefix = cached("conda", Trees.text(packages));
+    Path binary = prefix.resolve("bin").resolve(name);
+    if (Files.isExecutable(binary)) {
+      return binary;
+    }
+    if (!isInstalled("micromamba")) {
+      return built(module, name, goPackage);
+    }
+    Ran.command("micromamba", "create", "-qy", "-c", "conda-forge", "-p", prefix, "-f", packages)
+        .ok();
+    return binary;
+  }
+
+  private static boolean isInstalled(String program) {
+    return Pattern.compile(File.pathSeparator)
+        .splitAsStream(System.getenv("PATH"))
+        .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
+  }
+
+  private static Path cached(String name, String inputs) {
+    return CACHE.resolve(name + "-" + UUID.nameUUIDFromBytes(inputs.getBytes(UTF_8)));
   }
 
   private static synchronized Path built(String module, String name, String goPackage) {
@@ -78,8 +96,7 @@ public final class Tools {
         Stream.of("go.mod", "go.sum", "main.go")
             .map(file -> Trees.text(source.resolve(file)))
             .collect(joining());
-    Path binary =
-        CACHE.resolve(module + "-" + UUID.nameUUIDFromBytes(inputs.getBytes(UTF_8))).resolve(name);
+    Path binary = cached(module, inputs).resolve(name);
     if (!Files.isExecutable(binary)) {
       System.out.println("Building " + name + ", once. That can take several minutes.");
       Ran.command("go", "-C", source, "build", "-buildvcs=false", "-o", binary, goPackage).ok();

@@ -1,0 +1,123 @@
+package io.shuffleguard.testcluster;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.shuffleguard.document.Nodes;
+import io.shuffleguard.testing.Http;
+import io.shuffleguard.testing.Trees;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** The folders behind one pod's volumes. */
+final class Mounts {
+  private final Kube kube;
+  private final Path caFile;
+  private final Path root;
+  private final JsonNode pod;
+  private final String namespace;
+
+  Mounts(Kube kube, Path caFile, Path root, JsonNode pod) {
+    this.kube = kube;
+    this.caFile = caFile;
+    this.root = root;
+    this.pod = pod;
+    namespace = pod.at("/metadata/namespace").asText();
+  }
+
+  static Path signals(Path root, String namespace) {
+    return created(root.resolve(namespace + "/signals"));
+  }
+
+  static Path volume(Path root, JsonNode claim) {
+    return created(root.resolve("claims/" + claim.at("/metadata/uid").asText()));
+  }
+
+  Path signals() {
+    return signals(root, namespace);
+  }
+
+  /** A file or a folder that no other pod has. */
+  Path own(String name) {
+    return root.resolve(pod.at("/metadata/uid").asText()).resolve(name);
+  }
+
+  /** Empty while the ConfigMap or the claim does not exist. */
+  Optional<Path> source(String volumeName) {
+    JsonNode volume =
+        pod.at("/spec/volumes")
+            .valueStream()
+            .filter(candidate -> candidate.path("name").asText().equals(volumeName))
+            .findFirst()
+            .orElseThrow();
+    if (volume.has("persistentVolumeClaim")) {
+      String name = volume.at("/persistentVolumeClaim/claimName").asText();
+      Http.Reply claim =
+          kube.patch(
+              Kube.path(namespace, "persistentvolumeclaims/" + name + "/status"),
+              "status: {phase: Bound}");
+      return claim.status() == 200 ? Optional.of(volume(root, claim.json())) : Optional.empty();
+    }
+    Path source = created(own(volumeName));
+    if (volume.has("configMap")) {
+      return project(volume.path("configMap"), source) ? Optional.of(source) : Optional.empty();
+    }
+    if (volume.has("projected")) {
+      Trees.write(
+          source.resolve("token"),
+          kube.token(namespace, pod.at("/spec/serviceAccountName").asText()));
+      Trees.write(source.resolve("ca.crt"), Trees.text(caFile));
+      Trees.write(source.resolve("namespace"), namespace);
+    }
+    return Optional.of(source);
+  }
+
+  Http.Reply configMap(JsonNode reference) {
+    return kube.get(Kube.path(namespace, "configmaps/" + reference.path("name").asText()));
+  }
+
+  /** Whether the pod can start: the ConfigMap and the keys that it names exist, or are optional. */
+  private boolean project(JsonNode reference, Path folder) {
+    boolean isOptional = reference.path("optional").asBoolean();
+    Http.Reply map = configMap(reference);
+    if (map.status() != 200) {
+      return isOptional;
+    }
+    Map<String, byte[]> content = new HashMap<>();
+    Nodes.textMap(map.json().path("data"))
+        .forEach((key, text) -> content.put(key, text.getBytes(UTF_8)));
+    Nodes.textMap(map.json().path("binaryData"))
+        .forEach((key, text) -> content.put(key, Base64.getDecoder().decode(text)));
+    Map<String, String> files = new HashMap<>();
+    reference
+        .path("items")
+        .forEach(item -> files.put(item.path("key").asText(), item.path("path").asText()));
+    if (files.isEmpty()) {
+      content.keySet().forEach(key -> files.put(key, key));
+    }
+    try {
+      for (Map.Entry<String, String> file : files.entrySet()) {
+        if (content.containsKey(file.getKey())) {
+          Files.write(folder.resolve(file.getValue()), content.get(file.getKey()));
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return isOptional || content.keySet().containsAll(files.keySet());
+  }
+
+  private static Path created(Path folder) {
+    try {
+      return Files.createDirectories(folder);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

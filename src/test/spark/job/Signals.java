@@ -1,0 +1,34 @@
+package job;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+
+/** Files by which a job, its tasks and its test tell each other where they are. */
+final class Signals {
+  private static final Path FOLDER = Path.of("/signals");
+
+  private Signals() {}
+
+  static void give(String name, Object text) throws IOException {
+    Path whole = Files.writeString(Files.createTempFile(FOLDER, "", ".tmp"), text.toString());
+    Files.move(whole, FOLDER.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  static boolean isGiven(String name) {
+    return Files.exists(FOLDER.resolve(name));
+  }
+
+  static void await(String name) throws InterruptedException {
+    while (!isGiven(name)) {
+      Thread.sleep(100);
+    }
+  }
+
+  /** Stops until the test has done what it came to do. */
+  static void pause() throws IOException, InterruptedException {
+    give("paused", "");
+    await("resume");
+  }
+}
