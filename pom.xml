@@ -282,6 +282,29 @@
         </plugins>
       </build>
     </profile>
+    <!-- Every combination of the runs on real Spark, of which -Pcluster takes a sample. -->
+    <profile>
+      <id>spark</id>
+      <build>
+        <defaultGoal>verify</defaultGoal>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <excludes combine.self="override">
+                <exclude>**/*$*</exclude>
+              </excludes>
+              <includes>
+                <include>**/WithAndWithoutIT.java</include>
+              </includes>
+              <systemPropertyVariables>
+                <spark.exhaustive>true</spark.exhaustive>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- -Dbench.only=rate,audit picks parts; docs/performance.md lists them. -->
     <profile>
       <id>bench</id>

@@ -1,0 +1,135 @@
+package io.shuffleguard.e2e;
+
+import static io.shuffleguard.testing.TestJob.aJob;
+import static io.shuffleguard.testing.TestJob.onEbs;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.document.Nodes;
+import io.shuffleguard.testcluster.Kube;
+import io.shuffleguard.testcluster.SparkRun;
+import io.shuffleguard.testcluster.TestCluster;
+import io.shuffleguard.testcluster.Turns;
+import io.shuffleguard.testing.TestJob;
+import io.shuffleguard.testing.Trees;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+/**
+ * The first promise: a real job that works in an unlabelled namespace works as well in an enforcing
+ * one. It must not hang, give another result, run more tasks or get fewer executors.
+ */
+class WithAndWithoutIT {
+  private static final Path POLICIES = Path.of("policies");
+
+  private record Setup(OrdinaryJob job, String version, boolean choosesStorage) {}
+
+  private final TestCluster cluster = TestCluster.shared();
+  private final Turns turns = new Turns();
+  private final Map<Setup, CompletableFuture<JsonNode>> unguarded = new HashMap<>();
+
+  @TestFactory
+  List<DynamicTest> aGuardedJobDoesNoWorse() throws IOException {
+    List<DynamicTest> tests = new ArrayList<>();
+    for (OrdinaryJob job : OrdinaryJob.values()) {
+      for (String version : versions(job)) {
+        for (String policy : policies()) {
+          String name = job + " on " + version + " under " + policy;
+          if (Turns.isWanted(name) && (Turns.isExhaustive() || isSampled(job, version, policy))) {
+            tests.add(compare(name, job, version, policy));
+          }
+        }
+      }
+    }
+    return tests;
+  }
+
+  private static List<String> versions(OrdinaryJob job) {
+    return job.program.equals("local-checkpoint")
+        ? List.of("3.4.4", "3.5.10", "4.3.0")
+        : List.of("3.5.10", "4.3.0");
+  }
+
+  private static List<String> policies() throws IOException {
+    try (Stream<Path> files = Files.list(POLICIES)) {
+      return files.map(file -> file.getFileName().toString()).sorted().toList();
+    }
+  }
+
+  /** Each job on the version that it endangers most: under the default, and one other in turn. */
+  private static boolean isSampled(OrdinaryJob job, String version, String policy)
+      throws IOException {
+    List<String> others = policies().stream().filter(name -> !name.equals("default.yaml")).toList();
+    String endangered =
+        job.name().startsWith("LOCAL_CHECKPOINT")
+            ? "3.4.4"
+            : job.ordinal() % 2 == 0 ? "3.5.10" : "4.3.0";
+    return version.equals(endangered)
+        && (policy.equals("default.yaml")
+            || policy.equals(others.get(job.ordinal() % others.size())));
+  }
+
+  private DynamicTest compare(String name, OrdinaryJob job, String version, String policy) {
+    ObjectNode spec = spec(policy);
+    Setup setup = new Setup(job, version, !spec.has("provision"));
+    CompletableFuture<JsonNode> without =
+        unguarded.computeIfAbsent(setup, absent -> turns.start(() -> run(setup, "", "")));
+    String fields = spec.toString().substring(1, spec.toString().length() - 1);
+    CompletableFuture<JsonNode> with = turns.start(() -> run(setup, "enforce", fields));
+    return DynamicTest.dynamicTest(
+        name,
+        () -> {
+          JsonNode expected = assertDoesNotThrow(without::join, name + ", unguarded");
+          JsonNode actual = assertDoesNotThrow(with::join, name);
+          System.out.println(name + ": " + actual + ", unguarded " + expected);
+          assertThat(actual.path("result")).as(name).isEqualTo(expected.path("result"));
+          assertThat(actual.path("tasks").asInt())
+              .as(name + ": tasks")
+              .isLessThanOrEqualTo(expected.path("tasks").asInt());
+          assertThat(actual.path("executors").asInt())
+              .as(name + ": executors")
+              .isGreaterThanOrEqualTo(expected.path("executors").asInt());
+        });
+  }
+
+  /** What a policy refuses on purpose only warns here, or its injections would never be tried. */
+  private static ObjectNode spec(String policy) {
+    ObjectNode spec = Trees.yaml(Trees.text(POLICIES.resolve(policy))).withObject("/spec");
+    ObjectNode rules = spec.withObject("/rules");
+    Nodes.textMap(rules).keySet().forEach(rule -> rules.put(rule, "warn"));
+    return spec;
+  }
+
+  private JsonNode run(Setup setup, String mode, String policy) {
+    TestJob job = setup.job().configure(setup.choosesStorage() ? onEbs() : aJob());
+    String namespace = cluster.namespace(mode, policy);
+    try (SparkRun run =
+        new SparkRun(cluster, setup.version(), namespace, job, "Ordinary", setup.job().program)) {
+      assertThat(
+              cluster
+                  .kube
+                  .get(Kube.path(namespace, "configmaps"))
+                  .body()
+                  .contains("shuffleguard.io/changes"))
+          .as(
+              "whether the job in %s was changed: %s",
+              namespace, run.submit.status() == 0 ? "" : run.submit.err())
+          .isEqualTo(!mode.isEmpty());
+      setup.job().disturb(run, turns::idle);
+      JsonNode outcome = Trees.yaml(run.said("outcome"));
+      run.awaitPhase("Succeeded");
+      return outcome;
+    }
+  }
+}
