@@ -15,6 +15,11 @@ items:
     metadata: {name: zonal}
     volumeBindingMode: Immediate
     allowedTopologies: [{matchLabelExpressions: [{key: topology.ebs.csi.aws.com/zone, values: [us-east-1a]}]}]
+  - <<: *ebs
+    metadata: {name: zonal-by-id}
+    volumeBindingMode: Immediate
+    allowedTopologies: [{matchLabelExpressions: [{key: topology.k8s.aws/zone-id, values: [use1-az1]}]}]
+  - {<<: *ebs, metadata: {name: gke}, provisioner: pd.csi.storage.gke.io}
   - {kind: StorageClass, metadata: {name: efs}, provisioner: efs.csi.aws.com}
   - {kind: StorageClass, metadata: {name: fsx}, provisioner: fsx.csi.aws.com}
   - {kind: StorageClass, metadata: {name: s3}, provisioner: s3.csi.aws.com}

@@ -14,6 +14,7 @@ import io.shuffleguard.storage.Namespace;
 import io.shuffleguard.storage.PersistentVolume;
 import io.shuffleguard.storage.Quota;
 import io.shuffleguard.storage.StorageClass;
+import io.shuffleguard.storage.Zones;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -118,22 +119,31 @@ final class FactReader {
   }
 
   static Quota quota(Field object) {
+    Field spec = object.get("spec");
     Map<String, Long> left = new HashMap<>();
-    object
-        .get("spec")
-        .get("hard")
-        .entries()
-        .forEach(
-            (resource, hard) -> {
-              if ((resource.endsWith("persistentvolumeclaims")
-                      || resource.endsWith("requests.storage"))
-                  && !Setting.isPlaceholder(hard.text())) {
-                left.put(
-                    resource,
-                    amount(hard) - amount(object.get("status").get("used").get(resource)));
-              }
-            });
+    if (coversSparksClaims(spec)) {
+      spec.get("hard")
+          .entries()
+          .forEach(
+              (resource, hard) -> {
+                if (Quota.concernsExecutors(resource) && !Setting.isPlaceholder(hard.text())) {
+                  left.put(
+                      resource,
+                      amount(hard) - amount(object.get("status").get("used").get(resource)));
+                }
+              });
+    }
     return new Quota(object.get("metadata").get("name").text(), left);
+  }
+
+  /** Every scope but one is about pods, and Spark gives its claims no attributes class. */
+  private static boolean coversSparksClaims(Field spec) {
+    return spec.get("scopes").items().isEmpty()
+        && spec.get("scopeSelector").get("matchExpressions").items().stream()
+            .allMatch(
+                match ->
+                    match.get("scopeName").text().equals("VolumeAttributesClass")
+                        && List.of("DoesNotExist", "NotIn").contains(match.get("operator").text()));
   }
 
   static DriverPod driver(Field object) {
@@ -149,15 +159,19 @@ final class FactReader {
     return node.get("metadata").get("labels").get(NodeProvisioner.NODE_GROUPS.label()).text("");
   }
 
+  private static Zones zones(Field terms, String list) {
+    return new Zones(zones(terms, list, Zones.NAME_LABELS), zones(terms, list, Zones.ID_LABELS));
+  }
+
   /** Terms are alternatives, so one that names no zone allows any. */
-  private static List<String> zones(Field terms, String list) {
+  private static List<String> zones(Field terms, String list, Set<String> labels) {
     Set<String> zones = new TreeSet<>();
     for (Field term : terms.items()) {
       List<String> named =
           term.get(list).items().stream()
               .filter(
                   match ->
-                      StorageClass.ZONE_LABELS.contains(match.get("key").text())
+                      labels.contains(match.get("key").text())
                           && match.get("operator").text("In").equals("In"))
               .flatMap(match -> match.get("values").texts().stream())
               .toList();

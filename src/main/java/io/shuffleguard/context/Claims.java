@@ -10,6 +10,7 @@ import io.shuffleguard.storage.Lookup;
 import io.shuffleguard.storage.PersistentVolume;
 import io.shuffleguard.storage.StorageClass;
 import io.shuffleguard.storage.StorageKind;
+import io.shuffleguard.storage.Zones;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -106,12 +107,11 @@ public final class Claims {
         .or(() -> classOrGuess(volume).map(StorageClass::provisioner));
   }
 
-  /** The zones that the volume can be in; empty if any. */
-  public List<String> zones(Volume volume) {
+  public Zones zones(Volume volume) {
     return boundVolume(volume)
         .map(PersistentVolume::zones)
         .or(() -> storageClass(volume).map(StorageClass::zones))
-        .orElse(List.of());
+        .orElse(Zones.ANY);
   }
 
   /** The volume's class, for a rule that needs more of it than a guess can give. */

@@ -33,6 +33,10 @@ final class KubeflowApplication {
     job.set(SparkKey.REQUEST_CORES, executor.path("coreRequest"));
     job.set(SparkKey.MEMORY, executor.path("memory"));
     dynamicAllocation(spec.path("dynamicAllocation"), job);
+    if (!job.get(SparkKey.DYNAMIC, "").equalsIgnoreCase("true")) {
+      // The operator's default, where Spark's is two.
+      job.set(SparkKey.INSTANCES, job.get(SparkKey.INSTANCES, "1"));
+    }
     for (Role role : Role.values()) {
       role(spec, role, job);
     }

@@ -3,7 +3,6 @@ package io.shuffleguard.rules;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.spark.Setting;
-import io.shuffleguard.spark.SparkConf;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import java.util.Optional;
@@ -16,7 +15,7 @@ final class DraWithoutShuffleTracking implements JobRule {
           Action.DENY,
           "Dynamic allocation with none of: shuffle tracking, a shuffle service, decommissioning"
               + " with shuffle-block migration, remote shuffle.",
-          "The driver stops at start-up. Tracking is on by default from Spark 3.4.",
+          "The driver stops at start-up. Tracking and migration are on by default from Spark 3.4.",
           "Set `spark.dynamicAllocation.shuffleTracking.enabled=true`.");
 
   @Override
@@ -26,14 +25,13 @@ final class DraWithoutShuffleTracking implements JobRule {
 
   @Override
   public Optional<Problem> check(SparkJob job, Context context) {
-    SparkConf conf = job.conf();
-    Setting tracking = conf.get(SparkKey.SHUFFLE_TRACKING);
+    Setting tracking = job.conf().get(SparkKey.SHUFFLE_TRACKING);
     if (!job.isDynamic()
         || tracking.isTrue()
-        || conf.get(SparkKey.SHUFFLE_SERVICE).isTrue()
-        || (conf.get(SparkKey.DECOMMISSION).isTrue() && conf.get(SparkKey.MIGRATE_SHUFFLE).isTrue())
+        || job.isOn(SparkKey.SHUFFLE_SERVICE)
+        || (job.isOn(SparkKey.DECOMMISSION) && job.isOn(SparkKey.MIGRATE_SHUFFLE))
         || job.shuffle().isRemote()
-        || (!tracking.isSet() && job.versions().areAtLeast(3, 4))) {
+        || job.isOn(SparkKey.SHUFFLE_TRACKING)) {
       return Optional.empty();
     }
     return Optional.of(

@@ -25,7 +25,7 @@ final class ExternalShuffleService implements JobRule {
 
   @Override
   public Optional<Problem> check(SparkJob job, Context context) {
-    if (!job.hasExecutors() || !job.conf().get(SparkKey.SHUFFLE_SERVICE).isTrue()) {
+    if (!job.hasExecutors() || !job.isOn(SparkKey.SHUFFLE_SERVICE)) {
       return Optional.empty();
     }
     return Optional.of(

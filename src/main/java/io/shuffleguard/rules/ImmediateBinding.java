@@ -30,7 +30,7 @@ final class ImmediateBinding implements JobRule {
     return claims.block().stream()
         .filter(claims.provisioned()::contains)
         .flatMap(claim -> claims.storageClass(claim).stream())
-        .filter(type -> type.bindsImmediately() && (type.zones().size() != 1 || job.isDynamic()))
+        .filter(type -> type.bindsImmediately() && (!type.zones().isOne() || job.isDynamic()))
         .findFirst()
         .map(
             type ->
@@ -38,7 +38,7 @@ final class ImmediateBinding implements JobRule {
                     "storage class %s binds immediately, so %s"
                         .formatted(
                             type.name(),
-                            type.zones().size() == 1
+                            type.zones().isOne()
                                 ? "dynamic allocation would create volumes for executors that never"
                                     + " start"
                                 : "volumes may land in a zone where the executors cannot run"),

@@ -88,7 +88,16 @@ final class InvalidValue implements JobRule {
       invalid(conf, WITH_DYNAMIC_ALLOCATION).forEach(invalid::add);
     }
     if (!job.executor().claimsCreatedBySpark().isEmpty()) {
-      invalid(conf, WITH_CLAIMS).forEach(invalid::add);
+      // A version from before a key existed does not read it.
+      invalid(conf, WITH_CLAIMS)
+          .filter(
+              value ->
+                  job.versions().all().stream()
+                      .allMatch(
+                          version ->
+                              version.isAtLeast(
+                                  3, value.what().startsWith(SparkKey.WAIT_TO_REUSE) ? 4 : 2)))
+          .forEach(invalid::add);
     }
     for (Role role : Role.values()) {
       ConfVolume.of(conf, role).forEach(volume -> invalid(job, volume).forEach(invalid::add));

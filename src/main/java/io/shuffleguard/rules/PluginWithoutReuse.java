@@ -23,11 +23,7 @@ final class PluginWithoutReuse implements JobRule {
 
   @Override
   public Optional<Problem> check(SparkJob job, Context context) {
-    if (!job.shuffle().usesRecoveryPlugin()
-        || job.conf()
-            .get(SparkKey.REUSE_CLAIMS)
-            .flag()
-            .orElseGet(() -> job.versions().areAtLeast(3, 4))) {
+    if (!job.shuffle().usesRecoveryPlugin() || job.isOn(SparkKey.REUSE_CLAIMS)) {
       return Optional.empty();
     }
     return Optional.of(

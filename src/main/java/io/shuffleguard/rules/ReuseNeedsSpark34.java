@@ -12,7 +12,7 @@ final class ReuseNeedsSpark34 implements JobRule {
       new About(
           "reuse-needs-spark-3-4",
           Action.DENY,
-          "Reuse is switched on, with on-demand claims, below Spark 3.4.",
+          "Below Spark 3.4, with on-demand claims, both `ownPersistentVolumeClaim` and `reusePersistentVolumeClaim` are on.",
           "The keys exist from 3.2, but before 3.4 the driver cannot wait for a claim to come free,"
               + " and AWS advises against reuse there. Where sources disagree on the version, the"
               + " rule fires only if all are too old.",
@@ -27,7 +27,8 @@ final class ReuseNeedsSpark34 implements JobRule {
   public Optional<Problem> check(SparkJob job, Context context) {
     if (job.executor().onDemandClaims().isEmpty()
         || !job.conf().get(SparkKey.REUSE_CLAIMS).isTrue()
-        || job.conf().get(SparkKey.OWN_CLAIMS).isFalse()
+        || !job.conf().get(SparkKey.OWN_CLAIMS).isTrue()
+        || !job.allocatesDirectly()
         || job.versions().areAtLeast(3, 4)) {
       return Optional.empty();
     }

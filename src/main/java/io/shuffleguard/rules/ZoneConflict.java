@@ -6,9 +6,10 @@ import io.shuffleguard.policy.Action;
 import io.shuffleguard.spark.Placement;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Volume;
-import io.shuffleguard.storage.StorageClass;
+import io.shuffleguard.storage.Zones;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Reads a pod's selector and affinity, and the zones of its classes and static volumes. */
@@ -35,14 +36,13 @@ final class ZoneConflict implements PodRule {
     Claims claims = context.claims(pod);
     for (Volume volume :
         Stream.concat(claims.provisioned().stream(), claims.statics().stream()).toList()) {
-      List<String> zones = claims.zones(volume);
-      if (!zones.isEmpty()
-          && zones.stream()
-              .noneMatch(
-                  zone ->
-                      placement.admits(
-                          wanted -> !isAboutZone(wanted) || wanted.settled().admits(zone)))) {
-        String where = String.join(" or ", zones);
+      Zones zones = claims.zones(volume);
+      List<String> excluded =
+          excludes(placement, Zones.NAME_LABELS, zones.names())
+              ? zones.names()
+              : excludes(placement, Zones.ID_LABELS, zones.ids()) ? zones.ids() : List.of();
+      if (!excluded.isEmpty()) {
+        String where = String.join(" or ", excluded);
         return Optional.of(
             new Problem(
                 "volume %s can only be in %s, where the %s's node selector does not let it run"
@@ -54,6 +54,16 @@ final class ZoneConflict implements PodRule {
   }
 
   private static boolean isAboutZone(Placement.Requirement requirement) {
-    return StorageClass.ZONE_LABELS.contains(requirement.key());
+    return Zones.NAME_LABELS.contains(requirement.key())
+        || Zones.ID_LABELS.contains(requirement.key());
+  }
+
+  private static boolean excludes(Placement placement, Set<String> labels, List<String> zones) {
+    return !zones.isEmpty()
+        && zones.stream()
+            .noneMatch(
+                zone ->
+                    placement.admits(
+                        wanted -> !labels.contains(wanted.key()) || wanted.settled().admits(zone)));
   }
 }

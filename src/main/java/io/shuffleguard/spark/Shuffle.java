@@ -50,7 +50,7 @@ public record Shuffle(SparkConf conf) {
   }
 
   private String manager() {
-    return conf.get(SparkKey.SHUFFLE_MANAGER).text().orElse("sort");
+    return conf.orDefault(SparkKey.SHUFFLE_MANAGER).text().orElseThrow();
   }
 
   private String plugin() {

@@ -1,5 +1,7 @@
 package io.shuffleguard.spark;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -27,6 +29,11 @@ public final class SparkConf {
 
   public Setting get(String key) {
     return new Setting(key, values.get(key));
+  }
+
+  /** The value, or for an unset key the default that is the same in every version. */
+  public Setting orDefault(String key) {
+    return new Setting(key, values.getOrDefault(key, requireNonNull(Defaults.ALWAYS.get(key))));
   }
 
   /** A label or a name, for which a placeholder is as good as any other text. */

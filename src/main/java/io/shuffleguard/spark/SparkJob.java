@@ -25,7 +25,7 @@ public record SparkJob(
   public static SparkJob of(
       Identity id, SparkConf conf, Versions versions, Templates templates, String unread) {
     SparkPod executor = templates.executor().predict(id, conf);
-    if (isLocal(conf)) {
+    if (!runsOnKubernetes(conf)) {
       executor =
           new SparkPod(
               id,
@@ -60,13 +60,25 @@ public record SparkJob(
         || executor.isOptedOut();
   }
 
-  /** A driver with a local master runs its tasks itself. */
+  /** With any other master, the driver asks Kubernetes for no executor. */
   public boolean hasExecutors() {
-    return !isLocal(conf);
+    return runsOnKubernetes(conf);
+  }
+
+  /** Whether a switch is on, as written or by this version's default. */
+  public boolean isOn(String key) {
+    return Defaults.ON_FROM_3_4.contains(key)
+        ? conf.get(key).flag().orElseGet(() -> versions.areAtLeast(3, 4))
+        : conf.orDefault(key).isTrue();
   }
 
   public boolean isDynamic() {
-    return hasExecutors() && conf.get(SparkKey.DYNAMIC).isTrue();
+    return hasExecutors() && isOn(SparkKey.DYNAMIC);
+  }
+
+  /** Whether Spark adds executors by itself, by either kind of dynamic allocation. */
+  public boolean scales() {
+    return isDynamic() || (hasExecutors() && isOn(SparkKey.STREAMING_DYNAMIC));
   }
 
   /** The key that sets the peak. */
@@ -76,13 +88,14 @@ public record SparkJob(
 
   /** The most executors at once; empty if there is no bound. */
   public Optional<Integer> peakExecutors() {
-    Optional<Integer> peak = conf.get(peakKey()).integer();
-    return isDynamic() ? peak.filter(max -> max < Integer.MAX_VALUE) : Optional.of(peak.orElse(2));
+    return conf.orDefault(peakKey())
+        .integer()
+        .filter(peak -> peak < Integer.MAX_VALUE || !isDynamic());
   }
 
   public int startingExecutors() {
     if (!isDynamic()) {
-      return conf.get(SparkKey.INSTANCES).integer().orElse(2);
+      return peakExecutors().orElseThrow();
     }
     return Stream.of(SparkKey.MIN_EXECUTORS, SparkKey.INITIAL_EXECUTORS, SparkKey.INSTANCES)
         .mapToInt(key -> conf.get(key).integer().orElse(0))
@@ -92,21 +105,20 @@ public record SparkJob(
 
   /** Reuse belongs to this allocator only. */
   public boolean allocatesDirectly() {
-    return conf.get(SparkKey.ALLOCATOR).text().orElse("direct").equals("direct");
+    return conf.orDefault(SparkKey.ALLOCATOR).text().orElseThrow().equals("direct");
   }
 
   /** Whether the driver hands a lost executor's claim to the next executor. */
   public boolean reusesClaims() {
-    Setting own = conf.get(SparkKey.OWN_CLAIMS);
-    Setting reuse = conf.get(SparkKey.REUSE_CLAIMS);
-    if (own.isFalse() || reuse.isFalse() || !allocatesDirectly()) {
-      return false;
-    }
-    return (own.isTrue() && reuse.isTrue()) || versions.areAtLeast(3, 4);
+    // A switch that is written as false settles it, whatever the version.
+    return !conf.get(SparkKey.REUSE_CLAIMS).isFalse()
+        && allocatesDirectly()
+        && isOn(SparkKey.OWN_CLAIMS)
+        && isOn(SparkKey.REUSE_CLAIMS);
   }
 
   public boolean waitsToReuseClaims() {
-    return conf.get(SparkKey.WAIT_TO_REUSE).isTrue() && reusesClaims() && versions.areAtLeast(3, 4);
+    return isOn(SparkKey.WAIT_TO_REUSE) && reusesClaims() && versions.areAtLeast(3, 4);
   }
 
   /** The executor's on-demand claims that Spark would take the driver's live claim for. */
@@ -126,7 +138,9 @@ public record SparkJob(
     return new Shuffle(conf);
   }
 
-  private static boolean isLocal(SparkConf conf) {
-    return conf.label(SparkKey.DRIVER_MASTER, "").startsWith("local");
+  private static boolean runsOnKubernetes(SparkConf conf) {
+    String master = conf.label(SparkKey.MASTER, "k8s:");
+    return (master.startsWith("k8s:") || Setting.isPlaceholder(master))
+        && !conf.label(SparkKey.DRIVER_MASTER, "").startsWith("local");
   }
 }

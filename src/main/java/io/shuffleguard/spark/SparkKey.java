@@ -30,6 +30,7 @@ public final class SparkKey {
   public static final String MAX_EXECUTORS = "spark.dynamicAllocation.maxExecutors";
   public static final String INITIAL_EXECUTORS = "spark.dynamicAllocation.initialExecutors";
   public static final String IDLE_TIMEOUT = "spark.dynamicAllocation.executorIdleTimeout";
+  public static final String STREAMING_DYNAMIC = "spark.streaming.dynamicAllocation.enabled";
   public static final String SHUFFLE_TRACKING = "spark.dynamicAllocation.shuffleTracking.enabled";
 
   public static final String OWN_CLAIMS = "spark.kubernetes.driver.ownPersistentVolumeClaim";

@@ -1,9 +1,7 @@
 package io.shuffleguard.storage;
 
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +10,6 @@ import org.jspecify.annotations.Nullable;
  * The parts of a StorageClass that rules read.
  *
  * @param volumeType the {@code type} parameter, or empty
- * @param zones empty where the class allows any
  * @param defaultSince when a default class was created, which may be empty; null for other classes
  * @param isGuess the class is not at hand, and only its provisioner and type are assumed
  */
@@ -22,15 +19,9 @@ public record StorageClass(
     String volumeType,
     boolean bindsImmediately,
     boolean retains,
-    List<String> zones,
+    Zones zones,
     @Nullable String defaultSince,
     boolean isGuess) {
-  public static final Set<String> ZONE_LABELS =
-      Set.of(
-          "topology.kubernetes.io/zone",
-          "topology.ebs.csi.aws.com/zone",
-          "failure-domain.beta.kubernetes.io/zone");
-
   private static final Pattern EBS_TYPE =
       Pattern.compile("(?:^|[-.])(gp[23]|io[12]|st1|sc1)(?:$|[-.])");
 
@@ -40,13 +31,17 @@ public record StorageClass(
     return type.find()
         ? Optional.of(
             new StorageClass(
-                name, StorageKind.EBS, type.group(1), false, false, List.of(), null, true))
+                name, StorageKind.EBS, type.group(1), false, false, Zones.ANY, null, true))
         : Optional.empty();
+  }
+
+  public boolean isEbs() {
+    return StorageKind.isEbs(provisioner);
   }
 
   /** The smallest volume that EBS makes of this type. */
   public int minimumGiB() {
-    if (!provisioner.contains("ebs")) {
+    if (!isEbs()) {
       return 0;
     }
     return switch (volumeType.toLowerCase(Locale.ROOT)) {

@@ -13,6 +13,8 @@ public enum StorageKind {
   LOCAL;
 
   public static final String EBS = "ebs.csi.aws.com";
+  private static final String IN_TREE_EBS = "kubernetes.io/aws-ebs";
+  private static final String AUTO_MODE_EBS = "ebs.csi.eks.amazonaws.com";
   public static final String EFS = "efs.csi.aws.com";
   public static final String FSX_LUSTRE = "fsx.csi.aws.com";
 
@@ -30,8 +32,8 @@ public enum StorageKind {
   public static Optional<StorageKind> of(String provisioner) {
     return switch (provisioner) {
       case EBS,
-          "kubernetes.io/aws-ebs",
-          "ebs.csi.eks.amazonaws.com",
+          IN_TREE_EBS,
+          AUTO_MODE_EBS,
           "pd.csi.storage.gke.io",
           "kubernetes.io/gce-pd",
           "disk.csi.azure.com",
@@ -50,6 +52,12 @@ public enum StorageKind {
       case "rancher.io/local-path", "kubernetes.io/no-provisioner" -> Optional.of(LOCAL);
       default -> Optional.empty();
     };
+  }
+
+  public static boolean isEbs(String provisioner) {
+    return provisioner.equals(EBS)
+        || provisioner.equals(IN_TREE_EBS)
+        || provisioner.equals(AUTO_MODE_EBS);
   }
 
   /** Whether pods on different nodes can mount one volume, whatever its access modes say. */

@@ -189,7 +189,10 @@ class InjectionsTest {
                 aJob().version("3.0.1"),
                 aJob().permission("create", Facts.Permission.DENIED),
                 aJob().permission("create", Facts.Permission.UNKNOWN),
-                aJob().version("3.3.0").set(SparkKey.REUSE_CLAIMS, true)))
+                aJob()
+                    .version("3.3.0")
+                    .set(SparkKey.OWN_CLAIMS, true)
+                    .set(SparkKey.REUSE_CLAIMS, true)))
         .allSatisfy(
             job -> {
               assertThat(job.policy("provision: {}").changes("provision-volume")).isEmpty();

@@ -69,6 +69,21 @@ public class OperatorsTest {
   }
 
   @Test
+  void kubeflowStartsOneExecutorUnlessItIsToldOtherwise() {
+    String resource =
+        "{apiVersion: sparkoperator.k8s.io/v1beta2, kind: SparkApplication, spec: {%s}}";
+    assertThat(read(Trees.yaml(resource.formatted(""))).peakExecutors()).contains(1);
+    assertThat(
+            read(Trees.yaml(resource.formatted("sparkConf: {spark.executor.instances: 7}")))
+                .peakExecutors())
+        .contains(7);
+    assertThat(
+            read(Trees.yaml(resource.formatted("dynamicAllocation: {enabled: true}")))
+                .startingExecutors())
+        .isZero();
+  }
+
+  @Test
   void aScheduleIsJudgedByItsTemplate() {
     ObjectNode scheduled = Trees.yaml(KUBEFLOW).put("kind", "ScheduledSparkApplication");
     scheduled.putObject("spec").set("template", Trees.yaml(KUBEFLOW).get("spec"));

@@ -11,6 +11,8 @@ import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.storage.Facts;
 import io.shuffleguard.testing.Recorded;
+import io.shuffleguard.testing.TestJob;
+import java.util.List;
 
 /** The rules that refuse. A false refusal is the worst fault, so most cases are near misses. */
 final class RefusingCases extends RuleCases {
@@ -62,6 +64,7 @@ final class RefusingCases extends RuleCases {
         "a claim on the driver alone",
         aJob().claim(Role.DRIVER, "spark-local-dir-1", "OnDemand", "gp3", "1Gi").dynamic(500));
     passes("a local master", onEbs().dynamic(500).set(SparkKey.DRIVER_MASTER, "local[4]"));
+    passes("another master", onEbs().dynamic(500).set(SparkKey.MASTER, "local[*]"));
     passes("a placeholder that no claim makes matter", aJob().set(SparkKey.DYNAMIC, "${DRA}"));
     cannotTell(
         "a placeholder", onEbs().dynamic(1).set(SparkKey.MAX_EXECUTORS, "${MAX}"), "placeholder");
@@ -249,12 +252,21 @@ final class RefusingCases extends RuleCases {
         aJob().onDemand(1, "zonal", "1Gi").dynamic(10),
         "never start");
     passes("one zone", aJob().onDemand(1, "zonal", "1Gi"));
+    passes("one zone, by its id", aJob().onDemand(1, "zonal-by-id", "1Gi"));
     passes("EFS has no zone", aJob().onDemand(1, "efs", "1Gi"));
 
     rule("zone-conflict");
     denies(
         "a class", aJob().onDemand(1, "zonal", "1Gi").set(zone, "us-east-1b"), "select us-east-1a");
     denies("a static volume", aJob().mounting("classless").set(zone, "us-east-1b"), "us-east-1a");
+    String zoneId = SparkKey.NODE_SELECTOR + "topology.k8s.aws/zone-id";
+    denies(
+        "another id",
+        aJob().onDemand(1, "zonal-by-id", "1Gi").set(zoneId, "use1-az2"),
+        "select use1-az1");
+    passes(
+        "a name against an id", aJob().onDemand(1, "zonal-by-id", "1Gi").set(zone, "us-east-1b"));
+    passes("an id against a name", aJob().onDemand(1, "zonal", "1Gi").set(zoneId, "use1-az2"));
     passes("the same zone", aJob().onDemand(1, "zonal", "1Gi").set(zone, "us-east-1a"));
     passes(
         "the executors' own selector wins",
@@ -277,22 +289,32 @@ final class RefusingCases extends RuleCases {
 
   private void settings() {
     rule("reuse-needs-spark-3-4");
-    denies("3.3", onEbs().version("3.3.4").set(SparkKey.REUSE_CLAIMS, true), "runs 3.3.4");
+    denies("3.3", reusing().version("3.3.4"), "runs 3.3.4");
+    passes(
+        "reuse does nothing there unless the driver owns the claims",
+        onEbs().version("3.3.4").set(SparkKey.REUSE_CLAIMS, true));
+    passes(
+        "another allocator reuses nothing",
+        reusing().version("3.3.4").set(SparkKey.ALLOCATOR, "statefulset"));
     denies(
         "EMR 6.11",
         onEbs()
             .version("")
             .set(SparkKey.IMAGE, "x/spark/emr-6.11.0:latest")
+            .set(SparkKey.OWN_CLAIMS, true)
             .set(SparkKey.REUSE_CLAIMS, true),
         "runs 3.3");
-    passes("3.4", onEbs().version("3.4.0").set(SparkKey.REUSE_CLAIMS, true));
+    passes("3.4", reusing().version("3.4.0"));
     passes("3.3 with reuse unset", onEbs().version("3.3.4"));
-    passes("no claims", aJob().version("3.3.4").set(SparkKey.REUSE_CLAIMS, true));
+    passes(
+        "no claims",
+        aJob().version("3.3.4").set(SparkKey.OWN_CLAIMS, true).set(SparkKey.REUSE_CLAIMS, true));
     cannotTell(
         "sources disagree",
         onEbs()
             .version("3.1.1")
             .set(SparkKey.IMAGE, "spark:3.5.3")
+            .set(SparkKey.OWN_CLAIMS, true)
             .set(SparkKey.REUSE_CLAIMS, true),
         "3.1.1 and 3.5.3");
     cannotTell(
@@ -300,6 +322,7 @@ final class RefusingCases extends RuleCases {
         onEbs()
             .version("")
             .set(SparkKey.IMAGE, "my-spark-job:1.2.0")
+            .set(SparkKey.OWN_CLAIMS, true)
             .set(SparkKey.REUSE_CLAIMS, true),
         "not known");
 
@@ -314,6 +337,21 @@ final class RefusingCases extends RuleCases {
             .set(SparkKey.SHUFFLE_MANAGER, COMET),
         "tracking");
     passes("on by default", aJob().dynamic(5));
+    passes(
+        "migration by default",
+        aJob().dynamic(5).set(SparkKey.SHUFFLE_TRACKING, false).set(SparkKey.DECOMMISSION, true));
+    denies(
+        "no migration by default before 3.4",
+        aJob().dynamic(5).version("3.3.4").set(SparkKey.DECOMMISSION, true),
+        "tracking");
+    denies(
+        "migration turned off",
+        aJob()
+            .dynamic(5)
+            .set(SparkKey.SHUFFLE_TRACKING, false)
+            .set(SparkKey.DECOMMISSION, true)
+            .set(SparkKey.MIGRATE_SHUFFLE, false),
+        "tracking");
     passes(
         "Celeborn",
         aJob()
@@ -342,6 +380,15 @@ final class RefusingCases extends RuleCases {
         aJob().set(SparkKey.SHUFFLE_SERVICE, true).set(SparkKey.SHUFFLE_MANAGER, CELEBORN),
         "lacks");
     passes("off", aJob().set(SparkKey.SHUFFLE_SERVICE, false));
+    for (String master : List.of("local[4]", "yarn", "spark://master:7077")) {
+      passes(
+          "the master " + master,
+          aJob().set(SparkKey.SHUFFLE_SERVICE, true).set(SparkKey.MASTER, master));
+    }
+    denies(
+        "a Kubernetes master",
+        aJob().set(SparkKey.SHUFFLE_SERVICE, true).set(SparkKey.MASTER, "k8s://x"),
+        "lacks");
 
     rule("plugin-without-reuse");
     denies(
@@ -365,6 +412,8 @@ final class RefusingCases extends RuleCases {
         aJob().set("spark.kubernetes.executor.volumes.pvc.x.mount.path", "/x"),
         "\"pvc\"");
     denies("no mount path", onEbs().unset(claimKey(1, ConfVolume.MOUNT_PATH)), "mount.path");
+    denies("a switch of 3.4", onEbs().set(SparkKey.WAIT_TO_REUSE, "yes"), "true or false");
+    passes("a switch that 3.3 lacks", onEbs().version("3.3.4").set(SparkKey.WAIT_TO_REUSE, "yes"));
     passes("a value that Spark never reads", aJob().set(SparkKey.MAX_EXECUTORS, "lots"));
     passes(
         "Spark's own leniency",
@@ -383,5 +432,9 @@ final class RefusingCases extends RuleCases {
             .set(SparkKey.SHUFFLE_MANAGER, "org.apache.spark.shuffle.RssShuffleManager")
             .policy("rules: {remote-shuffle-required: deny}"));
     passes("off by default", onEbs());
+  }
+
+  private static TestJob reusing() {
+    return onEbs().set(SparkKey.OWN_CLAIMS, true).set(SparkKey.REUSE_CLAIMS, true);
   }
 }

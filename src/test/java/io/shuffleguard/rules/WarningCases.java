@@ -168,6 +168,15 @@ final class WarningCases extends RuleCases {
                 quota.formatted(
                     "analytics", "gp3.storageclass.storage.k8s.io/persistentvolumeclaims: 1")),
         "has 1 left");
+    String scoped =
+        "{kind: ResourceQuota, metadata: {name: q, namespace: analytics}, spec: {hard: {requests.storage: 1Gi}, scopeSelector: {matchExpressions: [{scopeName: VolumeAttributesClass, %s}]}}}";
+    passes(
+        "a scope for other claims",
+        onEbs().state(scoped.formatted("operator: In, values: [gold]")));
+    warns(
+        "a scope for claims like Spark's",
+        onEbs().state(scoped.formatted("operator: DoesNotExist")),
+        "has 1Gi left");
     passes("just enough", onEbs().state(quota.formatted("analytics", "requests.storage: 110Gi")));
     passes(
         "another namespace",
