@@ -6,6 +6,7 @@ metadata:
 spec:
   reuse:
     inject: true
+    wait: false
     executorTimeout: 120s
   gracePeriod:
     seconds: 30

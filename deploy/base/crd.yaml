@@ -37,10 +37,16 @@ spec:
                     inject:
                       description: Whether to add the settings that reuse needs. Default true.
                       type: boolean
+                    wait:
+                      description: >-
+                        Whether a job of a fixed size waits for a lost executor's claim, and reuses it
+                        from the age of executorTimeout. Such a job cannot add executors in code, and
+                        stalls if a claim is deleted. Default false.
+                      type: boolean
                     executorTimeout:
                       description: >-
-                        The value for spark.kubernetes.allocation.executor.timeout, below which age
-                        no claim is reused. Default 120s.
+                        With wait, the value for spark.kubernetes.allocation.executor.timeout, below
+                        which age no claim is reused. Default 120s.
                       type: string
                       pattern: '^[1-9][0-9]{0,8}(ms|s|m|min|h)$'
                 gracePeriod:
@@ -190,10 +196,11 @@ spec:
                         'unprovisionable-claim', 'claim-permissions', 'remote-shuffle-required',
                         'dra-block-storage', 'reuse-incomplete', 'short-grace-period',
                         'attach-limit', 'oversized-node', 'driver-claim-collision',
-                        'reuse-race', 'plugin-on-shared-storage', 'retain-leaks-volumes',
-                        'claim-missing', 'unused-claim', 'dra-churn', 'registration-tuning',
-                        'volume-ownership', 'quota-exceeded', 'slow-shuffle-storage',
-                        'misspelt-key', 'undeclared-growth'])
+                        'reuse-race', 'wait-stalls', 'short-claim-age', 'plugin-destroys-data',
+                        'plugin-on-shared-storage', 'retain-leaks-volumes', 'claim-missing',
+                        'unused-claim', 'dra-churn', 'registration-tuning', 'volume-ownership',
+                        'quota-exceeded', 'slow-shuffle-storage', 'misspelt-key',
+                        'undeclared-growth'])
                 exceptions:
                   description: Refusals to turn into warnings, for some jobs and for a time.
                   type: array
@@ -216,7 +223,8 @@ spec:
                             wait-starves-executors, read-only-local-dir, unprovisionable-claim,
                             claim-permissions, remote-shuffle-required, dra-block-storage,
                             reuse-incomplete, short-grace-period, attach-limit, oversized-node,
-                            driver-claim-collision, reuse-race, plugin-on-shared-storage,
+                            driver-claim-collision, reuse-race, wait-stalls, short-claim-age,
+                            plugin-destroys-data, plugin-on-shared-storage,
                             retain-leaks-volumes, claim-missing, unused-claim, dra-churn,
                             registration-tuning, volume-ownership, quota-exceeded,
                             slow-shuffle-storage, misspelt-key, undeclared-growth]

@@ -3,6 +3,7 @@ package io.shuffleguard.context;
 import io.shuffleguard.policy.Policy;
 import io.shuffleguard.spark.Identity;
 import io.shuffleguard.spark.Note;
+import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.storage.Facts;
 import java.time.LocalDate;
@@ -48,6 +49,14 @@ public final class Context {
       lastNodes = new NodeChoice(pod, policy.nodeSize());
     }
     return lastNodes;
+  }
+
+  public DriverRights rights(SparkJob job) {
+    return new DriverRights(job, facts);
+  }
+
+  public QuotaUse quotaUse(SparkJob job) {
+    return new QuotaUse(job, this);
   }
 
   /** The cluster's block volumes, without those of this job. */

@@ -43,4 +43,9 @@ public final class Printable {
         || type == Character.LINE_SEPARATOR
         || type == Character.PARAGRAPH_SEPARATOR;
   }
+
+  /** The lines of a text block, joined. */
+  public static String paragraph(String block) {
+    return block.strip().replace('\n', ' ');
+  }
 }

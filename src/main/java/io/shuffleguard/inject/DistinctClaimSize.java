@@ -5,18 +5,24 @@ import io.shuffleguard.document.Quantities;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.Volume;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 
 /** Reads the class and size of the driver's and the executor's on-demand claims. */
 final class DistinctClaimSize implements Injection.OfConf {
   private static final About ABOUT =
       new About(
           "distinct-claim-size",
-          "With reuse on, adds 1Gi to an executor's on-demand claim that has the class and size of"
-              + " the driver's.",
-          "Spark picks a claim to reuse by class and size. It could hand a new executor the"
-              + " driver's live claim, which a block volume cannot attach twice.");
+          """
+          With reuse on, adds 1Gi to an executor's on-demand claim that the driver's could be
+          taken for, if that tells them apart and no quota is in the way.
+          """,
+          """
+          Spark picks a claim to reuse by class and size. It could hand a new executor the
+          driver's live claim, which a block volume cannot attach twice. From Spark 4.2 any claim
+          at least as large will do, so a driver's larger claim is left to
+          `driver-claim-collision`: outgrowing it could multiply the bill.
+          """);
 
   @Override
   public About about() {
@@ -27,18 +33,27 @@ final class DistinctClaimSize implements Injection.OfConf {
   public Map<String, String> settings(SparkJob job, Context context) {
     Map<String, String> settings = new LinkedHashMap<>();
     for (Volume claim : job.claimsLikeDrivers()) {
-      List<Long> taken =
-          job.driver().claimsCreatedBySpark().stream()
-              .flatMap(volume -> volume.size().bytes().stream())
-              .toList();
       long bytes = claim.size().bytes().orElseThrow();
-      while (taken.contains(bytes)) {
-        bytes += Quantities.GIB;
-      }
-      if (bytes > 0) {
-        settings.put(claim.size().name(), Quantities.ofBytes(bytes));
-      }
+      LongStream.rangeClosed(1, job.driver().claimsCreatedBySpark().size())
+          .map(steps -> bytes + steps * Quantities.GIB)
+          .filter(larger -> larger > 0)
+          .mapToObj(larger -> Map.of(claim.size().name(), Quantities.ofBytes(larger)))
+          .filter(
+              grown ->
+                  job.withConf(grown).claimsLikeDrivers().stream()
+                      .noneMatch(alike -> alike.name().equals(claim.name())))
+          .findFirst()
+          .ifPresent(settings::putAll);
+    }
+    if (!settings.isEmpty()
+        && executorsWithinQuota(job.withConf(settings), context)
+            < executorsWithinQuota(job, context)) {
+      return Map.of();
     }
     return settings;
+  }
+
+  private static int executorsWithinQuota(SparkJob job, Context context) {
+    return Math.min(job.peakExecutors().orElse(Integer.MAX_VALUE), context.quotaUse(job).room());
   }
 }

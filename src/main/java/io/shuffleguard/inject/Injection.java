@@ -1,6 +1,7 @@
 package io.shuffleguard.inject;
 
 import io.shuffleguard.context.Context;
+import io.shuffleguard.document.Printable;
 import io.shuffleguard.spark.Edit;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkPod;
@@ -10,7 +11,12 @@ import java.util.Map;
 /** A change made in {@code enforce} mode. Run on its own output, it must ask for nothing. */
 public interface Injection {
   /** The stable id, and what the manual says. */
-  record About(String id, String change, String why) {}
+  record About(String id, String change, String why) {
+    public About {
+      change = Printable.paragraph(change);
+      why = Printable.paragraph(why);
+    }
+  }
 
   About about();
 

@@ -9,8 +9,8 @@ public final class Injections {
       List.of(
           new SparkDefaults(),
           new ProvisionVolume(),
-          new PvcReuse(),
           new DistinctClaimSize(),
+          new PvcReuse(),
           new RecoveryPath(),
           new GracePeriod(),
           new NodeSizeLimit(),

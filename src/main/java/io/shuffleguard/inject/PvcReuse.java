@@ -3,9 +3,11 @@ package io.shuffleguard.inject;
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Policy;
+import io.shuffleguard.spark.RecoveryPlugin;
 import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.Unknown;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -16,16 +18,20 @@ final class PvcReuse implements Injection.OfConf {
   private static final About ABOUT =
       new About(
           "pvc-reuse",
-          "For Spark 3.4 or later with an on-demand block claim as a local dir, sets what is unset"
-              + " of: `ownPersistentVolumeClaim`, `reusePersistentVolumeClaim`, the recovery plugin"
-              + " (if every local dir is an own claim), and, with exactly one on-demand claim,"
-              + " `waitToReusePersistentVolumeClaim` and `allocation.executor.timeout`. Left alone:"
-              + " jobs that turn reuse off, shuffle remotely or use another pod allocator.",
-          "The plugin reads an unset `reusePersistentVolumeClaim` as false although Spark's default"
-              + " is true, so it is written out. Waiting caps claims at the number of executors,"
-              + " which would starve a job with two claims each. Spark reuses no claim younger than"
-              + " the timeout, 600 s by default, so a waiting job that lost an executor early would"
-              + " stall until then.");
+          """
+          For Spark 3.4 or later with an on-demand block claim as a local dir, sets what is unset
+          of `ownPersistentVolumeClaim`, `reusePersistentVolumeClaim` and the recovery plugin. The
+          plugin needs Spark 3.5, no decommissioning, Spark's own shuffle manager, and own claims
+          as all local dirs. With `reuse.wait` in the policy, a job of a fixed size with one claim
+          for each executor, whose driver may list claims, also gets
+          `waitToReusePersistentVolumeClaim` and `allocation.executor.timeout`. Left alone: jobs
+          that turn reuse off, shuffle remotely or use another pod allocator.
+          """,
+          """
+          The plugin reads an unset `reusePersistentVolumeClaim` as false although Spark's default
+          is true, so it is written out. Without waiting, Spark reuses a claim once it is 600 s
+          old and free at the moment when the replacement is made.
+          """);
 
   @Override
   public About about() {
@@ -46,14 +52,26 @@ final class PvcReuse implements Injection.OfConf {
     Map<String, String> settings = new LinkedHashMap<>();
     settings.put(SparkKey.OWN_CLAIMS, "true");
     settings.put(SparkKey.REUSE_CLAIMS, "true");
-    if (job.executor().localDirs().stream().allMatch(claims::isOwn)) {
+    if (job.executor().localDirs().stream().allMatch(claims::isOwn)
+        && RecoveryPlugin.isSafeFor(job)) {
       settings.put(SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN);
     }
-    if (job.executor().claimsCreatedBySpark().size() == 1) {
+    if (reuse.waits() && Unknown.orElse(() -> mayWait(job, context), false)) {
       settings.put(SparkKey.WAIT_TO_REUSE, "true");
       settings.put(SparkKey.EXECUTOR_TIMEOUT, reuse.executorTimeout());
     }
     settings.keySet().removeIf(job.conf()::has);
     return settings;
+  }
+
+  /**
+   * Waiting caps the claims at the first number of executors, and the short age exposes live ones.
+   */
+  private static boolean mayWait(SparkJob job, Context context) {
+    return job.executor().claimsCreatedBySpark().size() == 1
+        && !job.conf().get(SparkKey.WAIT_TO_REUSE).isFalse()
+        && !job.scales()
+        && job.claimsLikeDrivers().isEmpty()
+        && !context.rights(job).lack("list");
   }
 }

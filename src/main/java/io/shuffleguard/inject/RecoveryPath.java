@@ -3,6 +3,8 @@ package io.shuffleguard.inject;
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.spark.Edit;
+import io.shuffleguard.spark.Note;
+import io.shuffleguard.spark.RecoveryPlugin;
 import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkPod;
 import java.util.List;
@@ -12,10 +14,16 @@ final class RecoveryPath implements Injection.OfPod {
   private static final About ABOUT =
       new About(
           "recovery-path",
-          "Appends `/spark-x/executor-x` to each entry of an executor's `SPARK_LOCAL_DIRS` that is"
-              + " on its own claim and not yet of that form. The mount stays where it is.",
-          "The recovery plugin searches two levels above each local dir. With the usual mount at"
-              + " `/data1` it finds nothing, and every map task runs again.");
+          """
+          For a job with the recovery plugin, appends `/spark-x/executor-x` to each entry of an
+          executor's `SPARK_LOCAL_DIRS` that is on its own claim and not yet of that form. The
+          mount stays where it is. Left alone: jobs for which `plugin-destroys-data` would then
+          fire, and client-mode jobs, whose conf is not seen.
+          """,
+          """
+          The recovery plugin searches two levels above each local dir. With the usual mount at
+          `/data1` it finds nothing, and every map task runs again.
+          """);
 
   @Override
   public About about() {
@@ -24,7 +32,9 @@ final class RecoveryPath implements Injection.OfPod {
 
   @Override
   public List<Edit> edits(SparkPod pod, Context context) {
-    if (!pod.isExecutor()) {
+    if (!pod.isExecutor()
+        || !pod.note(Note.RECOVERY_PATH).isTrue()
+        || !RecoveryPlugin.isSafeFor(pod)) {
       return List.of();
     }
     Claims claims = context.claims(pod);

@@ -1,5 +1,6 @@
 package io.shuffleguard.policy;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.shuffleguard.storage.NodeSize;
 import io.shuffleguard.storage.StorageClass;
 import io.shuffleguard.storage.StorageKind;
@@ -30,7 +31,7 @@ public record Policy(
   public static final Policy BUILT_IN =
       new Policy(
           DEFAULT_NAME,
-          new Reuse(true, "120s"),
+          new Reuse(true, false, "120s"),
           new GracePeriod(30, 15, 115),
           new NodeLimit(
               new NodeSize("16xlarge", 64), NodeProvisioner.KARPENTER, List.of(), 26, false),
@@ -42,7 +43,8 @@ public record Policy(
           Map.of(),
           List.of());
 
-  public record Reuse(boolean inject, String executorTimeout) {}
+  public record Reuse(
+      boolean inject, @JsonProperty("wait") boolean waits, String executorTimeout) {}
 
   public record GracePeriod(int seconds, int minSeconds, int decommissionSeconds) {}
 

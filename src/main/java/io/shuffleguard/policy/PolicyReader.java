@@ -1,5 +1,6 @@
 package io.shuffleguard.policy;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.shuffleguard.document.BadInput;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Folders;
@@ -101,6 +102,7 @@ public final class PolicyReader {
     Field timeout = field.get("executorTimeout");
     return new Policy.Reuse(
         field.get("inject").flag(DEFAULTS.reuse().inject()),
+        field.get("wait").flag(DEFAULTS.reuse().waits()),
         matching(
             timeout,
             timeout.text(DEFAULTS.reuse().executorTimeout()),
@@ -216,9 +218,15 @@ public final class PolicyReader {
   private static Field shaped(Field field, Class<? extends Record> type) {
     return field.withOnly(
         Arrays.stream(type.getRecordComponents())
-            .map(RecordComponent::getName)
+            .map(PolicyReader::fieldName)
             .filter(name -> !name.equals("name"))
             .toList());
+  }
+
+  /** Java lets no component be called {@code wait}. */
+  static String fieldName(RecordComponent component) {
+    JsonProperty renamed = component.getAccessor().getAnnotation(JsonProperty.class);
+    return renamed == null ? component.getName() : renamed.value();
   }
 
   private static String matching(Field field, String text, String pattern, String expected) {

@@ -45,7 +45,8 @@ public final class PodReader {
             byController ? "" : ownerName,
             Nodes.text(owner.path("uid"), ""),
             submitted,
-            Nodes.text(metadata.path("labels").path("spark-exec-id"), "1"));
+            Nodes.text(metadata.path("labels").path("spark-exec-id"), "1"),
+            Nodes.text(metadata.path("labels").path("spark-version"), ""));
     String dirs = SparkContainer.variable(container, SparkContainer.LOCAL_DIRS);
     return read(
         pod,

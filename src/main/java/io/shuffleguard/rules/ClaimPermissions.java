@@ -1,13 +1,9 @@
 package io.shuffleguard.rules;
 
 import io.shuffleguard.context.Context;
+import io.shuffleguard.context.DriverRights;
 import io.shuffleguard.policy.Action;
-import io.shuffleguard.spark.Role;
-import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkJob;
-import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.spark.Unknown;
-import io.shuffleguard.storage.Facts;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -26,14 +22,6 @@ final class ClaimPermissions implements JobRule {
           "Grant `create`, `list` and `delete` on `persistentvolumeclaims` in the job's"
               + " namespace.");
 
-  private static final String CHECK_BY_HAND = "check that it may create, list and delete claims";
-
-  /** With any of these the driver acts as someone other than its service account. */
-  private static final List<String> OTHER_CREDENTIALS =
-      Stream.of("oauthToken", "clientKeyFile", "mounted.oauthTokenFile", "mounted.clientKeyFile")
-          .map(key -> "spark.kubernetes.authenticate.driver." + key)
-          .toList();
-
   @Override
   public About about() {
     return ABOUT;
@@ -44,40 +32,18 @@ final class ClaimPermissions implements JobRule {
     if (job.executor().claimsCreatedBySpark().isEmpty() || !job.allocatesDirectly()) {
       return Optional.empty();
     }
-    String account = account(job);
-    List<String> missing =
-        Stream.of("create", "list", "delete")
-            .filter(
-                verb -> isDenied(context.facts().permission(job.id().namespace(), account, verb)))
-            .toList();
+    DriverRights rights = context.rights(job);
+    List<String> missing = Stream.of("create", "list", "delete").filter(rights::lack).toList();
     if (missing.isEmpty()) {
       return Optional.empty();
     }
     String verbs = String.join(", ", missing);
     return Optional.of(
         new Problem(
-            "service account %s may not %s persistentvolumeclaims".formatted(account, verbs),
+            "service account %s may not %s persistentvolumeclaims"
+                .formatted(rights.account(), verbs),
             "grant it %s on persistentvolumeclaims in namespace %s"
                 .formatted(verbs, job.id().namespace()),
             missing.contains("create")));
-  }
-
-  private static String account(SparkJob job) {
-    String account =
-        new Setting(SparkKey.SERVICE_ACCOUNT, job.driver().container().serviceAccount())
-            .text()
-            .orElseThrow();
-    if (OTHER_CREDENTIALS.stream().anyMatch(job.conf()::has)
-        || (account.isEmpty() && job.conf().has(Role.DRIVER.templateKey()))) {
-      throw new Unknown("the account that the driver acts as is not known", CHECK_BY_HAND);
-    }
-    return account.isEmpty() ? "default" : account;
-  }
-
-  private static boolean isDenied(Facts.Permission permission) {
-    if (permission == Facts.Permission.UNKNOWN) {
-      throw new Unknown("the API server did not say in time what the driver may do", CHECK_BY_HAND);
-    }
-    return permission == Facts.Permission.DENIED;
   }
 }

@@ -11,12 +11,16 @@ final class DriverClaimCollision implements JobRule {
       new About(
           "driver-claim-collision",
           Action.WARN,
-          "With reuse on and injections declined, the driver's on-demand claim has the class and"
-              + " size of an executor's.",
-          "Spark takes the driver's live claim for a free one, and can hand it to an executor. A"
-              + " block volume cannot attach twice. Which claim it picks depends on a random part"
-              + " of their names, so the job fails only in some runs.",
-          "Give the two different sizes.");
+          """
+          With reuse on, the driver's on-demand claim has the class and size of an executor's;
+          from Spark 4.2, that class and at least that size.
+          """,
+          """
+          Spark takes the driver's live claim for a free one, and can hand it to an executor. A
+          block volume cannot attach twice. Which claim it picks depends on a random part of their
+          names, so the job fails only in some runs.
+          """,
+          "Make the driver's claim the smaller one, or give it another class.");
 
   @Override
   public About about() {
@@ -30,8 +34,9 @@ final class DriverClaimCollision implements JobRule {
         .map(
             claim ->
                 new Problem(
-                    "an executor could be handed the driver's live claim, which is also %s of %s"
+                    "an executor that asks for %s of %s could be handed the driver's live claim"
                         .formatted(claim.size().shown(), claim.storageClass().shown()),
-                    "change " + claim.size().name()));
+                    "make the driver's claim smaller than %s, or give it another class"
+                        .formatted(claim.size().shown())));
   }
 }

@@ -1,7 +1,7 @@
 package io.shuffleguard.rules;
 
-import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
+import io.shuffleguard.context.QuotaUse;
 import io.shuffleguard.document.Quantities;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.spark.SparkJob;
@@ -10,7 +10,6 @@ import io.shuffleguard.storage.Quota;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 
 /** Reads the job's peak of claims and storage, and what the namespace's quotas have left. */
 final class QuotaExceeded implements JobRule {
@@ -30,17 +29,17 @@ final class QuotaExceeded implements JobRule {
 
   @Override
   public Optional<Problem> check(SparkJob job, Context context) {
-    List<Quota> quotas = context.facts().quotas(job.id().namespace());
-    Claims claims = context.claims(job.executor());
-    List<Volume> each =
-        quotas.isEmpty() ? List.of() : claims.provisioned().stream().filter(claims::isOwn).toList();
+    QuotaUse use = context.quotaUse(job);
+    List<Quota> quotas = use.quotas();
+    List<Volume> each = quotas.isEmpty() ? List.of() : use.claims();
     if (each.isEmpty()) {
       return Optional.empty();
     }
     // The claims that a running job holds are in the quota's use already.
     long held = context.facts().claimsOfJob(job.id().namespace(), job.id().appId(), any -> true);
-    Map<String, Double> needs =
-        needs(each, job.peakExecutors().orElseGet(job::startingExecutors) - held / each.size());
+    long executors = job.peakExecutors().orElseGet(job::startingExecutors) - held / each.size();
+    Map<String, Double> needs = use.ofClaims();
+    needs.replaceAll((resource, amount) -> amount * executors);
     for (Quota quota : quotas) {
       for (Map.Entry<String, Double> need : needs.entrySet()) {
         Long left = quota.left().get(need.getKey());
@@ -58,22 +57,6 @@ final class QuotaExceeded implements JobRule {
       }
     }
     return Optional.empty();
-  }
-
-  private static Map<String, Double> needs(List<Volume> claims, long executors) {
-    Map<String, Double> needs = new TreeMap<>();
-    for (Volume claim : claims) {
-      for (String scope :
-          List.of("", claim.storageClass().text().orElse("") + ".storageclass.storage.k8s.io/")) {
-        needs.merge(scope + "persistentvolumeclaims", (double) executors, Double::sum);
-        needs.merge(
-            scope + "requests.storage",
-            (double) executors * claim.size().bytes().orElse(0L),
-            Double::sum);
-      }
-      needs.merge("count/persistentvolumeclaims", (double) executors, Double::sum);
-    }
-    return needs;
   }
 
   private static String shown(String resource, long amount) {

@@ -2,6 +2,7 @@ package io.shuffleguard.rules;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.RecoveryPlugin;
 import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
@@ -16,11 +17,15 @@ final class ReuseIncomplete implements JobRule {
       new About(
           "reuse-incomplete",
           Action.WARN,
-          "Block claims are local dirs, yet a lost executor's shuffle data would not be recovered."
-              + " Names the first missing part.",
-          "Recovery needs all of: Spark 3.4, the `direct` allocator, on-demand claims, reuse"
-              + " written out, the plugin, and a local dir two levels deep. With any one missing,"
-              + " the volume is paid for and every map task runs again.",
+          """
+          Block claims are local dirs, yet a lost executor's shuffle data would not be recovered.
+          Names the first missing part.
+          """,
+          """
+          Recovery needs all of: Spark 3.5, the `direct` allocator, on-demand claims, reuse
+          written out, the plugin, a job that the plugin is safe for, and a local dir two levels
+          deep. With any one missing, the volume is paid for and every map task runs again.
+          """,
           "Add the part that the finding names, or let Shuffleguard inject it.");
 
   @Override
@@ -44,10 +49,18 @@ final class ReuseIncomplete implements JobRule {
     if (!job.versions().areAtLeast(3, 4)) {
       return lost(
           "Spark %s cannot reuse claims safely".formatted(job.versions()),
-          "upgrade to Spark 3.4 or later");
+          "upgrade to Spark 3.5 or later");
     }
     if (!job.allocatesDirectly()) {
       return lost("only the direct allocator reuses claims", "remove " + SparkKey.ALLOCATOR);
+    }
+    Optional<RecoveryPlugin.Hazard> hazard = RecoveryPlugin.hazard(job);
+    if (hazard.isPresent()) {
+      return lost(
+          "the recovery plugin is unsafe here, as " + hazard.get(),
+          hazard.get() == RecoveryPlugin.Hazard.OLD_SPARK
+              ? "upgrade to Spark 3.5 or later"
+              : "accept that, or use node disks in place of claims");
     }
     if (job.conf().get(SparkKey.OWN_CLAIMS).isFalse()) {
       return lost(

@@ -19,6 +19,9 @@ public final class Note {
   /** The job uses the recovery plugin. */
   public static final String RECOVERY = PREFIX + "recovery";
 
+  /** {@code "true"} where the plugin is safe, so that it may be pointed at the files. */
+  public static final String RECOVERY_PATH = PREFIX + "recovery-path";
+
   /** The group that should own a volume provisioned by policy. */
   public static final String FS_GROUP = PREFIX + "fs-group";
 

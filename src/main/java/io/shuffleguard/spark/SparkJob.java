@@ -124,12 +124,12 @@ public record SparkJob(
   /** The executor's on-demand claims that Spark would take the driver's live claim for. */
   public List<Volume> claimsLikeDrivers() {
     List<Volume> drivers = driver.claimsCreatedBySpark();
-    if (drivers.isEmpty()) {
+    if (drivers.isEmpty() || !Unknown.orElse(this::reusesClaims, true)) {
       return List.of();
     }
     List<Volume> alike =
         executor.onDemandClaims().stream()
-            .filter(claim -> drivers.stream().anyMatch(claim::looksLike))
+            .filter(claim -> drivers.stream().anyMatch(live -> claim.isServedBy(live, versions)))
             .toList();
     return alike.isEmpty() || reusesClaims() ? alike : List.of();
   }

@@ -38,8 +38,10 @@ public record SparkPod(
    *
    * @param owner the name of the object that owns it, or empty
    * @param submitted it bears a mark that only cluster mode leaves
+   * @param sparkVersion of the Spark that built the pod, or empty
    */
-  public record Live(String owner, String ownerUid, boolean submitted, String executorId)
+  public record Live(
+      String owner, String ownerUid, boolean submitted, String executorId, String sparkVersion)
       implements Origin {}
 
   /** The local dirs are the entries of {@code SPARK_LOCAL_DIRS}. */

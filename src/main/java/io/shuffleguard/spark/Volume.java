@@ -66,10 +66,16 @@ public record Volume(
     return isCreatedBySpark() && isNamedPerPod();
   }
 
-  /** Spark picks a claim to reuse by class and size alone. */
-  public boolean looksLike(Volume other) {
-    return storageClass.text().equals(other.storageClass.text())
-        && size.bytes().equals(other.size.bytes());
+  /**
+   * Whether Spark would reuse the other claim in place of this one. It goes by class and size
+   * alone, and from 4.2 takes a larger claim too (SPARK-55496).
+   */
+  public boolean isServedBy(Volume other, Versions versions) {
+    if (!storageClass.text().equals(other.storageClass.text())) {
+      return false;
+    }
+    int order = Long.compare(other.size.bytes().orElse(0L), size.bytes().orElse(0L));
+    return order == 0 || (order > 0 && versions.areAtLeast(4, 2));
   }
 
   private boolean claimNameHas(String part) {

@@ -8,6 +8,7 @@ import io.shuffleguard.policy.Mode;
 import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.read.OperatorsTest;
 import io.shuffleguard.server.Example;
+import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.testing.Door;
 import io.shuffleguard.testing.Recorded;
@@ -62,7 +63,10 @@ class PatchPropertiesTest {
 
     assertThat(door.mutate(sent, "analytics").has("warnings")).isFalse();
     assertThat(door.mutate(stored, "analytics").has("patch")).isFalse();
-    assertKept(sent, stored, "");
+    boolean isDeepened =
+        sent.at("/metadata/annotations").has(Note.RECOVERY_PATH)
+            && sent.findValue("preStop") == null;
+    assertKept(sent, stored, "", isDeepened);
     assertThat(DriverConfigMap.text(stored)).startsWith(DriverConfigMap.text(sent));
     if (stored
         .at("/metadata/annotations/shuffleguard.io~1changes")
@@ -99,7 +103,16 @@ class PatchPropertiesTest {
     object.putObject("future").put("a/b~c", 1.5);
     object
         .withObject("/metadata")
-        .set("annotations", Trees.json(pick(List.of("null", "{}", "{\"x/y\":\"z\"}"), random)));
+        .set(
+            "annotations",
+            Trees.json(
+                pick(
+                    List.of(
+                        "null",
+                        "{}",
+                        "{\"x/y\":\"z\"}",
+                        "{\"shuffleguard.io/recovery-path\":\"true\"}"),
+                    random)));
     if (object.has("spec")) {
       ObjectNode spec = object.withObject("/spec");
       spec.set("affinity", Trees.yaml("a: " + pick(AFFINITIES, random)).get("a"));
@@ -113,23 +126,26 @@ class PatchPropertiesTest {
   }
 
   /** Everything that was sent is still in its place, but for the few values that we set. */
-  private static void assertKept(JsonNode sent, JsonNode stored, String path) {
+  private static void assertKept(JsonNode sent, JsonNode stored, String path, boolean isDeepened) {
     if (sent.isArray()) {
       IntStream.range(0, sent.size())
-          .forEach(i -> assertKept(sent.get(i), stored.path(i), path + "/" + i));
+          .forEach(i -> assertKept(sent.get(i), stored.path(i), path + "/" + i, isDeepened));
     } else if (sent.isObject()) {
       sent.properties()
           .forEach(
               field ->
                   assertKept(
-                      field.getValue(), stored.path(field.getKey()), path + "/" + field.getKey()));
+                      field.getValue(),
+                      stored.path(field.getKey()),
+                      path + "/" + field.getKey(),
+                      isDeepened));
     } else if (!sent.isNull()
         && !path.endsWith("GracePeriodSeconds")
         && !path.endsWith("spark.properties")) {
       assertThat(stored.asText())
           .as(path)
           .isIn(
-              sent.asText().startsWith("/data") && path.contains("/env/")
+              isDeepened && sent.asText().startsWith("/data") && path.contains("/env/")
                   ? List.of(sent.asText() + Shuffle.RECOVERY_SUFFIX)
                   : List.of(sent.asText()));
     }

@@ -33,7 +33,8 @@ class RuleEvidenceIT {
   private SparkRun ignoring(String rule, String version, TestJob job) {
     assertThat(job.finding(rule)).as("the rule fires for this job").isPresent();
     namespace =
-        cluster.namespace("enforce", "reuse: {executorTimeout: 5s}, rules: {" + rule + ": ignore}");
+        cluster.namespace(
+            "enforce", "reuse: {wait: true, executorTimeout: 5s}, rules: {" + rule + ": ignore}");
     SparkRun run = new SparkRun(cluster, version, namespace, job, "twice");
     run.submit.ok();
     return run;

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ParameterizedClass
 @ValueSource(strings = {"3.5.10", "4.3.0"})
 class SparkIT {
-  private static final String SOON_REUSED = "reuse: {executorTimeout: 5s}";
+  private static final String SOON_REUSED = "reuse: {wait: true, executorTimeout: 5s}";
 
   private final TestCluster cluster = TestCluster.shared();
   private final String version;

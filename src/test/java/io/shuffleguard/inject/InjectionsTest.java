@@ -5,12 +5,14 @@ import static io.shuffleguard.testing.TestJob.claimKey;
 import static io.shuffleguard.testing.TestJob.onEbs;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.spark.ConfVolume;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.storage.Facts;
+import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import java.util.List;
 import java.util.Map;
@@ -20,10 +22,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class InjectionsTest {
   private static final String GRACE = "executor terminationGracePeriodSeconds";
+  private static final String WAIT = "reuse: {wait: true}";
   private static final String NODES = "executor nodeAffinity";
 
   @Test
-  void reuseIsWrittenOutInFull() {
+  void reuseIsWrittenOutAndDoesNotWait() {
     assertThat(onEbs().changes("pvc-reuse"))
         .isEqualTo(
             Map.of(
@@ -31,32 +34,104 @@ class InjectionsTest {
                 "true",
                 SparkKey.REUSE_CLAIMS,
                 "true",
-                SparkKey.WAIT_TO_REUSE,
-                "true",
                 SparkKey.SHUFFLE_PLUGIN,
-                Shuffle.RECOVERY_PLUGIN,
-                SparkKey.EXECUTOR_TIMEOUT,
-                "120s"));
+                Shuffle.RECOVERY_PLUGIN));
   }
 
   @Test
-  void reuseKeepsWhatTheUserSet() {
+  void aPolicyMayAskForTheWait() {
+    assertThat(onEbs().policy(WAIT).changes("pvc-reuse"))
+        .containsEntry(SparkKey.WAIT_TO_REUSE, "true")
+        .containsEntry(SparkKey.EXECUTOR_TIMEOUT, "120s");
+    assertThat(onEbs().set(SparkKey.EXECUTOR_TIMEOUT, "9s").policy(WAIT).changes("pvc-reuse"))
+        .containsKey(SparkKey.WAIT_TO_REUSE)
+        .doesNotContainKey(SparkKey.EXECUTOR_TIMEOUT);
+  }
+
+  @Test
+  void evenThenNoJobWaitsThatItCouldStall() {
+    assertThat(
+            List.of(
+                onEbs().set(SparkKey.WAIT_TO_REUSE, false),
+                onEbs().onDemand(2, "gp3", "1Gi"),
+                onEbs().dynamic(10),
+                onEbs().set(SparkKey.STREAMING_DYNAMIC, true),
+                onEbs().permission("list", Facts.Permission.DENIED),
+                onEbs().permission("list", Facts.Permission.UNKNOWN),
+                onEbs().version("4.3.0").claim(Role.DRIVER, "a", "OnDemand", "gp3", "99Gi")))
+        .allSatisfy(
+            job ->
+                assertThat(job.policy(WAIT).changes("pvc-reuse"))
+                    .containsOnlyKeys(
+                        SparkKey.OWN_CLAIMS, SparkKey.REUSE_CLAIMS, SparkKey.SHUFFLE_PLUGIN));
+  }
+
+  @Test
+  void aHostPathGetsNoPlugin() {
+    assertThat(onEbs().withHostPath().changes("pvc-reuse"))
+        .containsOnlyKeys(SparkKey.OWN_CLAIMS, SparkKey.REUSE_CLAIMS);
+  }
+
+  @Test
+  void neitherThePluginNorItsPathGoesWhereItWouldDestroyData() {
+    assertThat(
+            List.of(
+                onEbs().version("3.4.4"),
+                onEbs().set(SparkKey.IMAGE, "spark:3.4.4"),
+                onEbs().set(SparkKey.DECOMMISSION, true),
+                onEbs()
+                    .set(
+                        SparkKey.SHUFFLE_MANAGER,
+                        "org.apache.spark.shuffle.sort.ColumnarShuffleManager")))
+        .allSatisfy(
+            job -> {
+              assertThat(job.changes("pvc-reuse"))
+                  .containsOnlyKeys(SparkKey.OWN_CLAIMS, SparkKey.REUSE_CLAIMS);
+              assertThat(
+                      job.set(SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN)
+                          .changes("recovery-path"))
+                  .isEmpty();
+            });
+  }
+
+  @Test
+  void anExecutorThatShowsAHazardGetsNoPathWhateverItsConfSaid() {
+    ObjectNode executor = Recorded.executor();
+    assertThat(TestJob.ofPod(executor).changes("recovery-path")).as("no conf was seen").isEmpty();
+    executor.withObject("/metadata/annotations").put(Note.RECOVERY_PATH, "true");
+    assertThat(TestJob.ofPod(executor).changes("recovery-path")).isNotEmpty();
+
+    ObjectNode older = executor.deepCopy();
+    older.withObject("/metadata/labels").put("spark-version", "3.4.4");
+    assertThat(TestJob.ofPod(older).changes("recovery-path")).isEmpty();
+    executor.withArray("/spec/containers/0/lifecycle/preStop/exec/command").add("/opt/decom.sh");
+    assertThat(TestJob.ofPod(executor).changes("recovery-path")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"4.1.4,20Gi,21Gi", "4.1.4,21Gi,", "4.2.0,20Gi,21Gi", "4.2.0,19Gi,", "4.2.0,500Gi,"})
+  void aClaimGrowsOnlyWhereALittleTellsItFromTheDrivers(
+      String version, String drivers, String grown) {
     assertThat(
             onEbs()
-                .set(SparkKey.WAIT_TO_REUSE, false)
-                .set(SparkKey.EXECUTOR_TIMEOUT, "9s")
-                .changes("pvc-reuse"))
-        .containsOnlyKeys(SparkKey.OWN_CLAIMS, SparkKey.REUSE_CLAIMS, SparkKey.SHUFFLE_PLUGIN);
+                .version(version)
+                .claim(Role.DRIVER, "a", "OnDemand", "gp3", drivers)
+                .changes("distinct-claim-size")
+                .get(claimKey(1, ConfVolume.SIZE_LIMIT)))
+        .isEqualTo(grown);
   }
 
-  @Test
-  void twoClaimsGetNoWaitAndAHostPathGetsNoPlugin() {
-    assertThat(onEbs().onDemand(2, "gp3", "1Gi").changes("pvc-reuse"))
-        .containsKey(SparkKey.SHUFFLE_PLUGIN)
-        .doesNotContainKey(SparkKey.WAIT_TO_REUSE);
-    assertThat(onEbs().withHostPath().changes("pvc-reuse"))
-        .containsKey(SparkKey.WAIT_TO_REUSE)
-        .doesNotContainKey(SparkKey.SHUFFLE_PLUGIN);
+  @ParameterizedTest
+  @CsvSource({"40Gi,0", "42Gi,1"})
+  void aClaimNeverGrowsOutOfItsQuota(String quota, int changes) {
+    assertThat(
+            onEbs()
+                .claim(Role.DRIVER, "a", "OnDemand", "gp3", "20Gi")
+                .state(
+                    "{kind: ResourceQuota, metadata: {name: q, namespace: analytics}, spec: {hard: {requests.storage: %s}}}"
+                        .formatted(quota))
+                .changes("distinct-claim-size"))
+        .hasSize(changes);
   }
 
   @Test
@@ -92,7 +167,12 @@ class InjectionsTest {
 
   @Test
   void onlyLocalDirsOnOwnClaimsAreDeepened() {
-    assertThat(onEbs().withHostPath().mounting("fsx-many").changes("recovery-path"))
+    assertThat(
+            onEbs()
+                .set(SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN)
+                .withHostPath()
+                .mounting("fsx-many")
+                .changes("recovery-path"))
         .containsValue("/nvme,/data1/spark-x/executor-x,/data9");
     assertThat(
             onEbs()

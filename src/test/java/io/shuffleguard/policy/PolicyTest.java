@@ -53,7 +53,7 @@ class PolicyTest {
         .isEqualTo(
             new Policy(
                 "every-field",
-                new Policy.Reuse(false, "3min"),
+                new Policy.Reuse(false, false, "3min"),
                 new Policy.GracePeriod(40, 20, 100),
                 new Policy.NodeLimit(
                     new NodeSize("8xlarge", 32),
@@ -134,9 +134,9 @@ class PolicyTest {
             .toList();
     assertThat(schema.path("properties").fieldNames())
         .toIterable()
-        .containsExactlyElementsOf(components.stream().map(RecordComponent::getName).toList());
+        .containsExactlyElementsOf(components.stream().map(PolicyReader::fieldName).toList());
     for (RecordComponent component : components) {
-      JsonNode field = schema.path("properties").path(component.getName());
+      JsonNode field = schema.path("properties").path(PolicyReader.fieldName(component));
       Class<?> type = component.getType();
       boolean isNested = type.isRecord() && type != NodeSize.class;
       assertThat(field.path("description").asText()).as(component.getName()).isNotBlank();

@@ -11,6 +11,7 @@ import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.storage.Facts;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import java.util.stream.Stream;
@@ -38,9 +39,9 @@ final class WarningCases extends RuleCases {
         "claims not owned", onEbs().set(SparkKey.OWN_CLAIMS, false), "deleted with their executor");
     warns("beside a hostPath", onEbs().withHostPath(), "only on-demand claims");
     passes("after injection", onEbs());
-    passes(
-        "complete by hand",
-        recipe().set(claimKey(1, ConfVolume.MOUNT_PATH), "/data/spark-x/executor-x"));
+    passes("complete by hand", searchable());
+    warns(
+        "no advice to add an unsafe plugin", onEbs().version("3.4.4"), "Fix: upgrade to Spark 3.5");
     passes("remote shuffle", onEbs().set(SparkKey.SHUFFLE_MANAGER, CELEBORN));
 
     rule("driver-claim-collision");
@@ -57,6 +58,40 @@ final class WarningCases extends RuleCases {
             .optedOut()
             .set(SparkKey.REUSE_CLAIMS, false)
             .claim(Role.DRIVER, "spark-local-dir-1", "OnDemand", "gp3", "20Gi"));
+
+    warns(
+        "a larger one, from 4.2",
+        onEbs().version("4.2.0").claim(Role.DRIVER, "a", "OnDemand", "gp3", "99Gi"),
+        "smaller than 20Gi");
+    passes(
+        "a larger one before 4.2",
+        onEbs().version("4.1.4").claim(Role.DRIVER, "a", "OnDemand", "gp3", "99Gi"));
+    passes(
+        "a smaller one",
+        onEbs().version("4.3.0").claim(Role.DRIVER, "a", "OnDemand", "gp3", "9Gi"));
+
+    rule("wait-stalls");
+    warns("dynamic allocation", waiting().dynamic(10), "may never add");
+    warns("streaming allocation", waiting().set(SparkKey.STREAMING_DYNAMIC, true), "may never add");
+    warns(
+        "no right to list",
+        waiting().permission("list", Facts.Permission.DENIED),
+        "never replaced");
+    passes("a fixed size", waiting());
+    passes("we never inject it there", onEbs().dynamic(10).policy("reuse: {wait: true}"));
+
+    rule("short-claim-age");
+    warns(
+        "two minutes", onEbs().dynamic(10).set(SparkKey.EXECUTOR_TIMEOUT, "2min"), "from 120 s on");
+    passes("the default, written out", onEbs().dynamic(10).set(SparkKey.EXECUTOR_TIMEOUT, "600s"));
+    passes("a fixed size", onEbs().set(SparkKey.EXECUTOR_TIMEOUT, "2min"));
+
+    rule("plugin-destroys-data");
+    warns("3.4", searchable().version("3.4.4"), "cached on disk");
+    warns("decommissioning", searchable().set(SparkKey.DECOMMISSION, true), "has moved");
+    warns("Comet", searchable().set(SparkKey.SHUFFLE_MANAGER, COMET), "another shuffle manager");
+    passes("3.5", searchable());
+    passes("a mount from which it finds nothing", recipe().version("3.4.4"));
 
     rule("reuse-race");
     warns("3.5.2", onEbs().version("3.5.2"), "SPARK-49385");
@@ -248,5 +283,13 @@ final class WarningCases extends RuleCases {
         .optedOut()
         .set(SparkKey.REUSE_CLAIMS, true)
         .set(SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN);
+  }
+
+  private static TestJob searchable() {
+    return recipe().set(claimKey(1, ConfVolume.MOUNT_PATH), "/data/spark-x/executor-x");
+  }
+
+  private static TestJob waiting() {
+    return onEbs().set(SparkKey.WAIT_TO_REUSE, true);
   }
 }

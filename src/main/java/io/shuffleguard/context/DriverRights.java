@@ -1,0 +1,41 @@
+package io.shuffleguard.context;
+
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.Setting;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.Unknown;
+import io.shuffleguard.storage.Facts;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What a job's driver may do to claims. */
+public record DriverRights(SparkJob job, Facts facts) {
+  private static final String CHECK_BY_HAND = "check that it may create, list and delete claims";
+
+  /** With any of these the driver acts as someone other than its service account. */
+  private static final List<String> OTHER_CREDENTIALS =
+      Stream.of("oauthToken", "clientKeyFile", "mounted.oauthTokenFile", "mounted.clientKeyFile")
+          .map(key -> "spark.kubernetes.authenticate.driver." + key)
+          .toList();
+
+  public String account() {
+    String account =
+        new Setting(SparkKey.SERVICE_ACCOUNT, job.driver().container().serviceAccount())
+            .text()
+            .orElseThrow();
+    if (OTHER_CREDENTIALS.stream().anyMatch(job.conf()::has)
+        || (account.isEmpty() && job.conf().has(Role.DRIVER.templateKey()))) {
+      throw new Unknown("the account that the driver acts as is not known", CHECK_BY_HAND);
+    }
+    return account.isEmpty() ? "default" : account;
+  }
+
+  public boolean lack(String verb) {
+    Facts.Permission permission = facts.permission(job.id().namespace(), account(), verb);
+    if (permission == Facts.Permission.UNKNOWN) {
+      throw new Unknown("the API server did not say in time what the driver may do", CHECK_BY_HAND);
+    }
+    return permission == Facts.Permission.DENIED;
+  }
+}

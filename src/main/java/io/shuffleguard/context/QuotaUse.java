@@ -1,0 +1,75 @@
+package io.shuffleguard.context;
+
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Unknown;
+import io.shuffleguard.spark.Volume;
+import io.shuffleguard.storage.Quota;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** What each executor of a job takes from its namespace's quotas. */
+public final class QuotaUse {
+  private final SparkJob job;
+  private final Context context;
+
+  QuotaUse(SparkJob job, Context context) {
+    this.job = job;
+    this.context = context;
+  }
+
+  public List<Quota> quotas() {
+    return context.facts().quotas(job.id().namespace());
+  }
+
+  /** The claims that are made for one executor. */
+  public List<Volume> claims() {
+    Claims claims = context.claims(job.executor());
+    return claims.provisioned().stream().filter(claims::isOwn).toList();
+  }
+
+  /** What those claims take, by the names that a quota has for it. */
+  public Map<String, Double> ofClaims() {
+    Map<String, Double> use = new TreeMap<>();
+    for (Volume claim : claims()) {
+      for (String scope :
+          List.of("", claim.storageClass().text().orElse("") + ".storageclass.storage.k8s.io/")) {
+        use.merge(scope + "persistentvolumeclaims", 1.0, Double::sum);
+        use.merge(
+            scope + "requests.storage", (double) claim.size().bytes().orElse(0L), Double::sum);
+      }
+      use.merge("count/persistentvolumeclaims", 1.0, Double::sum);
+    }
+    return use;
+  }
+
+  /**
+   * How many more executors the quotas let in; with no quota, any number that Spark can ask for.
+   */
+  public int room() {
+    List<Quota> quotas = quotas();
+    if (quotas.isEmpty()) {
+      return Integer.MAX_VALUE;
+    }
+    Map<String, Double> use = ofClaims();
+    SparkPod.Container container = job.executor().container();
+    Quota.PODS.forEach(name -> use.put(name, 1.0));
+    Quota.CPU.forEach(
+        name ->
+            use.put(
+                name, Unknown.orElse(() -> container.cpu().milliCpu().orElse(0L), 0L) / 1000.0));
+    Quota.MEMORY.forEach(
+        name ->
+            use.put(
+                name, (double) Unknown.orElse(() -> container.memory().bytes().orElse(0L), 0L)));
+    double room = Integer.MAX_VALUE;
+    for (Quota quota : quotas) {
+      for (Map.Entry<String, Long> left : quota.left().entrySet()) {
+        double each = use.getOrDefault(left.getKey(), 0.0);
+        room = each > 0 ? Math.min(room, left.getValue() / each) : room;
+      }
+    }
+    return (int) Math.max(0, room);
+  }
+}

@@ -1,0 +1,50 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.Setting;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+
+/** Reads the age from which claims are reused, and both kinds of dynamic allocation. */
+final class ShortClaimAge implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "short-claim-age",
+          Action.WARN,
+          """
+          Claim reuse with dynamic allocation of either kind, and `allocation.executor.timeout`
+          under its default of 600 s.
+          """,
+          """
+          When it scales up, Spark can take a running executor's claim for a free one, and only
+          the claim's age protects it. The new executor then stays Pending.
+          """,
+          "Leave the timeout at its default.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    Setting age = job.conf().get(SparkKey.EXECUTOR_TIMEOUT);
+    if (!age.isSet()
+        || job.executor().onDemandClaims().isEmpty()
+        || !job.scales()
+        || !job.reusesClaims()) {
+      return Optional.empty();
+    }
+    return age.seconds(TimeUnit.MILLISECONDS)
+        .filter(seconds -> seconds < 600)
+        .map(
+            seconds ->
+                new Problem(
+                    "from %s s on, a new executor could be handed a running one's claim"
+                        .formatted(seconds),
+                    "remove " + age.name()));
+  }
+}

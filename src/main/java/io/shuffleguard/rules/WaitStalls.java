@@ -1,0 +1,53 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.Unknown;
+import java.util.Optional;
+
+/** Reads the wait for claims, both kinds of dynamic allocation, and the driver's right to list. */
+final class WaitStalls implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "wait-stalls",
+          Action.WARN,
+          """
+          `waitToReusePersistentVolumeClaim` with dynamic allocation of either kind, or with a
+          driver that may not list claims.
+          """,
+          """
+          A waiting driver has one count of claims for all resource profiles, and that count never
+          falls. A second profile gets no executor, streaming allocation stops at
+          `spark.executor.instances`, and a lost executor whose claim cannot be found is never
+          replaced.
+          """,
+          "Do not wait.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    if (job.executor().onDemandClaims().isEmpty() || !job.waitsToReuseClaims()) {
+      return Optional.empty();
+    }
+    String fix = "set %s=false".formatted(SparkKey.WAIT_TO_REUSE);
+    if (job.scales()) {
+      return Optional.of(
+          new Problem(
+              "a driver that waits to reuse claims may never add the executors that dynamic allocation asks for",
+              fix));
+    }
+    // Where the rights are not known, claim-permissions says so.
+    return Unknown.orElse(() -> context.rights(job).lack("list"), false)
+        ? Optional.of(
+            new Problem(
+                "the driver waits to reuse claims that it may not list, so a lost executor is never replaced",
+                fix))
+        : Optional.empty();
+  }
+}
