@@ -53,7 +53,8 @@ public final class Ordinary {
 
   private long requestExecutors() throws Exception {
     tally.awaitExecutors(1, 1);
-    spark.sc().requestExecutors(1);
+    // On Kubernetes the first executors do not count as requested, so this makes two in all.
+    spark.sc().requestExecutors(2);
     return twoExecutors();
   }
 

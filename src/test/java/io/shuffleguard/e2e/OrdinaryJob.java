@@ -6,8 +6,8 @@ import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testcluster.SparkRun;
 import io.shuffleguard.testcluster.TestCluster;
 import io.shuffleguard.testing.TestJob;
+import io.shuffleguard.testing.Waiting;
 import java.time.Duration;
-import java.util.function.Consumer;
 
 /**
  * The cases of {@link WithAndWithoutIT}: a job of {@code job.Ordinary}, its conf, and what happens
@@ -22,9 +22,9 @@ enum OrdinaryJob {
     }
 
     @Override
-    void disturb(SparkRun run, Consumer<Duration> idle) {
+    void disturb(SparkRun run) {
       run.awaitSignal("paused");
-      idle.accept(AGED);
+      Waiting.pause(AGED);
       run.signal("resume");
     }
   },
@@ -38,9 +38,9 @@ enum OrdinaryJob {
     }
 
     @Override
-    void disturb(SparkRun run, Consumer<Duration> idle) {
+    void disturb(SparkRun run) {
       run.awaitSignal("paused");
-      idle.accept(AGED);
+      Waiting.pause(AGED);
       loseExecutor(run);
     }
   },
@@ -56,7 +56,7 @@ enum OrdinaryJob {
 
   LOST_EXECUTOR_WHOSE_CLAIM_WAS_DELETED("lose-executor") {
     @Override
-    void disturb(SparkRun run, Consumer<Duration> idle) {
+    void disturb(SparkRun run) {
       run.awaitSignal("paused");
       run.deleteClaimsOf(run.executor(1));
       loseExecutor(run);
@@ -70,7 +70,7 @@ enum OrdinaryJob {
     }
 
     @Override
-    void disturb(SparkRun run, Consumer<Duration> idle) {
+    void disturb(SparkRun run) {
       loseExecutor(run);
     }
   },
@@ -85,7 +85,7 @@ enum OrdinaryJob {
     }
 
     @Override
-    void disturb(SparkRun run, Consumer<Duration> idle) {
+    void disturb(SparkRun run) {
       run.holdExecutors(id -> id > 1);
       run.awaitSignal("written");
       run.holdExecutors(id -> id > 2);
@@ -140,8 +140,7 @@ enum OrdinaryJob {
     return job;
   }
 
-  /** To idle is to let time pass, while other runs have the processors. */
-  void disturb(SparkRun run, Consumer<Duration> idle) {}
+  void disturb(SparkRun run) {}
 
   private static void loseExecutor(SparkRun run) {
     run.awaitSignal("paused");

@@ -126,7 +126,7 @@ class WithAndWithoutIT {
               "whether the job in %s was changed: %s",
               namespace, run.submit.status() == 0 ? "" : run.submit.err())
           .isEqualTo(!mode.isEmpty());
-      setup.job().disturb(run, turns::idle);
+      setup.job().disturb(run);
       JsonNode outcome = Trees.yaml(run.said("outcome"));
       run.awaitPhase("Succeeded");
       return outcome;

@@ -1,39 +1,41 @@
 package io.shuffleguard.testcluster;
 
+import com.sun.management.OperatingSystemMXBean;
 import io.shuffleguard.testing.Waiting;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
-/** Lets a few Spark jobs run side by side: each spends much of its time waiting for a timer. */
+/**
+ * Runs Spark jobs side by side, since each spends much of its time waiting for a timer. The next
+ * one starts when the processors have time to spare.
+ */
 public final class Turns {
-  private final Semaphore running =
-      new Semaphore(Runtime.getRuntime().availableProcessors() + 1, true);
+  private static final OperatingSystemMXBean SYSTEM =
+      ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
 
-  /** A job that idles keeps its thread, and its memory. */
-  private final ExecutorService threads = Executors.newFixedThreadPool(12);
+  /** Each job takes about a gigabyte. */
+  private final ExecutorService threads = Executors.newFixedThreadPool(10);
+
+  private final ExecutorService queue = Executors.newSingleThreadExecutor();
+  private final AtomicInteger running = new AtomicInteger();
 
   public <T> CompletableFuture<T> start(Supplier<T> run) {
-    return CompletableFuture.supplyAsync(
-        () -> {
-          running.acquireUninterruptibly();
-          try {
-            return run.get();
-          } finally {
-            running.release();
-          }
-        },
-        threads);
+    return CompletableFuture.runAsync(this::awaitTurn, queue)
+        .thenApplyAsync(turn -> run.get(), threads)
+        .whenComplete((result, failure) -> running.decrementAndGet());
   }
 
-  public void idle(Duration time) {
-    running.release();
-    Waiting.pause(time);
-    running.acquireUninterruptibly();
+  private void awaitTurn() {
+    do {
+      Waiting.pause(Duration.ofMillis(1500));
+    } while (running.get() >= 10 || (SYSTEM.getCpuLoad() > 0.8 && running.get() > 1));
+    running.incrementAndGet();
   }
 
   /** Whether {@code -Pspark} asked for every combination, and not just a sample. */
