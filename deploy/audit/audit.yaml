@@ -21,7 +21,7 @@ rules:
     resources: [configmaps]
     verbs: [get]
   - apiGroups: [storage.k8s.io]
-    resources: [storageclasses]
+    resources: [csinodes, storageclasses]
     verbs: [list]
   - apiGroups: [shuffleguard.io]
     resources: [shufflepolicies]

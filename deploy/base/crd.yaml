@@ -79,7 +79,7 @@ spec:
                       minimum: 1
                       maximum: 2147483647
                 nodeSize:
-                  description: The nodes that executors with block claims may use.
+                  description: The nodes that executors with EBS claims may use.
                   type: object
                   x-kubernetes-validations:
                     - message: families is required with nodeGroups
@@ -104,7 +104,9 @@ spec:
                       type: array
                       items: {type: string, pattern: '^[a-z][a-z0-9-]{0,30}$'}
                     volumesPerNode:
-                      description: How many claims one node can attach. Default 26.
+                      description: >-
+                        How many claims one node can attach. At the default of 26, what the cluster or
+                        the instance type says goes first.
                       type: integer
                       format: int32
                       minimum: 1

@@ -8,6 +8,7 @@ import io.shuffleguard.document.Nodes;
 import io.shuffleguard.storage.Claim;
 import io.shuffleguard.storage.DriverPod;
 import io.shuffleguard.storage.Facts;
+import io.shuffleguard.storage.InstanceType;
 import io.shuffleguard.storage.Lookup;
 import io.shuffleguard.storage.Namespace;
 import io.shuffleguard.storage.PersistentVolume;
@@ -99,6 +100,16 @@ final class AskingFacts implements Facts {
   @Override
   public Optional<String> instanceType(String node) {
     return store.instanceType(node);
+  }
+
+  @Override
+  public Optional<Integer> attachLimit(InstanceType type) {
+    return store.attachLimit(type);
+  }
+
+  @Override
+  public boolean hasClass(Predicate<StorageClass> test) {
+    return store.hasClass(test);
   }
 
   @Override

@@ -15,7 +15,8 @@ public enum FactKind {
   VOLUME("PersistentVolume", new ApiResource("", "v1", "persistentvolumes", false, "")),
   QUOTA("ResourceQuota", new ApiResource("", "v1", "resourcequotas", true, "")),
   DRIVER("Pod", new ApiResource("", "v1", "pods", true, "spark-role=driver")),
-  NODE("Node", new ApiResource("", "v1", "nodes", false, ""));
+  NODE("Node", new ApiResource("", "v1", "nodes", false, "")),
+  CSI_NODE("CSINode", new ApiResource("storage.k8s.io", "v1", "csinodes", false, ""));
 
   private final String kind;
   private final ApiResource resource;

@@ -14,6 +14,7 @@ import io.shuffleguard.storage.Namespace;
 import io.shuffleguard.storage.PersistentVolume;
 import io.shuffleguard.storage.Quota;
 import io.shuffleguard.storage.StorageClass;
+import io.shuffleguard.storage.StorageKind;
 import io.shuffleguard.storage.Zones;
 import java.util.HashMap;
 import java.util.List;
@@ -157,6 +158,15 @@ final class FactReader {
 
   static String instanceType(Field node) {
     return node.get("metadata").get("labels").get(NodeProvisioner.NODE_GROUPS.label()).text("");
+  }
+
+  /** 0 where no EBS driver reports a limit. */
+  static int attachLimit(Field csiNode) {
+    return csiNode.get("spec").get("drivers").items().stream()
+        .filter(driver -> StorageKind.isEbs(driver.get("name").text()))
+        .mapToInt(driver -> driver.get("allocatable").get("count").number(0, 0))
+        .max()
+        .orElse(0);
   }
 
   private static Zones zones(Field terms, String list) {

@@ -9,6 +9,7 @@ import io.shuffleguard.spark.Identity;
 import io.shuffleguard.storage.Claim;
 import io.shuffleguard.storage.DriverPod;
 import io.shuffleguard.storage.Facts;
+import io.shuffleguard.storage.InstanceType;
 import io.shuffleguard.storage.Lookup;
 import io.shuffleguard.storage.Namespace;
 import io.shuffleguard.storage.PersistentVolume;
@@ -35,7 +36,7 @@ public final class FactStore implements Facts {
   private final Map<String, StorageClass> classes = new ConcurrentHashMap<>();
   private final Map<String, PersistentVolume> volumes = new ConcurrentHashMap<>();
   private final Map<String, DriverPod> drivers = new ConcurrentHashMap<>();
-  private final Map<String, String> instanceTypes = new ConcurrentHashMap<>();
+  private final NodeIndex nodes = new NodeIndex();
 
   /** Sorted, so that a namespace's quotas are one range. */
   private final NavigableMap<String, Quota> quotas = new ConcurrentSkipListMap<>();
@@ -108,7 +109,8 @@ public final class FactStore implements Facts {
       case VOLUME -> volumes.put(key, FactReader.volume(object));
       case QUOTA -> quotas.put(key, FactReader.quota(object));
       case DRIVER -> drivers.put(key, FactReader.driver(object));
-      case NODE -> instanceTypes.put(key, FactReader.instanceType(object));
+      case NODE -> nodes.setType(key, FactReader.instanceType(object));
+      case CSI_NODE -> nodes.setLimit(key, FactReader.attachLimit(object));
     }
   }
 
@@ -121,15 +123,17 @@ public final class FactStore implements Facts {
       case VOLUME -> volumes.keySet();
       case QUOTA -> quotas.keySet();
       case DRIVER -> drivers.keySet();
-      case NODE -> instanceTypes.keySet();
+      case NODE -> nodes.nodes();
+      case CSI_NODE -> nodes.csiNodes();
     };
   }
 
   void remove(FactKind kind, String key) {
-    if (kind == FactKind.CLAIM) {
-      claims.remove(key);
-    } else {
-      keys(kind).remove(key);
+    switch (kind) {
+      case CLAIM -> claims.remove(key);
+      case NODE -> nodes.setType(key, null);
+      case CSI_NODE -> nodes.setLimit(key, null);
+      default -> keys(kind).remove(key);
     }
   }
 
@@ -207,7 +211,17 @@ public final class FactStore implements Facts {
 
   @Override
   public Optional<String> instanceType(String node) {
-    return Optional.ofNullable(instanceTypes.get(node));
+    return nodes.typeOf(node);
+  }
+
+  @Override
+  public Optional<Integer> attachLimit(InstanceType type) {
+    return nodes.lowestLimit(type.toString());
+  }
+
+  @Override
+  public boolean hasClass(Predicate<StorageClass> test) {
+    return classes.values().stream().anyMatch(test);
   }
 
   private Predicate<String> named(Predicate<StorageClass> test) {

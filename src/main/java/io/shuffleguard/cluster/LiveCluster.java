@@ -25,6 +25,11 @@ public final class LiveCluster implements Cluster {
           FactKind.QUOTA,
           FactKind.DRIVER);
 
+  /**
+   * These only refine a limit, so a role from an earlier release, which lacks them, still works.
+   */
+  private static final List<FactKind> OPTIONAL = List.of(FactKind.NODE, FactKind.CSI_NODE);
+
   private static final int CHECK_SECONDS = 2;
 
   /** How long every check must pass after a gap, before the watches are taken to have caught up. */
@@ -37,6 +42,7 @@ public final class LiveCluster implements Cluster {
   private final StoredPolicies policies;
   private final EventWriter events;
   private final List<Watch> watches;
+  private final List<Watch> optionalWatches;
   private final Watch policyWatch;
   private volatile boolean watchesPolicies;
   private volatile boolean hasNoPolicyCrd;
@@ -48,18 +54,8 @@ public final class LiveCluster implements Cluster {
     this.api = api;
     this.policies = policies;
     this.events = new EventWriter((path, event) -> api.post(path, event).join());
-    this.watches =
-        WATCHED.stream()
-            .map(
-                kind ->
-                    new Watch(
-                        api,
-                        kind.resource(),
-                        new Watch.Sink(
-                            object -> store.put(kind, object),
-                            key -> store.remove(kind, key),
-                            store.keys(kind))))
-            .toList();
+    this.watches = WATCHED.stream().map(this::watch).toList();
+    this.optionalWatches = OPTIONAL.stream().map(this::watch).toList();
     this.policyWatch = new Watch(api, ApiResource.POLICIES, policies.sink());
   }
 
@@ -67,6 +63,7 @@ public final class LiveCluster implements Cluster {
   @SuppressWarnings("FutureReturnValueIgnored") // check() catches what it throws.
   public void start() {
     watches.forEach(Watch::start);
+    optionalWatches.forEach(Watch::start);
     events.start();
     upkeep.scheduleWithFixedDelay(this::check, 0, CHECK_SECONDS, TimeUnit.SECONDS);
   }
@@ -112,8 +109,17 @@ public final class LiveCluster implements Cluster {
     upkeep.shutdownNow();
     events.close();
     watches.forEach(Watch::stop);
+    optionalWatches.forEach(Watch::stop);
     policyWatch.stop();
     api.close();
+  }
+
+  private Watch watch(FactKind kind) {
+    return new Watch(
+        api,
+        kind.resource(),
+        new Watch.Sink(
+            object -> store.put(kind, object), key -> store.remove(kind, key), store.keys(kind)));
   }
 
   /** A quiet watch and a dead one look alike, so the API server is asked whether it is there. */

@@ -36,6 +36,13 @@ public final class Claims {
     return pod.volumes(volume -> isOwn(volume) && is(volume, StorageKind.BLOCK));
   }
 
+  /** The block claims that are EBS volumes, to which all that is known about nodes applies. */
+  public List<Volume> ebs() {
+    List<Volume> claims = block();
+    claims.removeIf(claim -> !isEbs(claim));
+    return claims;
+  }
+
   /** Claims that someone else made, and that every pod of the role mounts. */
   public List<Volume> statics() {
     return pod.volumes(
@@ -137,6 +144,20 @@ public final class Claims {
     }
     String name = volume.claimName().text().orElse("").replace(Volume.EXECUTOR_ID, "1");
     return known(lookUp(name), "claim " + name);
+  }
+
+  /** A live executor's claim may not exist yet. Then its job's note tells, or else the cluster. */
+  private boolean isEbs(Volume volume) {
+    if (volume.type() == Volume.Type.POD_CLAIM && pod.origin() instanceof SparkPod.Live) {
+      String noted = pod.annotations().get(Note.EBS);
+      if (noted != null) {
+        return List.of(noted.split(",", -1)).contains(volume.name());
+      }
+      if (lookUp(volume.claimName().text().orElse("")).value().isEmpty()) {
+        return context.facts().hasClass(StorageClass::isEbs);
+      }
+    }
+    return provisioner(volume).filter(StorageKind::isEbs).isPresent();
   }
 
   private Optional<PersistentVolume> boundVolume(Volume volume) {

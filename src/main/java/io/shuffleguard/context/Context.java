@@ -46,7 +46,7 @@ public final class Context {
 
   public NodeChoice nodes(SparkPod pod) {
     if (lastNodes == null || !lastNodes.isFor(pod)) {
-      lastNodes = new NodeChoice(pod, policy.nodeSize());
+      lastNodes = new NodeChoice(pod, policy.nodeSize(), facts);
     }
     return lastNodes;
   }

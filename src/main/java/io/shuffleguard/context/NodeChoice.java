@@ -1,65 +1,78 @@
 package io.shuffleguard.context;
 
-import io.shuffleguard.document.Quantities;
+import io.shuffleguard.document.Printable;
 import io.shuffleguard.policy.NodeProvisioner;
 import io.shuffleguard.policy.Policy;
 import io.shuffleguard.spark.Placement;
 import io.shuffleguard.spark.Placement.Requirement;
 import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.storage.Facts;
+import io.shuffleguard.storage.InstanceFamilies;
+import io.shuffleguard.storage.InstanceType;
 import io.shuffleguard.storage.NodeSize;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 
-/** The sizes of node that a pod may land on. */
+/** The instance types that a pod may land on. */
 public final class NodeChoice {
-  /** Families that come in no smaller size, so that to select one is to select large nodes. */
-  private static final Map<String, Integer> SMALLEST_VCPUS =
-      Map.of(
-          "p3dn", 96, "p4d", 96, "p4de", 96, "dl1", 96, "hpc6a", 192, "hpc6id", 128, "trn1n", 128,
-          "p5e", 192, "p5en", 192);
-
-  /** Memory-optimised nodes have 8 GiB for each vCPU, and keep some of it. */
-  private static final long BYTES_PER_VCPU = 7 * Quantities.GIB;
+  /** The sizes that c5 has as well as the usual families, so that a pool of either offers them. */
+  private static final Set<String> COMMON_SIZES =
+      Set.of("large", "xlarge", "2xlarge", "4xlarge", "12xlarge", "24xlarge");
 
   private final SparkPod pod;
   private final Policy.NodeLimit limit;
-  private @Nullable List<NodeSize> allowed;
+  private final Facts facts;
+  private final List<InstanceType> allowed = new ArrayList<>();
 
-  NodeChoice(SparkPod pod, Policy.NodeLimit limit) {
+  NodeChoice(SparkPod pod, Policy.NodeLimit limit, Facts facts) {
     this.pod = pod;
     this.limit = limit;
+    this.facts = facts;
+    Placement placement = pod.placement();
+    Set<String> families = new TreeSet<>();
+    for (Requirement requirement : placement.requirements()) {
+      InstanceLabel.of(requirement.key())
+          .ifPresent(label -> families.addAll(label.familiesSelectedBy(requirement.settled())));
+    }
+    allowed.addAll(InstanceFamilies.ANY);
+    families.forEach(family -> allowed.addAll(InstanceFamilies.typesOf(family)));
+    allowed.removeIf(type -> !placement.admits(requirement -> admits(requirement, type)));
   }
 
   /** What the pod's selector and affinity allow. */
-  public List<NodeSize> allowed() {
-    if (allowed == null) {
-      Placement placement = pod.placement();
-      for (Requirement requirement : placement.requirements()) {
-        if (requirement.key().contains("/instance-")) {
-          requirement.settled();
-        }
-      }
-      List<NodeSize> sizes = new ArrayList<>(NodeSize.ALL);
-      sizes.removeIf(size -> !placement.admits(requirement -> admits(requirement, size)));
-      allowed = Collections.unmodifiableList(sizes);
-    }
-    return allowed;
+  public List<InstanceType> allowed() {
+    return Collections.unmodifiableList(allowed);
   }
 
-  /** The allowed sizes up to a limit, of which an ordinary node has room for the pod's requests. */
-  public List<NodeSize> usable(NodeSize max) {
+  /** Why a limit at this size might leave the pod without a node; empty if it cannot. */
+  public Optional<String> strandedBy(NodeSize max) {
+    if (pod.container().hasAccelerator()) {
+      return Optional.of("it asks for an accelerator");
+    }
+    for (Requirement requirement : pod.placement().requirements()) {
+      if (InstanceLabel.isUnmodelled(requirement.key())) {
+        return Optional.of("it selects on " + Printable.clip(requirement.key(), 80));
+      }
+    }
+    Set<String> families = new TreeSet<>();
+    Set<String> fitting = new HashSet<>();
     long milliCpu = milliCpu();
-    long bytes = pod.container().memory().bytes().orElse(0L);
-    return allowed().stream()
-        .filter(
-            size ->
-                !size.isAbove(max)
-                    && size.podsOf(milliCpu) > 0
-                    && bytes <= size.vcpus() * BYTES_PER_VCPU)
-        .toList();
+    long bytes = bytes();
+    for (InstanceType type : allowed) {
+      families.add(type.family());
+      if (!type.size().isAbove(max) && isSurelyOffered(type) && type.holds(milliCpu, bytes)) {
+        fitting.add(type.family());
+      }
+    }
+    // Any one of the families may be the only one that the cluster has.
+    return !families.isEmpty() && fitting.containsAll(families)
+        ? Optional.empty()
+        : Optional.of("it may fit only a larger node");
   }
 
   @SuppressWarnings("ReferenceEquality") // Comparing two pods would cost more than it saves.
@@ -67,12 +80,29 @@ public final class NodeChoice {
     return pod == other;
   }
 
-  public long executorsOn(NodeSize size) {
-    return size.podsOf(milliCpu());
+  /**
+   * The allowed types on which executors with so many claims each can outnumber the attachments.
+   */
+  public List<InstanceType> overfilled(int claims) {
+    long milliCpu = milliCpu();
+    long bytes = bytes();
+    List<InstanceType> types = new ArrayList<>(allowed);
+    types.removeIf(type -> type.podsAtMost(milliCpu, bytes) * claims <= volumesOn(type));
+    return types;
   }
 
-  private long milliCpu() {
-    return pod.container().cpu().milliCpu().orElse(1000L);
+  public long executorsOn(InstanceType type) {
+    return type.podsAtMost(milliCpu(), bytes());
+  }
+
+  /** A policy that changed the number knows best, then the cluster's nodes, then the type. */
+  public int volumesOn(InstanceType type) {
+    if (limit.volumesPerNode() != Policy.BUILT_IN.nodeSize().volumesPerNode()) {
+      return limit.volumesPerNode();
+    }
+    return facts
+        .attachLimit(type)
+        .orElse(type.volumes() > 0 ? type.volumes() : limit.volumesPerNode());
   }
 
   /** Only NotIn is safe to inject: In and Lt would also shut out nodes that lack the label. */
@@ -86,30 +116,44 @@ public final class NodeChoice {
     return new Requirement(limit.provisioner().label(), "NotIn", values);
   }
 
+  private static boolean isSurelyOffered(InstanceType type) {
+    return type.isAnyFamily() ? COMMON_SIZES.contains(type.size().name()) : type.volumes() > 0;
+  }
+
+  private long milliCpu() {
+    return pod.container().cpu().milliCpu().orElse(1000L);
+  }
+
+  private long bytes() {
+    return pod.container().memory().bytes().orElse(0L);
+  }
+
   private List<String> labelValues(NodeSize size) {
     return limit.provisioner() == NodeProvisioner.NODE_GROUPS
         ? limit.families().stream().map(family -> family + "." + size).toList()
         : List.of(size.name());
   }
 
-  private boolean admits(Requirement requirement, NodeSize size) {
+  private boolean admits(Requirement requirement, InstanceType type) {
+    Optional<InstanceLabel> label = InstanceLabel.of(requirement.key());
+    if (label.isEmpty()) {
+      return true;
+    }
     boolean selects = requirement.operator().equals("In");
-    return switch (requirement.key()) {
-      case "karpenter.k8s.aws/instance-size", "eks.amazonaws.com/instance-size" ->
+    NodeSize size = type.size();
+    return switch (label.get()) {
+      // An exclusion holds only on nodes that have its label.
+      case SIZE ->
           (!selects && !requirement.key().equals(limit.provisioner().label()))
               || requirement.admits(size.name());
-      case "karpenter.k8s.aws/instance-cpu", "eks.amazonaws.com/instance-cpu" ->
-          requirement.admits(Integer.toString(size.vcpus()));
-      case "karpenter.k8s.aws/instance-family", "eks.amazonaws.com/instance-family" ->
-          !selects
-              || requirement.values().stream()
-                  .anyMatch(family -> SMALLEST_VCPUS.getOrDefault(family, 0) <= size.vcpus());
-      case "node.kubernetes.io/instance-type", "beta.kubernetes.io/instance-type" ->
-          selects
-              ? requirement.values().stream().anyMatch(type -> type.endsWith("." + size.name()))
-              : limit.provisioner() != NodeProvisioner.NODE_GROUPS
-                  || labelValues(size).stream().anyMatch(requirement::admits);
-      default -> true;
+      case CPU -> requirement.admits(Integer.toString(size.vcpus()));
+      case FAMILY -> requirement.admits(type.family());
+      case TYPE ->
+          type.isAnyFamily()
+              ? !selects
+                  && (limit.provisioner() != NodeProvisioner.NODE_GROUPS
+                      || labelValues(size).stream().anyMatch(requirement::admits))
+              : requirement.admits(type.toString());
     };
   }
 }

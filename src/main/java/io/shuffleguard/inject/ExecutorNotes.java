@@ -45,6 +45,9 @@ final class ExecutorNotes implements Injection.OfConf {
             "");
     if (!storage.isEmpty()) {
       settings.put(Note.confKey(Note.STORAGE), storage);
+      String ebs =
+          Unknown.orElse(() -> claims.ebs().stream().map(Volume::name).collect(joining(",")), "");
+      settings.put(Note.confKey(Note.EBS), ebs.isEmpty() ? "-" : ebs);
       Unknown.orElse(job::peakExecutors, Optional.<Integer>empty())
           .ifPresent(peak -> settings.put(Note.confKey(Note.MAX_EXECUTORS), peak.toString()));
       if (Unknown.orElse(job.shuffle()::usesRecoveryPlugin, false)) {

@@ -15,13 +15,18 @@ final class NodeSizeLimit implements Injection.OfPod {
   private static final About ABOUT =
       new About(
           "node-size",
-          "Keeps an executor with a block claim off nodes above the policy's `nodeSize.max`, by a"
-              + " `NotIn` requirement in every affinity term. With `fitToVolumes`, lowers the limit"
-              + " until a full node stays within `volumesPerNode`. Left alone: executors that"
-              + " select, or only fit, larger nodes.",
-          "Most EC2 nodes attach at most 26 extra volumes whatever their size, and Karpenter does"
-              + " not count them when it picks one. Executors past the limit wait for a volume that"
-              + " never attaches.");
+          """
+          Keeps an executor with an EBS claim off nodes above the policy's `nodeSize.max`, by a
+          `NotIn` requirement in every affinity term. With `fitToVolumes`, lowers the limit until
+          a full node can attach all its executors' claims. Left alone, with an `oversized-node`
+          finding that says why: executors that ask for an accelerator, select on an instance
+          label other than size, CPU, family or type, or may fit only a larger node.
+          """,
+          """
+          Many EC2 nodes attach at most 26 extra volumes whatever their size, and Karpenter does
+          not count them when it picks one. Executors past the limit wait for a volume that never
+          attaches.
+          """);
 
   @Override
   public About about() {
@@ -30,31 +35,37 @@ final class NodeSizeLimit implements Injection.OfPod {
 
   @Override
   public List<Edit> edits(SparkPod pod, Context context) {
-    int claims = pod.isExecutor() ? context.claims(pod).block().size() : 0;
+    int claims = pod.isExecutor() ? context.claims(pod).ebs().size() : 0;
     // The kubelet rejects a pod that is bound to a node which its affinity excludes.
     if (claims == 0 || !pod.placement().nodeName().isEmpty()) {
       return List.of();
     }
     Policy.NodeLimit policy = context.policy().nodeSize();
     NodeChoice nodes = context.nodes(pod);
-    List<NodeSize> usable = nodes.usable(policy.max());
-    if (usable.isEmpty()) {
+    if (nodes.strandedBy(policy.max()).isPresent()) {
       return List.of();
     }
-    NodeSize max = policy.max();
-    if (policy.fitToVolumes()) {
-      max =
-          usable.stream()
-              .filter(
-                  size ->
-                      size.hasKnownCpus()
-                          && nodes.executorsOn(size) * claims <= policy.volumesPerNode())
-              .max(Comparator.comparingInt(NodeSize::vcpus))
-              .orElse(max);
-    }
+    NodeSize max = policy.fitToVolumes() ? fitted(nodes, claims, policy.max()) : policy.max();
     Placement.Requirement limit = nodes.excludingAbove(max);
     return !limit.values().isEmpty() && pod.placement().lacks(limit)
         ? List.of(new Edit.LimitNodes(limit))
         : List.of();
+  }
+
+  /** The largest size below which no node can be overfilled, if the executor still fits then. */
+  private static NodeSize fitted(NodeChoice nodes, int claims, NodeSize max) {
+    int tooMany =
+        nodes.overfilled(claims).stream()
+            .mapToInt(type -> type.size().vcpus())
+            .min()
+            .orElse(Integer.MAX_VALUE);
+    if (tooMany > max.vcpus()) {
+      return max;
+    }
+    return NodeSize.ALL.stream()
+        .filter(size -> size.hasKnownCpus() && size.vcpus() < tooMany)
+        .max(Comparator.comparingInt(NodeSize::vcpus))
+        .filter(size -> nodes.strandedBy(size).isEmpty())
+        .orElse(max);
   }
 }

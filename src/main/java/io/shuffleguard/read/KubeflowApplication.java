@@ -32,6 +32,10 @@ final class KubeflowApplication {
     job.set(SparkKey.CORES, executor.path("cores"));
     job.set(SparkKey.REQUEST_CORES, executor.path("coreRequest"));
     job.set(SparkKey.MEMORY, executor.path("memory"));
+    job.set("spark.executor.memoryOverhead", executor.path("memoryOverhead"));
+    job.set("spark.kubernetes.memoryOverheadFactor", spec.path("memoryOverheadFactor"));
+    // The operator's webhook adds it to the pod, which comes to the same.
+    job.set(SparkKey.RESOURCES + "gpu.amount", executor.path("gpu").path("quantity"));
     dynamicAllocation(spec.path("dynamicAllocation"), job);
     if (!job.get(SparkKey.DYNAMIC, "").equalsIgnoreCase("true")) {
       // The operator's default, where Spark's is two.

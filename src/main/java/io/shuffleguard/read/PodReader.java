@@ -12,6 +12,7 @@ import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Volume;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Reads pods that Spark made, and the templates that it makes them from. */
@@ -156,9 +157,23 @@ public final class PodReader {
     return new SparkPod.Container(
         setting(requests, "cpu"),
         setting(requests, "memory"),
+        hasAccelerator(spec),
         account,
         isNonRoot,
         setting(shared, "fsGroup"));
+  }
+
+  /** A device of any container. Every node that offers network interfaces to pods has several. */
+  private static boolean hasAccelerator(JsonNode spec) {
+    for (JsonNode container : Nodes.items(spec.path("containers"))) {
+      for (Map.Entry<String, JsonNode> limit :
+          container.path("resources").path("limits").properties()) {
+        if (limit.getKey().contains("/") && !limit.getKey().endsWith("/pod-eni")) {
+          return true;
+        }
+      }
+    }
+    return !spec.path("resourceClaims").isEmpty();
   }
 
   static Setting setting(JsonNode parent, String field) {

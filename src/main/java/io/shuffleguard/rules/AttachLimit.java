@@ -3,25 +3,35 @@ package io.shuffleguard.rules;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.context.NodeChoice;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.SparkPod;
-import io.shuffleguard.storage.NodeSize;
+import io.shuffleguard.storage.StorageClass;
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 
-/** Reads an executor's block claims, CPU request and allowed node sizes. */
+/** Reads an executor's EBS claims, its requests, the allowed nodes, and the size of its job. */
 final class AttachLimit implements JobRule, PodRule {
   private static final About ABOUT =
       new About(
           "attach-limit",
           Action.WARN,
-          "The executors that fit the largest allowed node, by CPU request, have more block claims"
-              + " than `volumesPerNode`.",
-          "A 16xlarge holds 31 two-core executors, and most nodes attach at most 26 extra volumes."
-              + " Executors of different jobs share nodes, so a small job can meet the limit too.",
-          "Give executors more cores, select smaller nodes, or set `nodeSize.fitToVolumes` in the"
-              + " policy.");
+          """
+          The job's executors that fit one allowed node, by CPU and memory, have more EBS claims
+          than that node attaches. The limit is `nodeSize.volumesPerNode` if the policy changes
+          it, else what `CSINode` objects report for such nodes, else the instance type's, else
+          26.
+          """,
+          """
+          A 16xlarge holds 31 two-core executors, and many nodes attach at most 26 extra volumes.
+          Executors past the limit stay Pending.
+          """,
+          """
+          Give executors more cores, select smaller nodes, or set `nodeSize.fitToVolumes` in the
+          policy.
+          """);
 
   @Override
   public About about() {
@@ -30,34 +40,54 @@ final class AttachLimit implements JobRule, PodRule {
 
   @Override
   public Optional<Problem> check(SparkJob job, Context context) {
-    return check(job.executor(), context);
+    return check(job.executor(), context, () -> job.peakExecutors().orElse(Integer.MAX_VALUE));
   }
 
+  /** A job that declared no size has at least the executors whose claims exist, and this one. */
   @Override
   public Optional<Problem> check(SparkPod pod, Context context) {
+    return check(
+        pod,
+        context,
+        () ->
+            pod.note(Note.MAX_EXECUTORS)
+                .integer()
+                .map(Long::valueOf)
+                .orElseGet(
+                    () ->
+                        1
+                            + context
+                                    .facts()
+                                    .claimsOfJob(
+                                        pod.id().namespace(), pod.id().appId(), StorageClass::isEbs)
+                                / context.claims(pod).ebs().size()));
+  }
+
+  private static Optional<Problem> check(SparkPod pod, Context context, LongSupplier peak) {
     int claims =
-        pod.isExecutor() && pod.container().cpu().isSet() ? context.claims(pod).block().size() : 0;
+        pod.isExecutor() && pod.container().cpu().isSet() ? context.claims(pod).ebs().size() : 0;
     if (claims == 0) {
       return Optional.empty();
     }
     NodeChoice nodes = context.nodes(pod);
-    int limit = context.policy().nodeSize().volumesPerNode();
-    return nodes.allowed().stream()
-        .max(Comparator.comparingInt(NodeSize::vcpus))
-        .filter(size -> nodes.executorsOn(size) * claims > limit)
+    return nodes.overfilled(claims).stream()
+        .filter(type -> peak.getAsLong() * claims > nodes.volumesOn(type))
+        .max(Comparator.comparingInt(type -> type.size().vcpus()))
         .map(
-            size ->
-                new Problem(
-                    "a "
-                        + size
-                        + " node holds "
-                        + nodes.executorsOn(size)
-                        + " such executors, with "
-                        + nodes.executorsOn(size) * claims
-                        + " volumes, but attaches only "
-                        + limit,
-                    "raise "
-                        + SparkKey.CORES
-                        + ", select smaller nodes, or set nodeSize.fitToVolumes in the policy"));
+            type -> {
+              long executors = Math.min(peak.getAsLong(), nodes.executorsOn(type));
+              return new Problem(
+                  "a "
+                      + type
+                      + " node holds "
+                      + executors
+                      + " such executors, with "
+                      + executors * claims
+                      + " volumes, but attaches only "
+                      + nodes.volumesOn(type),
+                  "raise "
+                      + SparkKey.CORES
+                      + ", select smaller nodes, or set nodeSize.fitToVolumes in the policy");
+            });
   }
 }

@@ -3,6 +3,7 @@ package io.shuffleguard.rules;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.storage.InstanceType;
 import io.shuffleguard.storage.NodeSize;
 import java.util.Optional;
 
@@ -12,10 +13,14 @@ final class OversizedNode implements PodRule {
       new About(
           Rules.OVERSIZED_NODE,
           Action.WARN,
-          "An executor with a block claim may run, or in a cluster audit does run, on a node above"
-              + " `nodeSize.max`.",
-          "A larger node attaches no more volumes, and takes more shuffle data with it when it"
-              + " goes. AWS advises 16xlarge at most.",
+          """
+          An executor with an EBS claim may run, or in a cluster audit does run, on a node above
+          `nodeSize.max`. Says why, if the limit could not be injected.
+          """,
+          """
+          A larger node often attaches no more volumes, and takes more shuffle data with it when
+          it goes. AWS advises 16xlarge at most.
+          """,
           "Select smaller nodes, or let Shuffleguard inject the limit.");
 
   @Override
@@ -25,7 +30,7 @@ final class OversizedNode implements PodRule {
 
   @Override
   public Optional<Problem> check(SparkPod pod, Context context) {
-    if (!pod.isExecutor() || context.claims(pod).block().isEmpty()) {
+    if (!pod.isExecutor() || context.claims(pod).ebs().isEmpty()) {
       return Optional.empty();
     }
     NodeSize max = context.policy().nodeSize().max();
@@ -33,6 +38,7 @@ final class OversizedNode implements PodRule {
     Optional<String> where =
         node.isEmpty()
             ? context.nodes(pod).allowed().stream()
+                .map(InstanceType::size)
                 .filter(size -> size.isAbove(max))
                 .findFirst()
                 .map(size -> "may run on a " + size + " node")
@@ -44,9 +50,16 @@ final class OversizedNode implements PodRule {
                         NodeSize.ofInstanceType(type).filter(size -> size.isAbove(max)).isPresent())
                 .map(type -> "runs on %s, a %s".formatted(node, type));
     return where.map(
-        place ->
-            new Problem(
-                "an executor with a block claim %s, above the limit of %s".formatted(place, max),
-                "select nodes of %s or smaller".formatted(max)));
+        place -> {
+          String message =
+              "an executor with an EBS claim %s, above the limit of %s".formatted(place, max);
+          return (node.isEmpty() ? context.nodes(pod).strandedBy(max) : Optional.<String>empty())
+              .map(
+                  reason ->
+                      new Problem(
+                          message + "; the limit is not injected, because " + reason,
+                          "select the node sizes yourself, or raise nodeSize.max in the policy"))
+              .orElse(new Problem(message, "select nodes of %s or smaller".formatted(max)));
+        });
   }
 }

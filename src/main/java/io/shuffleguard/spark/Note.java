@@ -13,6 +13,9 @@ public final class Note {
   /** The job was judged, and these are its own claims: {@code volume=kind,volume=kind}. */
   public static final String STORAGE = PREFIX + "storage";
 
+  /** Which of those claims are EBS volumes: {@code volume,volume}, or {@code -} for none. */
+  public static final String EBS = PREFIX + "ebs";
+
   /** The most executors that the job declared. A client-mode job may set it itself. */
   public static final String MAX_EXECUTORS = PREFIX + "max-executors";
 

@@ -3,11 +3,8 @@ package io.shuffleguard.spark;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * What a job's pod starts from, before Spark applies the conf.
@@ -16,8 +13,6 @@ import java.util.regex.Pattern;
  *     declare
  */
 public record PodTemplate(SparkPod pod, Set<String> initMounts) {
-  private static final Pattern JVM_MEMORY = Pattern.compile("([0-9]{1,9})([kmgt]?)b?");
-
   /** The pod that Spark would build from this template and the conf. */
   SparkPod predict(Identity id, SparkConf conf) {
     Role role = pod.role();
@@ -57,27 +52,24 @@ public record PodTemplate(SparkPod pod, Set<String> initMounts) {
       return new SparkPod.Container(
           own.cpu(),
           own.memory(),
+          own.hasAccelerator(),
           conf.label(SparkKey.SERVICE_ACCOUNT, own.serviceAccount()),
           own.isNonRoot(),
           own.fsGroup());
     }
-    Setting cpu =
-        conf.get(SparkKey.REQUEST_CORES)
-            .or(conf.get(SparkKey.CORES))
-            .or(new Setting(SparkKey.CORES, "1"));
+    Setting cpu = conf.get(SparkKey.REQUEST_CORES).or(conf.orDefault(SparkKey.CORES));
+    boolean hasAccelerator =
+        own.hasAccelerator()
+            || conf.under(SparkKey.RESOURCES).entrySet().stream()
+                .anyMatch(
+                    resource ->
+                        resource.getKey().endsWith(".amount") && !resource.getValue().equals("0"));
     return new SparkPod.Container(
-        cpu, memory(conf), own.serviceAccount(), own.isNonRoot(), own.fsGroup());
-  }
-
-  /** The heap as a Kubernetes quantity. Spark's units are binary, and a bare number is MiB. */
-  private static Setting memory(SparkConf conf) {
-    Matcher match = JVM_MEMORY.matcher(conf.label(SparkKey.MEMORY, "").toLowerCase(Locale.ROOT));
-    return new Setting(
-        SparkKey.MEMORY,
-        match.matches()
-            ? match.group(1)
-                + (match.group(2).isEmpty() ? "M" : match.group(2).toUpperCase(Locale.ROOT))
-                + "i"
-            : null);
+        cpu,
+        ExecutorMemory.request(conf),
+        hasAccelerator,
+        own.serviceAccount(),
+        own.isNonRoot(),
+        own.fsGroup());
   }
 }

@@ -17,6 +17,7 @@ public final class SparkKey {
   public static final String INSTANCES = "spark.executor.instances";
   public static final String CORES = "spark.executor.cores";
   public static final String MEMORY = "spark.executor.memory";
+  public static final String RESOURCES = "spark.executor.resource.";
   public static final String REQUEST_CORES = "spark.kubernetes.executor.request.cores";
   public static final String GRACE_PERIOD =
       "spark.kubernetes.executor.terminationGracePeriodSeconds";

@@ -51,7 +51,12 @@ public record SparkPod(
 
   /** What Spark's container asks for, and who it runs as. */
   public record Container(
-      Setting cpu, Setting memory, String serviceAccount, boolean isNonRoot, Setting fsGroup) {}
+      Setting cpu,
+      Setting memory,
+      boolean hasAccelerator,
+      String serviceAccount,
+      boolean isNonRoot,
+      Setting fsGroup) {}
 
   @Override
   public boolean isOptedOut() {
@@ -156,6 +161,7 @@ public record SparkPod(
             ? new Container(
                 container.cpu(),
                 container.memory(),
+                container.hasAccelerator(),
                 container.serviceAccount(),
                 container.isNonRoot(),
                 new Setting(edit.target(), edit.value()))

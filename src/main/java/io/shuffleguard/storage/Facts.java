@@ -22,6 +22,8 @@ public interface Facts {
   /** Of several default classes, the newest. */
   Lookup<StorageClass> defaultClass();
 
+  boolean hasClass(Predicate<StorageClass> test);
+
   Lookup<Claim> claim(String namespace, String name);
 
   Lookup<PersistentVolume> volume(String name);
@@ -42,6 +44,9 @@ public interface Facts {
   /** Whether a service account may do this to claims in its namespace. */
   Permission permission(String namespace, String serviceAccount, String verb);
 
-  /** A node's instance type, such as {@code m5.24xlarge}. Only the cluster audit reads nodes. */
+  /** A node's instance type, such as {@code m5.24xlarge}. */
   Optional<String> instanceType(String node);
+
+  /** The fewest EBS volumes that any of the cluster's nodes of this type says it can attach. */
+  Optional<Integer> attachLimit(InstanceType type);
 }

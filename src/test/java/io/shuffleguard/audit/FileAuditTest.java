@@ -221,9 +221,6 @@ class FileAuditTest {
     assertThat(findings(report))
         .filteredOn(finding -> !finding.endsWith("=unknown"))
         .containsExactlyInAnyOrder(
-            "misspelt-key=warn",
-            "reuse-needs-spark-3-4=deny",
-            "reuse-incomplete=warn",
-            "attach-limit=warn");
+            "misspelt-key=warn", "reuse-needs-spark-3-4=deny", "reuse-incomplete=warn");
   }
 }

@@ -7,6 +7,8 @@ import io.shuffleguard.document.Documents;
 import io.shuffleguard.policy.Policy;
 import io.shuffleguard.spark.Identity;
 import io.shuffleguard.storage.Claim;
+import io.shuffleguard.storage.InstanceFamilies;
+import io.shuffleguard.storage.InstanceType;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -85,6 +87,24 @@ class FactStoreTest {
       assertThat(store.claimsOfJob("n", "job1", Policy.BUILT_IN::isBlock))
           .isEqualTo(block.stream().filter(each -> each.contains("job1")).count());
     }
+  }
+
+  @Test
+  void theLowestAttachLimitFollowsNodesAsTheyComeAndGo() {
+    InstanceType type = InstanceFamilies.typesOf("m5").get(0);
+    for (int limit : List.of(25, 23)) {
+      add(
+          "{kind: CSINode, metadata: {name: n%d}, spec: {drivers: [{name: ebs.csi.aws.com, allocatable: {count: %d}}]}}"
+              .formatted(limit, limit));
+      add(
+          "{kind: Node, metadata: {name: n%d, labels: {node.kubernetes.io/instance-type: %s}}}"
+              .formatted(limit, type));
+    }
+    assertThat(store.attachLimit(type)).contains(23);
+    store.remove(FactKind.NODE, "n23");
+    assertThat(store.attachLimit(type)).contains(25);
+    store.remove(FactKind.CSI_NODE, "n25");
+    assertThat(store.attachLimit(type)).isEmpty();
   }
 
   @Test

@@ -248,6 +248,69 @@ class InjectionsTest {
   }
 
   @Test
+  void aLimitThatCouldStrandAnExecutorIsSkippedAndSaysWhy() {
+    String selector = SparkKey.NODE_SELECTOR + "karpenter.k8s.aws/instance-";
+    Map.of(
+            onEbs().set(SparkKey.RESOURCES + "gpu.amount", 1), "asks for an accelerator",
+            onEbs().template("containers: [{}, {resources: {limits: {aws.amazon.com/neuron: 1}}}]"),
+                "asks for an accelerator",
+            onEbs().set(selector + "memory", 786432),
+                "selects on karpenter.k8s.aws/instance-memory",
+            onEbs().set(SparkKey.NODE_SELECTOR + "nvidia.com/gpu.product", "H100"),
+                "selects on nvidia.com/gpu.product",
+            onEbs().set(selector + "family", "c6i").set(SparkKey.MEMORY, "150g"),
+                "may fit only a larger node",
+            onEbs().set(SparkKey.MEMORY, "150g"), "may fit only a larger node",
+            onEbs()
+                    .set(selector + "family", "c6i")
+                    .set(SparkKey.MEMORY, "100g")
+                    .set("spark.executor.memoryOverheadFactor", "0.4"),
+                "may fit only a larger node",
+            onEbs().set(selector + "family", "c5").set(SparkKey.CORES, 50),
+                "may fit only a larger node",
+            onEbs().set(selector + "family", "u7i-6tb"), "may fit only a larger node")
+        .forEach(
+            (job, reason) -> {
+              assertThat(job.changes("node-size")).as(reason).isEmpty();
+              assertThat(job.finding("oversized-node").orElseThrow().message())
+                  .contains("not injected, because it " + reason);
+            });
+    assertThat(
+            onEbs()
+                .set(selector + "family", "r6i")
+                .set(SparkKey.MEMORY, "150g")
+                .changes("node-size"))
+        .isNotEmpty();
+  }
+
+  @Test
+  void aDiskOfAnotherCloudGetsNoLimitAndNoWordOfEc2() {
+    TestJob job =
+        aJob().onDemand(1, "gke", "20Gi").set(SparkKey.CORES, 1).set(SparkKey.INSTANCES, 99);
+    assertThat(job.verdict().injections()).contains("pvc-reuse").doesNotContain("node-size");
+    assertThat(job.verdict().findings()).isEmpty();
+
+    ObjectNode executor = Recorded.executor();
+    job.changes("executor-notes")
+        .forEach(
+            (key, value) ->
+                executor
+                    .withObject("/metadata/annotations")
+                    .put(key.replace(Note.confKey(""), ""), value));
+    assertThat(TestJob.ofPod(executor).verdict().injections()).containsExactly("recovery-path");
+  }
+
+  @Test
+  void aFamilyThatAttachesMoreIsFittedLessTightly() {
+    TestJob job = onEbs().set(SparkKey.CORES, 2).policy("nodeSize: {fitToVolumes: true}");
+    assertThat(
+            job.set(SparkKey.NODE_SELECTOR + "karpenter.k8s.aws/instance-family", "r7i")
+                .changes("node-size")
+                .get(NODES))
+        .contains("NotIn 18xlarge,");
+  }
+
+  @Test
   void aProvisionedVolumeGetsItsGroupAndFullReuse() {
     TestJob job = aJob().policy("provision: {size: 50Gi}");
     assertThat(job.changes("provision-volume"))

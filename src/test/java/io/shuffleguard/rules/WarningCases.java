@@ -120,13 +120,33 @@ final class WarningCases extends RuleCases {
         aJob().set(SparkKey.DECOMMISSION, true).template("terminationGracePeriodSeconds: 5"));
 
     rule("attach-limit");
-    warns("two cores", onEbs().set(SparkKey.CORES, 2), "holds 31 such executors");
-    warns("the request counts, not the cores", onEbs().set(SparkKey.REQUEST_CORES, "500m"), "127");
-    passes("three cores", onEbs().set(SparkKey.CORES, 3));
-    passes("small nodes", onEbs().set(SparkKey.CORES, 2).set(SIZE, "8xlarge"));
-    passes(
-        "fitted by policy",
-        onEbs().set(SparkKey.CORES, 1).policy("nodeSize: {fitToVolumes: true}"));
+    String type = SparkKey.NODE_SELECTOR + "node.kubernetes.io/instance-type";
+    warns("two cores", large(2), "holds 31 such executors");
+    warns("the request counts, not the cores", large(4).set(SparkKey.REQUEST_CORES, "500m"), "127");
+    warns("a type that attaches few", large(4).set(type, "d3.8xlarge"), "attaches only 2");
+    warns("a type that attaches many", large(1).set(type, "r7i.16xlarge"), "attaches only 47");
+    warns(
+        "the policy's own number",
+        large(3).policy("nodeSize: {volumesPerNode: 20}"),
+        "attaches only 20");
+    String node =
+        """
+    {kind: Node, metadata: {name: n, labels: {node.kubernetes.io/instance-type: m5.16xlarge}}}
+    ---
+    {kind: CSINode, metadata: {name: n}, spec: {drivers: [{name: ebs.csi.aws.com, allocatable: {count: %s}}]}}
+    """;
+    warns(
+        "what the cluster's nodes report",
+        large(3).set(type, "m5.16xlarge").state(node.formatted(19)),
+        "attaches only 19");
+    passes("they report more", large(2).state(node.formatted(39)));
+    passes("three cores", large(3));
+    passes("a type with room", large(2).set(type, "r7i.16xlarge"));
+    passes("memory fills the node first", large(2).set(SparkKey.MEMORY, "20g"));
+    passes("a job too small to reach it", large(1).set(SparkKey.INSTANCES, 26));
+    passes("nor does a small job's executor", ofPod(Recorded.executor()));
+    passes("small nodes", large(2).set(SIZE, "8xlarge"));
+    passes("fitted by policy", large(1).policy("nodeSize: {fitToVolumes: true}"));
 
     rule("oversized-node");
     warns("declined", onEbs().optedOut(), "18xlarge");
@@ -291,5 +311,9 @@ final class WarningCases extends RuleCases {
 
   private static TestJob waiting() {
     return onEbs().set(SparkKey.WAIT_TO_REUSE, true);
+  }
+
+  private static TestJob large(int cores) {
+    return onEbs().set(SparkKey.INSTANCES, 200).set(SparkKey.CORES, cores);
   }
 }
