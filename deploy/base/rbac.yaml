@@ -26,6 +26,10 @@ rules:
   - apiGroups: [storage.k8s.io]
     resources: [csinodes, storageclasses]
     verbs: [get, list, watch]
+  # For the Spark version of a job whose image does not tell it.
+  - apiGroups: [sparkoperator.k8s.io, spark.apache.org]
+    resources: [sparkapplications]
+    verbs: [get]
   - apiGroups: [shuffleguard.io]
     resources: [shufflepolicies]
     verbs: [list, watch]

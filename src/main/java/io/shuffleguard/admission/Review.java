@@ -1,6 +1,7 @@
 package io.shuffleguard.admission;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.document.Nodes;
 import io.shuffleguard.read.PodReader;
 import io.shuffleguard.spark.Role;
@@ -53,14 +54,22 @@ public record Review(
 
   /**
    * A creation, or a new spec. A change of status or finalizers, or of an object being deleted, is
-   * neither.
+   * neither, and nor is a suspension.
    */
   boolean startsWork() {
     return operation.equals("CREATE")
         || (operation.equals("UPDATE")
             && subject == Subject.APPLICATION
             && !object.path("metadata").hasNonNull("deletionTimestamp")
-            && !object.path("spec").equals(oldObject.path("spec")));
+            && !object.path("spec").equals(oldObject.path("spec"))
+            && !onlySuspends());
+  }
+
+  /** Whatever is wrong with a job, its owner must be able to stop it. */
+  private boolean onlySuspends() {
+    return object.path("spec").path("suspend").booleanValue()
+        && oldObject.path("spec") instanceof ObjectNode old
+        && old.deepCopy().put("suspend", true).equals(object.path("spec"));
   }
 
   String name() {

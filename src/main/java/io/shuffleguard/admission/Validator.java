@@ -9,9 +9,13 @@ import io.shuffleguard.judge.Finding;
 import io.shuffleguard.judge.Judge;
 import io.shuffleguard.judge.Verdict;
 import io.shuffleguard.policy.Mode;
+import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.spark.Identity;
 import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.Unknown;
 import io.shuffleguard.spark.Workload;
+import io.shuffleguard.storage.Reservation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -82,7 +86,8 @@ final class Validator {
   private Verdict judgeAndReserve(Review review, Mode mode, Workload workload, Context context) {
     long seen = reservations.get();
     Verdict verdict = Judge.verdict(workload, context);
-    if (review.subject() != Review.Subject.JOB
+    if (!(workload instanceof SparkJob job)
+        || !job.source().isSubmitted()
         || review.isDryRun()
         || !takesVolumes(verdict, mode)) {
       return verdict;
@@ -92,15 +97,31 @@ final class Validator {
         verdict = Judge.verdict(workload, context);
       }
       if (takesVolumes(verdict, mode)) {
-        cluster.store().reserve(workload.id(), verdict.startingVolumes());
+        cluster.store().reserve(reservation(review, job, verdict, context));
         reservations.incrementAndGet();
       }
       return verdict;
     }
   }
 
+  /** Where nothing is refused, any job could promise itself the whole budget. */
   private static boolean takesVolumes(Verdict verdict, Mode mode) {
-    return verdict.startingVolumes() > 0 && !(mode == Mode.ENFORCE && verdict.refuses());
+    return verdict.startingVolumes() > 0 && mode == Mode.ENFORCE && !verdict.refuses();
+  }
+
+  private static Reservation reservation(
+      Review review, SparkJob job, Verdict verdict, Context context) {
+    long room =
+        Unknown.orElse(
+            () ->
+                (long) context.quotaUse(job).room() * context.claims(job.executor()).block().size(),
+            0L);
+    return new Reservation(
+        job.id().namespace(),
+        job.id().appId(),
+        DriverConfigMap.driverName(review.object(), job.conf().label(SparkKey.DRIVER_POD_NAME, "")),
+        verdict.startingVolumes(),
+        room);
   }
 
   private void log(

@@ -65,10 +65,11 @@ public final class ClusterAudit {
     RunningJobs running = new RunningJobs(api, facts, auditor, audit);
     boolean sawPods = list(SPARK_PODS, running::add);
     facts.setComplete(List.of(FactKind.DRIVER), sawPods);
-    running.judge(progress);
+
     applications(Workloads.KUBEFLOW, "SparkApplication", auditor);
     applications(Workloads.KUBEFLOW, "ScheduledSparkApplication", auditor);
     applications(Workloads.APACHE, "SparkApplication", auditor);
+    running.judge(progress);
     boolean sawClaims =
         facts.isComplete(FactKind.CLAIM) && facts.isComplete(FactKind.STORAGE_CLASS);
     audit.budget = sawClaims ? Budget.of(facts, policies.fallback()) : null;
@@ -123,7 +124,13 @@ public final class ClusterAudit {
           object ->
               Workloads.application(
                       group, kind, object, object.path("metadata").path("namespace").asText())
-                  .ifPresent(job -> auditor.add("", 0, kind, job, auditor.verdict(job))));
+                  .ifPresent(
+                      job -> {
+                        auditor.add("", 0, kind, job, auditor.verdict(job));
+                        if (kind.equals("SparkApplication")) {
+                          facts.putApplication(Field.of("cluster", object));
+                        }
+                      }));
     }
   }
 

@@ -160,7 +160,7 @@ public final class FileAudit {
         new SparkJob.Templates(
             beside(file, job, Role.DRIVER, templates).orElse(job.templates().driver()),
             beside(file, job, Role.EXECUTOR, templates).orElse(job.templates().executor()));
-    return SparkJob.of(job.id(), job.conf(), versions, linked, job.unread());
+    return SparkJob.of(job.id(), job.conf(), versions, linked, job.source());
   }
 
   /**

@@ -52,13 +52,18 @@ final class AskingFacts implements Facts {
 
   @Override
   public Lookup<Namespace> namespace(String name) {
-    return orAsk(store.namespace(name), FactKind.NAMESPACE, "", name, FactReader::namespace);
+    return orAsk(
+        store.namespace(name), FactKind.NAMESPACE.resource(), "", name, FactReader::namespace);
   }
 
   @Override
   public Lookup<StorageClass> storageClass(String name) {
     return orAsk(
-        store.storageClass(name), FactKind.STORAGE_CLASS, "", name, FactReader::storageClass);
+        store.storageClass(name),
+        FactKind.STORAGE_CLASS.resource(),
+        "",
+        name,
+        FactReader::storageClass);
   }
 
   @Override
@@ -68,18 +73,43 @@ final class AskingFacts implements Facts {
 
   @Override
   public Lookup<Claim> claim(String namespace, String name) {
-    return orAsk(store.claim(namespace, name), FactKind.CLAIM, namespace, name, FactReader::claim);
+    return orAsk(
+        store.claim(namespace, name),
+        FactKind.CLAIM.resource(),
+        namespace,
+        name,
+        FactReader::claim);
   }
 
   @Override
   public Lookup<PersistentVolume> volume(String name) {
-    return orAsk(store.volume(name), FactKind.VOLUME, "", name, FactReader::volume);
+    return orAsk(store.volume(name), FactKind.VOLUME.resource(), "", name, FactReader::volume);
   }
 
   @Override
   public Lookup<DriverPod> driver(String namespace, String name) {
     return orAsk(
-        store.driver(namespace, name), FactKind.DRIVER, namespace, name, FactReader::driver);
+        store.driver(namespace, name),
+        FactKind.DRIVER.resource(),
+        namespace,
+        name,
+        FactReader::driver);
+  }
+
+  @Override
+  public String sparkVersion(String namespace, DriverPod.Application application) {
+    // An owner reference is the pod author's text, and must not choose what we ask for.
+    if (!List.of(DriverPod.Application.KUBEFLOW, DriverPod.Application.APACHE)
+            .contains(application.group())
+        || !NAME.matcher(application.version()).matches()) {
+      return "";
+    }
+    ApiResource resource =
+        new ApiResource(application.group(), application.version(), "sparkapplications", true, "");
+    return orAsk(
+            Lookup.unknown(), resource, namespace, application.name(), FactReader::sparkVersion)
+        .value()
+        .orElse("");
   }
 
   @Override
@@ -153,14 +183,18 @@ final class AskingFacts implements Facts {
   }
 
   private <T> Lookup<T> orAsk(
-      Lookup<T> watched, FactKind kind, String namespace, String name, Function<Field, T> reader) {
+      Lookup<T> watched,
+      ApiResource resource,
+      String namespace,
+      String name,
+      Function<Field, T> reader) {
     if (watched.value().isPresent()) {
       return watched;
     }
     if (!NAME.matcher(name).matches()) {
       return Lookup.of(null, true);
     }
-    String path = kind.resource().path(namespace, name);
+    String path = resource.path(namespace, name);
     return ask(
         path,
         Lookup.unknown(),

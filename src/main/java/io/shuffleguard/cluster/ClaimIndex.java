@@ -3,6 +3,7 @@ package io.shuffleguard.cluster;
 import static java.util.Objects.requireNonNullElse;
 
 import io.shuffleguard.storage.Claim;
+import io.shuffleguard.storage.Reservation;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -80,8 +81,12 @@ final class ClaimIndex {
         + reservations.beside(job);
   }
 
-  synchronized void reserve(String job, long volumes) {
-    reservations.add(job, volumes - ofJob(job, any -> true));
+  synchronized void reserve(String job, Reservation wanted) {
+    reservations.add(job, wanted, ofJob(job, any -> true));
+  }
+
+  synchronized void release(String driver) {
+    reservations.release(driver);
   }
 
   private void count(String key, Claim claim, int change) {

@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps of each object only the fields that rules read. */
 final class FactReader {
@@ -153,7 +154,33 @@ final class FactReader {
         metadata.get("uid").text(""),
         metadata.get("labels").get("spark-version").text("").intern(),
         object.get("spec").get("serviceAccountName").text("default").intern(),
-        metadata.get("annotations").get(Note.INJECT).text("").equalsIgnoreCase("false"));
+        metadata.get("annotations").get(Note.INJECT).text("").equalsIgnoreCase("false"),
+        application(metadata));
+  }
+
+  static boolean hasFinished(Field pod) {
+    return List.of("Succeeded", "Failed").contains(pod.get("status").get("phase").text(""));
+  }
+
+  /** Each operator has a field of its own for it. */
+  static String sparkVersion(Field application) {
+    Field spec = application.get("spec");
+    return spec.get("sparkVersion").text(spec.get("runtimeVersions").get("sparkVersion").text(""));
+  }
+
+  private static DriverPod.@Nullable Application application(Field metadata) {
+    for (Field owner : metadata.get("ownerReferences").items()) {
+      String[] api = owner.get("apiVersion").text("").split("/", 2);
+      if (api.length == 2 && owner.get("kind").text("").equals("SparkApplication")) {
+        return new DriverPod.Application(
+            api[0].intern(), api[1].intern(), owner.get("name").text());
+      }
+    }
+    // Without its own webhook, kubeflow's operator may leave only a label.
+    String name = metadata.get("labels").get(DriverPod.Application.KUBEFLOW + "/app-name").text("");
+    return name.isEmpty()
+        ? null
+        : new DriverPod.Application(DriverPod.Application.KUBEFLOW, "v1beta2", name);
   }
 
   static String instanceType(Field node) {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Folders;
 import io.shuffleguard.policy.Mode;
-import io.shuffleguard.spark.Identity;
 import io.shuffleguard.storage.Claim;
 import io.shuffleguard.storage.DriverPod;
 import io.shuffleguard.storage.Facts;
@@ -14,6 +13,7 @@ import io.shuffleguard.storage.Lookup;
 import io.shuffleguard.storage.Namespace;
 import io.shuffleguard.storage.PersistentVolume;
 import io.shuffleguard.storage.Quota;
+import io.shuffleguard.storage.Reservation;
 import io.shuffleguard.storage.StorageClass;
 import java.nio.file.Path;
 import java.security.Permission;
@@ -36,6 +36,7 @@ public final class FactStore implements Facts {
   private final Map<String, StorageClass> classes = new ConcurrentHashMap<>();
   private final Map<String, PersistentVolume> volumes = new ConcurrentHashMap<>();
   private final Map<String, DriverPod> drivers = new ConcurrentHashMap<>();
+  private final Map<String, String> sparkVersions = new ConcurrentHashMap<>();
   private final NodeIndex nodes = new NodeIndex();
 
   /** Sorted, so that a namespace's quotas are one range. */
@@ -108,10 +109,23 @@ public final class FactStore implements Facts {
       case CLAIM -> claims.put(key, FactReader.claim(object));
       case VOLUME -> volumes.put(key, FactReader.volume(object));
       case QUOTA -> quotas.put(key, FactReader.quota(object));
-      case DRIVER -> drivers.put(key, FactReader.driver(object));
+      case DRIVER -> {
+        drivers.put(key, FactReader.driver(object));
+        if (FactReader.hasFinished(object)) {
+          claims.release(key);
+        }
+      }
       case NODE -> nodes.setType(key, FactReader.instanceType(object));
       case CSI_NODE -> nodes.setLimit(key, FactReader.attachLimit(object));
     }
+  }
+
+  /** Keeps the version of an operator's SparkApplication, for the job that it has started. */
+  public void putApplication(Field object) {
+    Field metadata = object.get("metadata");
+    sparkVersions.put(
+        key(metadata.get("namespace").text("default"), metadata.get("name").text()),
+        FactReader.sparkVersion(object));
   }
 
   /** Keys are {@code namespace/name}, or the bare name of a cluster-scoped object. */
@@ -131,6 +145,10 @@ public final class FactStore implements Facts {
   void remove(FactKind kind, String key) {
     switch (kind) {
       case CLAIM -> claims.remove(key);
+      case DRIVER -> {
+        drivers.remove(key);
+        claims.release(key);
+      }
       case NODE -> nodes.setType(key, null);
       case CSI_NODE -> nodes.setLimit(key, null);
       default -> keys(kind).remove(key);
@@ -138,11 +156,11 @@ public final class FactStore implements Facts {
   }
 
   /**
-   * Counts a job's volumes until its claims appear, or a short time passes. A second call changes
-   * nothing.
+   * Counts a job's volumes until its claims appear, its driver ends, or a short time passes. A
+   * second call changes nothing.
    */
-  public void reserve(Identity job, long startingVolumes) {
-    claims.reserve(key(job.namespace(), job.appId()), startingVolumes);
+  public void reserve(Reservation wanted) {
+    claims.reserve(key(wanted.namespace(), wanted.appId()), wanted);
   }
 
   public long claimsInPhase(Claim.Phase phase, Predicate<StorageClass> test) {
@@ -187,6 +205,11 @@ public final class FactStore implements Facts {
   @Override
   public Lookup<DriverPod> driver(String namespace, String name) {
     return Lookup.of(drivers.get(key(namespace, name)), isComplete(FactKind.DRIVER));
+  }
+
+  @Override
+  public String sparkVersion(String namespace, DriverPod.Application application) {
+    return sparkVersions.getOrDefault(key(namespace, application.name()), "");
   }
 
   @Override

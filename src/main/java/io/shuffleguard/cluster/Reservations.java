@@ -1,9 +1,12 @@
 package io.shuffleguard.cluster;
 
+import static java.util.Objects.requireNonNull;
+
+import io.shuffleguard.storage.Reservation;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.Iterator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -16,11 +19,13 @@ final class Reservations {
    */
   static final Duration LIFETIME = Duration.ofMinutes(2);
 
-  private record Promise(long volumes, Instant expires) {}
+  private record Promise(String namespace, String driver, long volumes, Instant expires) {}
 
-  /** In the order in which they expire. */
+  /** By job, in the order in which they expire. */
   private final Map<String, Promise> promises = new LinkedHashMap<>();
 
+  private final Map<String, String> jobsByDriver = new HashMap<>();
+  private final Map<String, Long> byNamespace = new HashMap<>();
   private final InstantSource clock;
   private long total;
 
@@ -28,20 +33,42 @@ final class Reservations {
     this.clock = clock;
   }
 
-  void add(String job, long volumes) {
+  /** The job already holds some of the volumes that it needs. */
+  void add(String job, Reservation wanted, long held) {
     expire();
-    if (volumes > 0
-        && promises.putIfAbsent(job, new Promise(volumes, clock.instant().plus(LIFETIME)))
-            == null) {
-      total += volumes;
+    long volumes =
+        Math.min(
+            wanted.volumes() - held,
+            wanted.room() - byNamespace.getOrDefault(wanted.namespace(), 0L));
+    if (volumes > 0 && !promises.containsKey(job)) {
+      Promise promise =
+          new Promise(
+              wanted.namespace(),
+              wanted.namespace() + "/" + wanted.driver(),
+              volumes,
+              clock.instant().plus(LIFETIME));
+      promises.put(job, promise);
+      jobsByDriver.put(promise.driver(), job);
+      count(promise, volumes);
     }
   }
 
   void redeem(String job) {
     Promise promise = promises.get(job);
     if (promise != null && promise.volumes() > 0) {
-      promises.put(job, new Promise(promise.volumes() - 1, promise.expires()));
-      total--;
+      promises.put(
+          job,
+          new Promise(
+              promise.namespace(), promise.driver(), promise.volumes() - 1, promise.expires()));
+      count(promise, -1);
+    }
+  }
+
+  /** The driver is given as {@code namespace/name}. */
+  void release(String driver) {
+    String job = jobsByDriver.get(driver);
+    if (job != null) {
+      drop(job);
     }
   }
 
@@ -53,13 +80,24 @@ final class Reservations {
 
   private void expire() {
     Instant now = clock.instant();
-    for (Iterator<Promise> oldest = promises.values().iterator(); oldest.hasNext(); ) {
-      Promise promise = oldest.next();
-      if (promise.expires().isAfter(now)) {
+    while (!promises.isEmpty()) {
+      Map.Entry<String, Promise> oldest = promises.entrySet().iterator().next();
+      if (oldest.getValue().expires().isAfter(now)) {
         return;
       }
-      total -= promise.volumes();
-      oldest.remove();
+      drop(oldest.getKey());
     }
+  }
+
+  private void drop(String job) {
+    Promise promise = requireNonNull(promises.remove(job));
+    jobsByDriver.remove(promise.driver(), job);
+    count(promise, -promise.volumes());
+  }
+
+  private void count(Promise promise, long change) {
+    total += change;
+    byNamespace.merge(promise.namespace(), change, Long::sum);
+    byNamespace.remove(promise.namespace(), 0L);
   }
 }

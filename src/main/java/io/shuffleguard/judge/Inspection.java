@@ -101,14 +101,14 @@ final class Inspection {
                 ? ""
                 : " (storage class %s is not at hand, and is taken for EBS by its name)"
                     .formatted(String.join(", ", guesses)));
-    if (action != Action.DENY || !problem.mayRefuse() || isMidJob(workload, context)) {
+    if (action != Action.DENY || !mayRefuse(problem, workload) || isMidJob(workload, context)) {
       return new Finding(rule, Severity.WARN, message, problem.fix());
     }
-    if (workload instanceof SparkJob job && !job.unread().isEmpty()) {
+    if (workload instanceof SparkJob job && !job.source().unread().isEmpty()) {
       return new Finding(
           rule,
           Severity.UNKNOWN,
-          "%s, unless %s says otherwise".formatted(message, job.unread()),
+          "%s, unless %s says otherwise".formatted(message, job.source().unread()),
           problem.fix());
     }
     Optional<Exemption> exemption =
@@ -131,6 +131,14 @@ final class Inspection {
             "allowed by exception until %s (%s): %s"
                 .formatted(expires, Printable.clip(exemption.get().reason(), 150), message),
             problem.fix());
+  }
+
+  private static boolean mayRefuse(Problem problem, Workload workload) {
+    return switch (problem.weight()) {
+      case WARNING -> false;
+      case REFUSAL_ONCE_SUBMITTED -> workload instanceof SparkJob job && job.source().isSubmitted();
+      case REFUSAL -> true;
+    };
   }
 
   /** Spark 4 counts a refused executor as a failed one, and a few of those end the job. */

@@ -7,8 +7,10 @@ import io.shuffleguard.document.Nodes;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.PropertiesText;
 import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.SparkConf;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.Versions;
 import io.shuffleguard.storage.DriverPod;
 import io.shuffleguard.storage.Facts;
 import java.util.Map;
@@ -38,12 +40,13 @@ public final class DriverConfigMap {
     JobDraft job = new JobDraft();
     job.set(SparkKey.APP_ID, name);
     job.setAll(conf);
+    job.submitted();
     String driverName = driverName(configMap, job.get(SparkKey.DRIVER_POD_NAME, ""));
     Optional<DriverPod> driver =
         driverName.isEmpty() ? Optional.empty() : facts.driver(namespace, driverName).value();
     driver.ifPresent(
         pod -> {
-          job.version(pod.sparkVersion());
+          job.version(version(pod, SparkConf.of(conf), namespace, facts));
           ObjectNode known = JsonNodeFactory.instance.objectNode();
           known.putObject("spec").put("serviceAccountName", pod.serviceAccount());
           known
@@ -53,6 +56,15 @@ public final class DriverConfigMap {
           job.template(Role.DRIVER, known);
         });
     return Optional.of(job.build(namespace, name));
+  }
+
+  /** An operator submits with a Spark of its own, so its label says nothing about the job's. */
+  private static String version(DriverPod driver, SparkConf conf, String namespace, Facts facts) {
+    DriverPod.Application application = driver.application();
+    if (application == null) {
+      return driver.sparkVersion();
+    }
+    return Versions.of(conf).all().isEmpty() ? facts.sparkVersion(namespace, application) : "";
   }
 
   /** The conf as it is written; empty where the object has none. */

@@ -24,6 +24,7 @@ final class JobDraft {
   private final Map<Role, JsonNode> templates = new EnumMap<>(Role.class);
   private final List<String> versions = new ArrayList<>();
   private String unread = "";
+  private boolean isSubmitted;
 
   void set(String key, @Nullable String value) {
     if (value != null) {
@@ -59,6 +60,10 @@ final class JobDraft {
     unread = what;
   }
 
+  void submitted() {
+    isSubmitted = true;
+  }
+
   /** Whether the job would run anywhere but on Kubernetes. */
   boolean runsElsewhere() {
     String master = get(SparkKey.MASTER, "k8s:");
@@ -75,7 +80,7 @@ final class JobDraft {
         Versions.of(settings, versions.toArray(String[]::new)),
         new SparkJob.Templates(
             readTemplate(Role.DRIVER, namespace), readTemplate(Role.EXECUTOR, namespace)),
-        unread);
+        new SparkJob.Source(isSubmitted, unread));
   }
 
   /** For a launcher that leaves the namespace and the name to the conf. */

@@ -4,14 +4,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.document.Nodes;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.Workload;
+import io.shuffleguard.storage.DriverPod;
 import io.shuffleguard.storage.Facts;
 import java.util.Optional;
 
 /** Knows which Kubernetes objects are Spark workloads. */
 public final class Workloads {
   public static final String DEFAULT_NAMESPACE = "default";
-  public static final String KUBEFLOW = "sparkoperator.k8s.io";
-  public static final String APACHE = "spark.apache.org";
+  public static final String KUBEFLOW = DriverPod.Application.KUBEFLOW;
+  public static final String APACHE = DriverPod.Application.APACHE;
 
   private Workloads() {}
 

@@ -14,13 +14,19 @@ final class ClaimPermissions implements JobRule {
       new About(
           "claim-permissions",
           Action.DENY,
-          "The driver's service account may not create the claims that it needs. Lacking only"
-              + " `list` or `delete` warns. Checked at admission only, by SubjectAccessReview.",
-          "The driver creates each executor's claim. Without the right it deletes the executor"
-              + " again, and the job never starts. It lists claims to reuse them, and deletes them"
-              + " at the end.",
-          "Grant `create`, `list` and `delete` on `persistentvolumeclaims` in the job's"
-              + " namespace.");
+          """
+          The driver's service account may not create the claims that it needs. Lacking only
+          `list` or `delete` warns. So does an operator's resource, which may be applied together
+          with its RoleBinding. Checked at admission only, by SubjectAccessReview.
+          """,
+          """
+          The driver creates each executor's claim. Without the right it deletes the executor
+          again, and the job never starts. It lists claims to reuse them, and deletes them at the
+          end.
+          """,
+          """
+          Grant `create`, `list` and `delete` on `persistentvolumeclaims` in the job's namespace.
+          """);
 
   @Override
   public About about() {
@@ -44,6 +50,8 @@ final class ClaimPermissions implements JobRule {
                 .formatted(rights.account(), verbs),
             "grant it %s on persistentvolumeclaims in namespace %s"
                 .formatted(verbs, job.id().namespace()),
-            missing.contains("create")));
+            missing.contains("create")
+                ? Problem.Weight.REFUSAL_ONCE_SUBMITTED
+                : Problem.Weight.WARNING));
   }
 }

@@ -5,25 +5,29 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/**
- * A job's conf, with the pods that Spark would make of it.
- *
- * @param unread names a part of the conf that is not at hand, such as a properties file; or empty
- */
+/** A job's conf, with the pods that Spark would make of it. */
 public record SparkJob(
     Identity id,
     SparkConf conf,
     Versions versions,
     Templates templates,
-    String unread,
+    Source source,
     SparkPod driver,
     SparkPod executor)
     implements Workload {
 
   public record Templates(PodTemplate driver, PodTemplate executor) {}
 
+  /**
+   * Where the conf was read.
+   *
+   * @param isSubmitted it is a driver's ConfigMap, and not yet just a resource or a file
+   * @param unread names a part of it that is not at hand, such as a properties file; or empty
+   */
+  public record Source(boolean isSubmitted, String unread) {}
+
   public static SparkJob of(
-      Identity id, SparkConf conf, Versions versions, Templates templates, String unread) {
+      Identity id, SparkConf conf, Versions versions, Templates templates, Source source) {
     SparkPod executor = templates.executor().predict(id, conf);
     if (!runsOnKubernetes(conf)) {
       executor =
@@ -38,15 +42,15 @@ public record SparkJob(
               executor.container());
     }
     return new SparkJob(
-        id, conf, versions, templates, unread, templates.driver().predict(id, conf), executor);
+        id, conf, versions, templates, source, templates.driver().predict(id, conf), executor);
   }
 
   public SparkJob withConf(Map<String, String> more) {
-    return of(id, conf.with(more), versions, templates, unread);
+    return of(id, conf.with(more), versions, templates, source);
   }
 
   public SparkJob withPods(SparkPod newDriver, SparkPod newExecutor) {
-    return new SparkJob(id, conf, versions, templates, unread, newDriver, newExecutor);
+    return new SparkJob(id, conf, versions, templates, source, newDriver, newExecutor);
   }
 
   public List<SparkPod> pods() {

@@ -1,5 +1,23 @@
 package io.shuffleguard.storage;
 
-/** What a driver pod knows about its job that the conf does not. */
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a driver pod knows about its job that the conf does not.
+ *
+ * @param sparkVersion of whoever submitted it
+ * @param application null unless an operator did
+ */
 public record DriverPod(
-    String uid, String sparkVersion, String serviceAccount, boolean isOptedOut) {}
+    String uid,
+    String sparkVersion,
+    String serviceAccount,
+    boolean isOptedOut,
+    @Nullable Application application) {
+
+  /** An operator's SparkApplication, in the driver's namespace. */
+  public record Application(String group, String version, String name) {
+    public static final String KUBEFLOW = "sparkoperator.k8s.io";
+    public static final String APACHE = "spark.apache.org";
+  }
+}

@@ -30,6 +30,9 @@ public interface Facts {
 
   Lookup<DriverPod> driver(String namespace, String name);
 
+  /** The Spark version that the resource states; empty if it is not at hand. */
+  String sparkVersion(String namespace, DriverPod.Application application);
+
   List<Quota> quotas(String namespace);
 
   /** The claims that one job's executors hold, in classes that pass the test. */

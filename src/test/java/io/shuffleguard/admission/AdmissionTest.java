@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.cluster.FactKind;
+import io.shuffleguard.document.Field;
 import io.shuffleguard.policy.Mode;
+import io.shuffleguard.read.DriverConfigMap;
+import io.shuffleguard.read.OperatorsTest;
 import io.shuffleguard.server.Example;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.SparkKey;
@@ -23,6 +26,7 @@ import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AdmissionTest {
   private final Door door = new Door();
@@ -135,6 +139,53 @@ class AdmissionTest {
     assertThat(update(unsafe, TestJob.onEbs().resource()).path("allowed").asBoolean()).isFalse();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"SparkApplication", "ScheduledSparkApplication"})
+  void anUnsafeJobCanBeSuspendedButNotResumedOrChanged(String kind) {
+    ObjectNode running = Trees.yaml(OperatorsTest.KUBEFLOW).put("kind", kind);
+    running.withObject("/spec").set("template", running.get("spec").deepCopy());
+    ObjectNode suspended = running.deepCopy();
+    suspended.withObject("/spec").put("suspend", true);
+    assertThat(update(suspended, running).path("allowed").asBoolean()).isTrue();
+    assertThat(update(running, suspended).path("allowed").asBoolean()).isFalse();
+    suspended.withObject("/spec").put("image", "spark:3.5.4");
+    assertThat(update(suspended, running).path("allowed").asBoolean()).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'',job:latest,'',true",
+    "etl,job:latest,'',false",
+    "etl,job:latest,3.3.4,false",
+    "etl,job:latest,3.5.6,true",
+    "etl,spark:3.5.6,3.1.1,true"
+  })
+  void underAnOperatorTheDriversLabelIsNotTheJobsVersion(
+      String application, String image, String stated, boolean injects) {
+    door.store()
+        .addState(
+            Field.of(
+                "state",
+                Trees.yaml(
+                    "{kind: Pod, metadata: {name: d, namespace: analytics, labels: {spark-role: driver, spark-version: 4.0.1, sparkoperator.k8s.io/app-name: '%s'}}}"
+                        .formatted(application))));
+    door.store()
+        .putApplication(
+            Field.of(
+                "state",
+                Trees.yaml(
+                    "{metadata: {name: etl, namespace: analytics}, spec: {sparkVersion: '%s'}}"
+                        .formatted(stated))));
+    JsonNode stored =
+        door.stored(
+            TestJob.onEbs()
+                .set(SparkKey.IMAGE, image)
+                .set(SparkKey.DRIVER_POD_NAME, "d")
+                .configMap());
+    assertThat(DriverConfigMap.conf(stored).containsKey(SparkKey.SHUFFLE_PLUGIN))
+        .isEqualTo(injects);
+  }
+
   @Test
   void aMistypedModeIsRefusedUnlessItIsAlreadyStored() {
     ObjectNode namespace =
@@ -146,7 +197,7 @@ class AdmissionTest {
 
   @Test
   void aDryRunAndASecondReviewTakeNothingFromTheBudget() {
-    ObjectNode review = Example.review(Recorded.safeJob(), "warned");
+    ObjectNode review = Example.review(Recorded.safeJob(), "analytics");
     long before = door.store().claimsBesideJob("", "", any -> true);
     review.withObject("/request").put("dryRun", true);
     door.respond(Admission.Route.VALIDATE, review);
@@ -155,6 +206,43 @@ class AdmissionTest {
     door.validate(Recorded.safeJob(), "analytics");
     door.validate(Recorded.safeJob(), "analytics");
     assertThat(door.store().claimsBesideJob("", "", any -> true)).isEqualTo(before + 2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"audited,100000", "audited,30", "warned,30", "analytics,100000"})
+  void aJobThatIsRefusedOrNotEnforcedReservesNothing(String namespace, int executors) {
+    long before = promised();
+    door.validate(TestJob.onEbs().set(SparkKey.INSTANCES, executors).configMap(), namespace);
+    assertThat(promised()).isEqualTo(before);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "persistentvolumeclaims: 7",
+    "requests.storage: 150Gi",
+    "pods: 7",
+    "requests.cpu: 30",
+    "requests.memory: 10Gi"
+  })
+  void aNamespacesJobsTogetherReserveNoMoreThanItsQuota(String hard) {
+    door.store()
+        .addState(
+            Field.of(
+                "state",
+                Trees.yaml(
+                    "{kind: ResourceQuota, metadata: {name: q, namespace: analytics}, spec: {hard: {%s}}}"
+                        .formatted(hard))));
+    long before = promised();
+    for (String job : List.of("a", "b")) {
+      door.validate(
+          TestJob.onEbs().set(SparkKey.INSTANCES, 9000).set(SparkKey.APP_ID, job).configMap(),
+          "analytics");
+    }
+    assertThat(promised()).isEqualTo(before + 7);
+  }
+
+  private long promised() {
+    return door.store().claimsBesideJob("", "", any -> true);
   }
 
   @RepeatedTest(5)

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.shuffleguard.document.Documents;
 import io.shuffleguard.policy.Policy;
-import io.shuffleguard.spark.Identity;
 import io.shuffleguard.storage.Claim;
 import io.shuffleguard.storage.InstanceFamilies;
 import io.shuffleguard.storage.InstanceType;
+import io.shuffleguard.storage.Reservation;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -52,13 +52,28 @@ class FactStoreTest {
 
   @Test
   void aPromiseTurnsIntoClaimsAndTheRestExpires() {
-    store.reserve(new Identity("n", "", "job", ""), 30);
+    store.reserve(new Reservation("n", "job", "driver", 30, 99));
     claim("a", "job", "gp3", "Pending");
     claim("a", "job", "gp3", "Bound");
     assertThat(used()).isEqualTo(30);
     assertThat(store.claimsBesideJob("n", "job", any -> true)).isZero();
     now = now.plus(Reservations.LIFETIME);
     assertThat(used()).isEqualTo(1);
+  }
+
+  @Test
+  void aPromiseEndsWithItsDriver() {
+    store.reserve(new Reservation("n", "deleted", "a", 30, 99));
+    store.reserve(new Reservation("n", "failed", "b", 4, 99));
+    store.remove(FactKind.DRIVER, "other/a");
+    assertThat(used()).isEqualTo(34);
+    store.remove(FactKind.DRIVER, "n/a");
+    assertThat(used()).isEqualTo(4);
+    add(
+        "{kind: Pod, metadata: {name: b, namespace: n, labels: {spark-role: driver}}, status: {phase: Failed}}");
+    assertThat(used()).isZero();
+    now = now.plus(Reservations.LIFETIME);
+    assertThat(used()).isZero();
   }
 
   @Test

@@ -56,7 +56,7 @@ class ScriptTest {
             .get(0);
     assertThat(job.conf().under("spark."))
         .isEqualTo(Map.of("executor.instances", "7", "a", "b c", "d", "<E>", "app.name", "etl"));
-    assertThat(job.unread()).isEmpty();
+    assertThat(job.source().unread()).isEmpty();
   }
 
   @ParameterizedTest
@@ -81,7 +81,7 @@ class ScriptTest {
         "--properties-file f app.py"
       })
   void whatMayHoldMoreConfIsNoted(String options) {
-    assertThat(jobs("spark-submit " + options).get(0).unread()).isNotEmpty();
+    assertThat(jobs("spark-submit " + options).get(0).source().unread()).isNotEmpty();
   }
 
   @ParameterizedTest

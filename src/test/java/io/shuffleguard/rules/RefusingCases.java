@@ -202,9 +202,16 @@ final class RefusingCases extends RuleCases {
     passes("a static Lustre claim", aJob().mounting("fsx-many"));
 
     rule("claim-permissions");
+    warns(
+        "an operator's resource, whose RoleBinding may come with it",
+        onEbs().permission("create", Facts.Permission.DENIED),
+        "may not create");
     denies(
         "no create",
-        onEbs().set(SparkKey.SERVICE_ACCOUNT, "etl").permission("create", Facts.Permission.DENIED),
+        onEbs()
+            .submitted()
+            .set(SparkKey.SERVICE_ACCOUNT, "etl")
+            .permission("create", Facts.Permission.DENIED),
         "etl may not create");
     warns(
         "no delete",

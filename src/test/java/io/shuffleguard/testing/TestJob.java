@@ -10,8 +10,10 @@ import io.shuffleguard.judge.Finding;
 import io.shuffleguard.judge.Judge;
 import io.shuffleguard.judge.Verdict;
 import io.shuffleguard.policy.Policy;
+import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.read.Workloads;
 import io.shuffleguard.spark.ConfVolume;
+import io.shuffleguard.spark.PropertiesText;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.Workload;
@@ -33,6 +35,7 @@ public final class TestJob {
   private final Map<String, Facts.Permission> permissions = new HashMap<>();
   private Policy policy = Policy.BUILT_IN;
   private JsonNode pod;
+  private boolean isSubmitted;
 
   private TestJob() {}
 
@@ -133,6 +136,22 @@ public final class TestJob {
     return this;
   }
 
+  /** As the driver's ConfigMap, in place of an operator's resource. */
+  public TestJob submitted() {
+    isSubmitted = true;
+    return this;
+  }
+
+  public ObjectNode configMap() {
+    ObjectNode configMap =
+        Trees.yaml("{apiVersion: v1, kind: ConfigMap, metadata: {name: spark-drv-conf-map}}");
+    Map<String, String> all = new LinkedHashMap<>(Map.of(SparkKey.SUBMIT_IN_DRIVER, "true"));
+    all.put(SparkKey.IMAGE, "spark:" + spec.at("/runtimeVersions/sparkVersion").asText());
+    all.putAll(conf);
+    configMap.putObject("data").put(DriverConfigMap.KEY, PropertiesText.edit("", all));
+    return configMap;
+  }
+
   public Map<String, String> conf() {
     return conf;
   }
@@ -148,7 +167,7 @@ public final class TestJob {
   }
 
   public Verdict verdict() {
-    JsonNode object = pod == null ? resource() : pod;
+    JsonNode object = pod != null ? pod : isSubmitted ? configMap() : resource();
     Facts facts =
         (Facts)
             Proxy.newProxyInstance(

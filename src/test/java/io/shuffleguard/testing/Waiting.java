@@ -11,7 +11,11 @@ public final class Waiting {
   private Waiting() {}
 
   public static void await(String what, BooleanSupplier condition) {
-    Instant deadline = Instant.now().plus(LIMIT);
+    await(what, LIMIT, condition);
+  }
+
+  public static void await(String what, Duration limit, BooleanSupplier condition) {
+    Instant deadline = Instant.now().plus(limit);
     while (!condition.getAsBoolean()) {
       if (Instant.now().isAfter(deadline)) {
         throw new AssertionError("gave up waiting for " + what);
