@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!--
-  Not a module of the build. The cluster tests run it once for each Spark version, to get that
-  version's jars on a class path of their own and to compile the test jobs against them.
+  Not a module of the build. The cluster tests run it to compile the test jobs, and once for each
+  Spark version to get that version's jars on a class path of their own.
 -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
@@ -11,7 +11,7 @@
 
   <properties>
     <spark.version>4.3.0</spark.version>
-    <spark.jars>${project.build.directory}/jars</spark.jars>
+    <spark.output>../../../target/spark</spark.output>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
@@ -36,8 +36,7 @@
   </dependencies>
 
   <build>
-    <defaultGoal>package dependency:copy-dependencies</defaultGoal>
-    <directory>../../../target/spark/${spark.version}</directory>
+    <directory>${spark.output}</directory>
     <sourceDirectory>job</sourceDirectory>
     <finalName>job</finalName>
     <plugins>
@@ -77,7 +76,7 @@
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
         <configuration>
-          <outputDirectory>${spark.jars}</outputDirectory>
+          <outputDirectory>${spark.output}</outputDirectory>
         </configuration>
       </plugin>
     </plugins>

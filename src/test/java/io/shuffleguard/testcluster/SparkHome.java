@@ -1,7 +1,10 @@
 package io.shuffleguard.testcluster;
 
+import static java.util.stream.Collectors.joining;
+
 import io.shuffleguard.testing.Child;
 import io.shuffleguard.testing.Ran;
+import io.shuffleguard.testing.Trees;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -33,30 +36,18 @@ public record SparkHome(Path jars, Path jobs, Path archive) {
                   .map(name -> "--add-opens=java.base/" + name + "=ALL-UNNAMED"))
           .toList();
 
+  private static final Path PROJECT = Path.of("src/test/spark");
   private static final Map<String, SparkHome> HOMES = new HashMap<>();
 
   /** Before 3.5 the jars are those of PyPI's {@code pyspark}, which are for Scala 2.12. */
   public static synchronized SparkHome of(String version) {
-    if (!HOMES.containsKey(version)) {
-      Path folder = Path.of("target/spark", version).toAbsolutePath();
-      Path archive = Tools.CACHE.resolve("spark-" + version + ".jsa");
-      if (version.compareTo("3.5") < 0) {
-        HOMES.put(version, new SparkHome(fromPyPi(version), of("3.5.10").jobs, archive));
-      } else {
-        Path jars = Tools.CACHE.resolve("spark-" + version);
-        Ran.command(
-                "mvn",
-                "-B",
-                "-q",
-                "-f",
-                "src/test/spark/pom.xml",
-                "-Dspark.version=" + version,
-                "-Dspark.jars=" + jars)
-            .ok();
-        HOMES.put(version, new SparkHome(jars, folder.resolve("job.jar"), archive));
-      }
-    }
-    return HOMES.get(version);
+    return HOMES.computeIfAbsent(
+        version,
+        absent ->
+            new SparkHome(
+                version.compareTo("3.5") < 0 ? fromPyPi(version) : fromMaven(version),
+                compileJobs(),
+                Tools.CACHE.resolve("spark-" + version + ".jsa")));
   }
 
   /** Runs a program of {@code src/test/spark/job} outside any cluster. */
@@ -68,11 +59,13 @@ public record SparkHome(Path jars, Path jobs, Path archive) {
   /**
    * The command that starts a JVM, up to its main class. Most of a short job's time goes into
    * loading classes, so they are mapped from an archive, which needs Spark's jars first on the
-   * class path.
+   * class path. It yields to the API server and the webhook, so that a busy machine causes no
+   * timeout.
    */
   List<String> java(String moreClassPath) {
     archiveOnce();
-    List<String> words = new ArrayList<>(List.of(Ran.JAVA, "-XX:SharedArchiveFile=" + archive));
+    List<String> words =
+        new ArrayList<>(List.of("nice", Ran.JAVA, "-XX:SharedArchiveFile=" + archive));
     words.addAll(FLAGS);
     words.addAll(List.of("-cp", jars + "/*" + moreClassPath));
     return words;
@@ -101,6 +94,42 @@ public record SparkHome(Path jars, Path jobs, Path archive) {
             Child.freePort());
     builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
     Ran.of(builder.directory(jobs.getParent().toFile()), "").ok();
+  }
+
+  /** One jar serves every version. */
+  private static Path compileJobs() {
+    String sources =
+        Stream.of(PROJECT.resolve("job").toFile().listFiles())
+            .sorted()
+            .map(file -> Trees.text(file.toPath()))
+            .collect(joining());
+    Path folder = Tools.cached("jobs", sources);
+    if (!Files.exists(folder.resolve("job.jar"))) {
+      maven("3.5.10", folder, "package");
+    }
+    return folder.resolve("job.jar");
+  }
+
+  private static Path fromMaven(String version) {
+    Path folder = Tools.CACHE.resolve("spark-" + version);
+    if (!Files.exists(folder.resolve("complete"))) {
+      maven(version, folder, "dependency:copy-dependencies");
+      Trees.write(folder.resolve("complete"), "");
+    }
+    return folder;
+  }
+
+  private static void maven(String version, Path output, String goal) {
+    Ran.command(
+            "mvn",
+            "-B",
+            "-q",
+            "-f",
+            PROJECT.resolve("pom.xml"),
+            "-Dspark.version=" + version,
+            "-Dspark.output=" + output,
+            goal)
+        .ok();
   }
 
   private static Path fromPyPi(String version) {

@@ -13,6 +13,7 @@ import io.shuffleguard.testing.Waiting;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,6 +30,7 @@ public final class SparkRun implements AutoCloseable {
   public final Ran submit;
   private final TestCluster cluster;
   public final String namespace;
+  private Instant nextLook = Instant.MIN;
 
   /** Runs {@code ThreeShuffles}. With "twice", it collects again once it has a second executor. */
   public SparkRun(
@@ -200,9 +202,12 @@ public final class SparkRun implements AutoCloseable {
     return Trees.text(cluster.kubelet.signals(namespace).resolve(name));
   }
 
+  /** Asked twenty times a second by each of several runs, the API server would slow them all. */
   private boolean hasEnded() {
-    // Asked twenty times a second by each of several runs, the API server would slow them all.
-    Waiting.pause(Duration.ofMillis(200));
+    if (Instant.now().isBefore(nextLook)) {
+      return false;
+    }
+    nextLook = Instant.now().plusSeconds(1);
     return phase().matches("Failed|Succeeded");
   }
 

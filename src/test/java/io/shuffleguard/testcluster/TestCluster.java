@@ -44,6 +44,7 @@ public final class TestCluster implements AutoCloseable {
   public final ServiceProxy service = new ServiceProxy();
   private final AtomicInteger names = new AtomicInteger();
   private List<String> arguments;
+  private List<String> whenScaling = List.of();
 
   public TestCluster() {
     folder = Path.of("target/cluster", Instant.now().toString().replace(':', '-')).toAbsolutePath();
@@ -60,6 +61,8 @@ public final class TestCluster implements AutoCloseable {
   public static synchronized TestCluster shared() {
     if (shared == null) {
       shared = new TestCluster();
+      // A whole warm-up costs as much as a handful of Spark jobs.
+      shared.whenScaling = List.of("--warm-up=200");
     }
     shared.scaleTo(2);
     return shared;
@@ -133,13 +136,18 @@ public final class TestCluster implements AutoCloseable {
 
   /** Starts a replica with the Deployment's arguments and service account. It is not ready yet. */
   public Replica addReplica() {
+    return addReplica(List.of());
+  }
+
+  private Replica addReplica(List<String> moreArguments) {
     Replica replica =
         new Replica(
             folder,
             Map.of("KUBECONFIG", kube.as("shuffleguard", "shuffleguard").kubeconfig.toString()),
             "-jar",
             Ran.JAR,
-            arguments.stream().map(word -> word.replace("=/tls", "=" + folder + "/tls")).toList());
+            arguments.stream().map(word -> word.replace("=/tls", "=" + folder + "/tls")).toList(),
+            moreArguments);
     service.replicas.add(replica);
     return replica;
   }
@@ -147,7 +155,7 @@ public final class TestCluster implements AutoCloseable {
   public void scaleTo(int count) {
     service.replicas.removeIf(replica -> !replica.child.process().isAlive());
     while (service.replicas.size() < count) {
-      addReplica().ready();
+      addReplica(whenScaling).ready();
     }
     await("the Service to follow readiness", () -> service.endpoints().equals(service.replicas));
   }

@@ -86,7 +86,7 @@ public final class Tools {
         .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
   }
 
-  private static Path cached(String name, String inputs) {
+  static Path cached(String name, String inputs) {
     return CACHE.resolve(name + "-" + UUID.nameUUIDFromBytes(inputs.getBytes(UTF_8)));
   }
 
