@@ -21,7 +21,8 @@ class ArchitectureTest {
           List.of("context"),
           List.of("policy"),
           List.of("spark", "storage"),
-          List.of("document"));
+          List.of("document"),
+          List.of("agent"));
   private static final JavaClasses MAIN = new ClassFileImporter().importPath("target/classes");
 
   @Test
@@ -43,7 +44,7 @@ class ArchitectureTest {
                     .filter(name -> !name.equals(own)));
         noClasses()
             .that()
-            .resideInAPackage("io.shuffleguard." + own)
+            .resideInAPackage("io.shuffleguard." + own + "..")
             .should()
             .dependOnClassesThat()
             .resideInAnyPackage(forbidden)
@@ -58,7 +59,9 @@ class ArchitectureTest {
         .that()
         .resideInAnyPackage(
             packages(
-                ROWS.subList(ROWS.indexOf(List.of("judge")), ROWS.size()).stream()
+                ROWS
+                    .subList(ROWS.indexOf(List.of("judge")), ROWS.indexOf(List.of("agent")))
+                    .stream()
                     .flatMap(List::stream)))
         .should()
         .dependOnClassesThat()
@@ -72,7 +75,26 @@ class ArchitectureTest {
         .check(MAIN);
   }
 
+  @Test
+  void theAgentNeedsNothingThatSparkLacks() {
+    classes()
+        .that()
+        .resideInAPackage("io.shuffleguard.agent..")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            "io.shuffleguard.agent..",
+            "java..",
+            "scala..",
+            "org.apache.spark..",
+            "io.fabric8.kubernetes..",
+            "org.slf4j",
+            "org.jspecify..",
+            "")
+        .check(MAIN);
+  }
+
   private static String[] packages(Stream<String> names) {
-    return names.map(name -> "io.shuffleguard." + name).toArray(String[]::new);
+    return names.map(name -> "io.shuffleguard." + name + "..").toArray(String[]::new);
   }
 }

@@ -1,0 +1,42 @@
+package io.shuffleguard.agent.driver;
+
+import io.shuffleguard.agent.Log;
+import org.apache.spark.SparkContext;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.scheduler.ExternalClusterManager;
+import org.apache.spark.scheduler.SchedulerBackend;
+import org.apache.spark.scheduler.TaskScheduler;
+
+/**
+ * Spark asks every cluster manager on its class path whether it wants the job. This one declines,
+ * and starts the agent. No conf names it, so a driver that lacks the jar starts as it always did.
+ */
+public final class Hook implements ExternalClusterManager {
+  @Override
+  public boolean canCreate(String master) {
+    try {
+      if (master.startsWith("k8s")) {
+        DriverAgent.start(SparkEnv.get());
+      }
+    } catch (Exception | LinkageError e) {
+      Log.off(e);
+    }
+    return false;
+  }
+
+  @Override
+  public TaskScheduler createTaskScheduler(SparkContext context, String master) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public SchedulerBackend createSchedulerBackend(
+      SparkContext context, String master, TaskScheduler scheduler) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public void initialize(TaskScheduler scheduler, SchedulerBackend backend) {
+    throw new UnsupportedOperationException();
+  }
+}
