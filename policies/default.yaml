@@ -8,6 +8,10 @@ spec:
     inject: true
     wait: false
     executorTimeout: 120s
+  recovery:
+    enabled: false
+    maxWait: 10m
+    forks: false
   gracePeriod:
     seconds: 30
     minSeconds: 15

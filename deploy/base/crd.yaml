@@ -49,6 +49,22 @@ spec:
                         which age no claim is reused. Default 120s.
                       type: string
                       pattern: '^[1-9][0-9]{0,8}(ms|s|m|min|h)$'
+                recovery:
+                  description: An agent inside Spark that recovers a lost executor's shuffle data.
+                  type: object
+                  properties:
+                    enabled:
+                      description: Whether to put the agent into jobs. Default false.
+                      type: boolean
+                    maxWait:
+                      description: The longest wait for a lost executor's data. Default 10m.
+                      type: string
+                      pattern: '^[1-9][0-9]{0,8}(ms|s|m|min|h)$'
+                    forks:
+                      description: >-
+                        Whether to include forks of Spark such as EMR's, which are untested. Default
+                        false.
+                      type: boolean
                 gracePeriod:
                   description: How long pods get to shut down.
                   type: object

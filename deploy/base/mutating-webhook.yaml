@@ -55,3 +55,26 @@ webhooks:
     objectSelector:
       matchExpressions:
         - {key: spark-role, operator: In, values: [driver, executor]}
+  # The executors' ConfigMap, which carries the recovery agent where a policy asks for it.
+  - name: mutate-executor-confs.shuffleguard.io
+    admissionReviewVersions: [v1]
+    clientConfig:
+      service: {name: shuffleguard, namespace: shuffleguard, path: /mutate, port: 443}
+    failurePolicy: Ignore
+    sideEffects: None
+    timeoutSeconds: 3
+    reinvocationPolicy: IfNeeded
+    rules:
+      - apiGroups: [""]
+        apiVersions: [v1]
+        operations: [CREATE]
+        resources: [configmaps]
+    namespaceSelector:
+      matchExpressions:
+        - {key: shuffleguard.io/mode, operator: In, values: [enforce]}
+        - key: kubernetes.io/metadata.name
+          operator: NotIn
+          values: [kube-system, kube-public, kube-node-lease, shuffleguard]
+    objectSelector:
+      matchExpressions:
+        - {key: spark-role, operator: In, values: [executor]}

@@ -17,6 +17,9 @@ patches:
       - op: replace
         path: /webhooks/1/namespaceSelector/matchExpressions/0
         value: {key: shuffleguard.io/mode, operator: NotIn, values: [warn, audit, disabled]}
+      - op: replace
+        path: /webhooks/2/namespaceSelector/matchExpressions/0
+        value: {key: shuffleguard.io/mode, operator: NotIn, values: [warn, audit, disabled]}
   - target: {kind: ValidatingWebhookConfiguration}
     patch: |
       - op: replace

@@ -55,3 +55,26 @@ webhooks:
     objectSelector:
       matchExpressions:
         - {key: spark-role, operator: In, values: [driver, executor]}
+  # The executors' ConfigMap, which carries the recovery agent where a policy asks for it.
+  - name: mutate-executor-confs.shuffleguard.io
+    admissionReviewVersions: [v1]
+    clientConfig:
+      service: {name: shuffleguard, namespace: {{ .Release.Namespace }}, path: /mutate, port: 443}
+    failurePolicy: Ignore
+    sideEffects: None
+    timeoutSeconds: 3
+    reinvocationPolicy: IfNeeded
+    rules:
+      - apiGroups: [""]
+        apiVersions: [v1]
+        operations: [CREATE]
+        resources: [configmaps]
+    namespaceSelector:
+      matchExpressions:
+        - {{ include "shuffleguard.enforcing" . }}
+        - key: kubernetes.io/metadata.name
+          operator: NotIn
+          values: {{ include "shuffleguard.excluded" . }}
+    objectSelector:
+      matchExpressions:
+        - {key: spark-role, operator: In, values: [executor]}

@@ -95,12 +95,19 @@ public final class Admission {
     if (!review.object().isObject()) {
       throw new IllegalArgumentException("the review has no object");
     }
+    Context context = new Context(policies.of(namespace), facts, LocalDate.now(ZoneOffset.UTC));
+    if (review.subject() == Review.Subject.EXECUTOR_CONF) {
+      return route == Route.MUTATE
+              && AgentPatch.isWantedIn(review.object(), review.namespace(), context)
+          ? patching(review, List.of(AgentPatch.TO_EXECUTOR_CONF))
+          : Answer.ALLOW;
+    }
     Optional<Workload> workload =
         Workloads.read(review.group(), review.kind(), review.object(), review.namespace(), facts);
     if (workload.isEmpty()) {
       return Answer.ALLOW;
     }
-    Context context = new Context(policies.of(namespace), facts, LocalDate.now(ZoneOffset.UTC));
+
     return route == Route.MUTATE
         ? mutate(review, workload.get(), context)
         : validator.validate(
@@ -113,9 +120,10 @@ public final class Admission {
         Judge.changes(workload, context).stream()
             .filter(change -> workload instanceof SparkPod || change.pod() == null)
             .toList();
-    if (changes.isEmpty()) {
-      return Answer.ALLOW;
-    }
+    return changes.isEmpty() ? Answer.ALLOW : patching(review, changes);
+  }
+
+  private Answer patching(Review review, List<Change> changes) {
     Answer answer = Answer.patching(Patcher.patch(review.object(), changes));
     metrics.injected(changes);
     return answer;

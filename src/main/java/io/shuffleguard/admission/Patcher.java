@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Turns a verdict's changes into a patch of the driver's ConfigMap, or of a pod. */
+/** Turns a verdict's changes into a patch of a ConfigMap, or of a pod. */
 final class Patcher {
   static final String CHANGES = Note.PREFIX + "changes";
 
@@ -38,10 +38,15 @@ final class Patcher {
     Set<String> injections = new LinkedHashSet<>(recorded(object));
     for (Change change : changes) {
       injections.add(change.injection());
-      if (change.pod() == null) {
-        conf.put(change.edit().target(), change.edit().value());
-      } else {
+      if (change.pod() != null) {
         editPod(patch, change.pod(), change.edit());
+      } else if (change.edit() instanceof Edit.AddAgent) {
+        AgentPatch.addJar(patch);
+        if (!DriverConfigMap.looksLikeOne(object)) {
+          AgentPatch.addOption(patch);
+        }
+      } else {
+        conf.put(change.edit().target(), change.edit().value());
       }
     }
     if (!conf.isEmpty()) {
@@ -63,6 +68,8 @@ final class Patcher {
           List.of("spec", "terminationGracePeriodSeconds"), NODES.numberNode(grace.seconds()));
     } else if (edit instanceof Edit.SetFsGroup group) {
       patch.set(List.of("spec", "securityContext", "fsGroup"), NODES.numberNode(group.group()));
+    } else if (edit instanceof Edit.AddAgent) {
+      AgentPatch.mount(patch, role);
     } else if (edit instanceof Edit.LimitNodes nodes) {
       limitNodes(patch, nodes.limit());
     } else if (edit instanceof Edit.SetLocalDirs) {

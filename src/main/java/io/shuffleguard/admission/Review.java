@@ -3,6 +3,7 @@ package io.shuffleguard.admission;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.document.Nodes;
+import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.read.PodReader;
 import io.shuffleguard.spark.Role;
 import java.util.Locale;
@@ -29,6 +30,7 @@ public record Review(
     JOB,
     DRIVER,
     EXECUTOR,
+    EXECUTOR_CONF,
     APPLICATION,
     NAMESPACE,
     OTHER;
@@ -39,7 +41,11 @@ public record Review(
             PodReader.role(object)
                 .map(role -> role == Role.DRIVER ? DRIVER : EXECUTOR)
                 .orElse(OTHER);
-        case "ConfigMap" -> JOB;
+        case "ConfigMap" ->
+            PodReader.role(object).orElse(null) == Role.EXECUTOR
+                    && !DriverConfigMap.looksLikeOne(object)
+                ? EXECUTOR_CONF
+                : JOB;
         case "SparkApplication", "ScheduledSparkApplication" -> APPLICATION;
         case "Namespace" -> NAMESPACE;
         default -> OTHER;

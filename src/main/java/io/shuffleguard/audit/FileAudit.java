@@ -154,7 +154,7 @@ public final class FileAudit {
   private SparkJob completed(SparkJob job, Path file, Map<Path, PodTemplate> templates) {
     Versions versions =
         job.versions().all().isEmpty()
-            ? new Versions(assumedVersion.stream().toList())
+            ? new Versions(assumedVersion.stream().toList(), job.versions().isFork())
             : job.versions();
     SparkJob.Templates linked =
         new SparkJob.Templates(

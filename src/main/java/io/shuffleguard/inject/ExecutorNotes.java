@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
+import io.shuffleguard.spark.Agent;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.RecoveryPlugin;
 import io.shuffleguard.spark.SparkJob;
@@ -52,7 +53,7 @@ final class ExecutorNotes implements Injection.OfConf {
           .ifPresent(peak -> settings.put(Note.confKey(Note.MAX_EXECUTORS), peak.toString()));
       if (Unknown.orElse(job.shuffle()::usesRecoveryPlugin, false)) {
         settings.put(Note.confKey(Note.RECOVERY), "true");
-        if (!job.isOptedOut() && RecoveryPlugin.isSafeFor(job)) {
+        if (!job.isOptedOut() && !Agent.isIn(job) && RecoveryPlugin.isSafeFor(job)) {
           settings.put(Note.confKey(Note.RECOVERY_PATH), "true");
         }
       }

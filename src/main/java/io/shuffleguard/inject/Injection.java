@@ -24,6 +24,11 @@ public interface Injection {
   interface OfConf extends Injection {
     Map<String, String> settings(SparkJob job, Context context);
 
+    /** What comes with the settings, beside the conf. */
+    default List<Edit> attachments() {
+      return List.of();
+    }
+
     /** Whether the change is to be dropped if the job would then break a rule. */
     default boolean isTentative() {
       return false;

@@ -10,6 +10,7 @@ public final class Injections {
           new SparkDefaults(),
           new ProvisionVolume(),
           new DistinctClaimSize(),
+          new RecoveryAgent(),
           new PvcReuse(),
           new RecoveryPath(),
           new GracePeriod(),

@@ -3,6 +3,7 @@ package io.shuffleguard.inject;
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Policy;
+import io.shuffleguard.spark.Agent;
 import io.shuffleguard.spark.RecoveryPlugin;
 import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkJob;
@@ -52,11 +53,14 @@ final class PvcReuse implements Injection.OfConf {
     Map<String, String> settings = new LinkedHashMap<>();
     settings.put(SparkKey.OWN_CLAIMS, "true");
     settings.put(SparkKey.REUSE_CLAIMS, "true");
-    if (job.executor().localDirs().stream().allMatch(claims::isOwn)
+    // The agent does the work of the plugin and of the wait.
+    boolean lacksAgent = !Agent.isIn(job);
+    if (lacksAgent
+        && job.executor().localDirs().stream().allMatch(claims::isOwn)
         && RecoveryPlugin.isSafeFor(job)) {
       settings.put(SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN);
     }
-    if (reuse.waits() && Unknown.orElse(() -> mayWait(job, context), false)) {
+    if (lacksAgent && reuse.waits() && Unknown.orElse(() -> mayWait(job, context), false)) {
       settings.put(SparkKey.WAIT_TO_REUSE, "true");
       settings.put(SparkKey.EXECUTOR_TIMEOUT, reuse.executorTimeout());
     }

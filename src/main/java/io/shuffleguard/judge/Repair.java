@@ -66,6 +66,9 @@ final class Repair {
                     null,
                     new Edit.SetConf(key, value),
                     job.conf().get(key).raw())));
+    injection
+        .attachments()
+        .forEach(edit -> changes.add(new Change(injection.about().id(), null, edit, null)));
     return changed;
   }
 

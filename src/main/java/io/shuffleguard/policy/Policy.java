@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record Policy(
     String name,
     Reuse reuse,
+    Recovery recovery,
     GracePeriod gracePeriod,
     NodeLimit nodeSize,
     Scale scale,
@@ -32,6 +33,7 @@ public record Policy(
       new Policy(
           DEFAULT_NAME,
           new Reuse(true, false, "120s"),
+          new Recovery(false, "10m", false),
           new GracePeriod(30, 15, 115),
           new NodeLimit(
               new NodeSize("16xlarge", 64), NodeProvisioner.KARPENTER, List.of(), 26, false),
@@ -45,6 +47,8 @@ public record Policy(
 
   public record Reuse(
       boolean inject, @JsonProperty("wait") boolean waits, String executorTimeout) {}
+
+  public record Recovery(boolean enabled, String maxWait, boolean forks) {}
 
   public record GracePeriod(int seconds, int minSeconds, int decommissionSeconds) {}
 

@@ -78,6 +78,7 @@ public final class PolicyReader {
     return new Policy(
         name,
         reuse(shaped(spec.get("reuse"), Policy.Reuse.class)),
+        recovery(shaped(spec.get("recovery"), Policy.Recovery.class)),
         gracePeriod(shaped(spec.get("gracePeriod"), Policy.GracePeriod.class)),
         nodeLimit(shaped(spec.get("nodeSize"), Policy.NodeLimit.class)),
         scale(shaped(spec.get("scale"), Policy.Scale.class)),
@@ -99,15 +100,27 @@ public final class PolicyReader {
   }
 
   private static Policy.Reuse reuse(Field field) {
-    Field timeout = field.get("executorTimeout");
+
     return new Policy.Reuse(
         field.get("inject").flag(DEFAULTS.reuse().inject()),
         field.get("wait").flag(DEFAULTS.reuse().waits()),
-        matching(
-            timeout,
-            timeout.text(DEFAULTS.reuse().executorTimeout()),
-            "[1-9][0-9]{0,8}(ms|s|m|min|h)",
-            "a time such as 120s or 2min"));
+        time(field.get("executorTimeout"), DEFAULTS.reuse().executorTimeout()));
+  }
+
+  private static Policy.Recovery recovery(Field field) {
+    Policy.Recovery defaults = DEFAULTS.recovery();
+    return new Policy.Recovery(
+        field.get("enabled").flag(defaults.enabled()),
+        time(field.get("maxWait"), defaults.maxWait()),
+        field.get("forks").flag(defaults.forks()));
+  }
+
+  private static String time(Field field, String fallback) {
+    return matching(
+        field,
+        field.text(fallback),
+        "[1-9][0-9]{0,8}(ms|s|m|min|h)",
+        "a time such as 120s or 2min");
   }
 
   private static Policy.GracePeriod gracePeriod(Field field) {

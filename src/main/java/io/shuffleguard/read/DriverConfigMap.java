@@ -1,5 +1,7 @@
 package io.shuffleguard.read;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -40,7 +42,7 @@ public final class DriverConfigMap {
     JobDraft job = new JobDraft();
     job.set(SparkKey.APP_ID, name);
     job.setAll(conf);
-    job.submitted();
+    job.submitted(bytes(configMap));
     String driverName = driverName(configMap, job.get(SparkKey.DRIVER_POD_NAME, ""));
     Optional<DriverPod> driver =
         driverName.isEmpty() ? Optional.empty() : facts.driver(namespace, driverName).value();
@@ -65,6 +67,18 @@ public final class DriverConfigMap {
       return driver.sparkVersion();
     }
     return Versions.of(conf).all().isEmpty() ? facts.sparkVersion(namespace, application) : "";
+  }
+
+  /** What any ConfigMap has used of its size limit. */
+  public static long bytes(JsonNode configMap) {
+    long bytes = 0;
+    for (JsonNode text : configMap.path("data")) {
+      bytes += text.asText().getBytes(UTF_8).length;
+    }
+    for (JsonNode base64 : configMap.path("binaryData")) {
+      bytes += base64.asText().length() / 4 * 3L;
+    }
+    return bytes;
   }
 
   /** The conf as it is written; empty where the object has none. */

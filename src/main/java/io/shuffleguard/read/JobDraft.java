@@ -25,6 +25,7 @@ final class JobDraft {
   private final List<String> versions = new ArrayList<>();
   private String unread = "";
   private boolean isSubmitted;
+  private long bytes;
 
   void set(String key, @Nullable String value) {
     if (value != null) {
@@ -60,7 +61,8 @@ final class JobDraft {
     unread = what;
   }
 
-  void submitted() {
+  void submitted(long configMapBytes) {
+    bytes = configMapBytes;
     isSubmitted = true;
   }
 
@@ -80,7 +82,7 @@ final class JobDraft {
         Versions.of(settings, versions.toArray(String[]::new)),
         new SparkJob.Templates(
             readTemplate(Role.DRIVER, namespace), readTemplate(Role.EXECUTOR, namespace)),
-        new SparkJob.Source(isSubmitted, unread));
+        new SparkJob.Source(isSubmitted, unread, bytes));
   }
 
   /** For a launcher that leaves the namespace and the name to the conf. */

@@ -40,7 +40,8 @@ public final class SparkContainer {
     return Nodes.text(container.path("env").path(variableIndex(container, name)).path("value"), "");
   }
 
-  static int lastNamed(JsonNode list, String name) {
+  /** -1 if there is none. */
+  public static int lastNamed(JsonNode list, String name) {
     int i = list.size() - 1;
     while (i >= 0 && !name.equals(list.path(i).path("name").textValue())) {
       i--;

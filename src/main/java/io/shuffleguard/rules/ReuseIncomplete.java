@@ -2,6 +2,7 @@ package io.shuffleguard.rules;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.spark.Agent;
 import io.shuffleguard.spark.RecoveryPlugin;
 import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkJob;
@@ -22,7 +23,7 @@ final class ReuseIncomplete implements JobRule {
           Names the first missing part.
           """,
           """
-          Recovery needs all of: Spark 3.5, the `direct` allocator, on-demand claims, reuse
+          Without the recovery agent, recovery needs all of: Spark 3.5, the `direct` allocator, on-demand claims, reuse
           written out, the plugin, a job that the plugin is safe for, and a local dir two levels
           deep. With any one missing, the volume is paid for and every map task runs again.
           """,
@@ -38,7 +39,7 @@ final class ReuseIncomplete implements JobRule {
     SparkPod executor = job.executor();
     List<Volume> dirs =
         context.claims(executor).block().stream().filter(Volume::isLocalDir).toList();
-    if (dirs.isEmpty() || job.shuffle().isRemote()) {
+    if (dirs.isEmpty() || Agent.isIn(job) || job.shuffle().isRemote()) {
       return Optional.empty();
     }
     if (dirs.stream().noneMatch(Volume::isOnDemand)) {
@@ -58,9 +59,12 @@ final class ReuseIncomplete implements JobRule {
     if (hazard.isPresent()) {
       return lost(
           "the recovery plugin is unsafe here, as " + hazard.get(),
-          hazard.get() == RecoveryPlugin.Hazard.OLD_SPARK
-              ? "upgrade to Spark 3.5 or later"
-              : "accept that, or use node disks in place of claims");
+          switch (hazard.get()) {
+            case OLD_SPARK ->
+                "upgrade to Spark 3.5 or later, or set recovery.enabled in the policy";
+            case DECOMMISSIONING -> "set recovery.enabled in the policy";
+            case OTHER_MANAGER -> "accept that, or use node disks in place of claims";
+          });
     }
     if (job.conf().get(SparkKey.OWN_CLAIMS).isFalse()) {
       return lost(

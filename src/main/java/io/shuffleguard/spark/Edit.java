@@ -60,5 +60,18 @@ public sealed interface Edit {
     }
   }
 
+  /** Puts the recovery agent's jar into the driver's ConfigMap, or mounts it in a pod. */
+  record AddAgent() implements Edit {
+    @Override
+    public String target() {
+      return "recovery agent";
+    }
+
+    @Override
+    public String value() {
+      return Agent.JAR_PATH;
+    }
+  }
+
   record Annotate(String target, String value) implements Edit {}
 }

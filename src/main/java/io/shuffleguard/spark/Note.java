@@ -25,6 +25,9 @@ public final class Note {
   /** {@code "true"} where the plugin is safe, so that it may be pointed at the files. */
   public static final String RECOVERY_PATH = PREFIX + "recovery-path";
 
+  /** {@code "true"} where the driver has the recovery agent. */
+  public static final String RECOVERY_AGENT = PREFIX + "recovery-agent";
+
   /** The group that should own a volume provisioned by policy. */
   public static final String FS_GROUP = PREFIX + "fs-group";
 

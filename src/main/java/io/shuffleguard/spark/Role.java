@@ -29,6 +29,11 @@ public enum Role {
     return key("podTemplateFile");
   }
 
+  /** The volume by which the pod mounts its ConfigMap. */
+  public String confVolume() {
+    return this == DRIVER ? "spark-conf-volume-driver" : "spark-conf-volume-exec";
+  }
+
   public String containerName() {
     return "spark-kubernetes-" + id;
   }

@@ -23,8 +23,9 @@ public record SparkJob(
    *
    * @param isSubmitted it is a driver's ConfigMap, and not yet just a resource or a file
    * @param unread names a part of it that is not at hand, such as a properties file; or empty
+   * @param bytes the size of that ConfigMap
    */
-  public record Source(boolean isSubmitted, String unread) {}
+  public record Source(boolean isSubmitted, String unread, long bytes) {}
 
   public static SparkJob of(
       Identity id, SparkConf conf, Versions versions, Templates templates, Source source) {

@@ -12,6 +12,9 @@ public final class SparkKey {
   public static final String IMAGE = "spark.kubernetes.container.image";
   public static final String SERVICE_ACCOUNT =
       "spark.kubernetes.authenticate.driver.serviceAccountName";
+  public static final String DRIVER_CLASS_PATH = "spark.driver.extraClassPath";
+  public static final String DEFAULT_PLUGINS = "spark.plugins.defaultList";
+  public static final String NO_EXECUTOR_CONFIG_MAP = "spark.kubernetes.executor.disableConfigMap";
   public static final String INJECT = "spark.shuffleguard.inject";
 
   public static final String INSTANCES = "spark.executor.instances";

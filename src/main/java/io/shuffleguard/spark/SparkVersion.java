@@ -63,6 +63,11 @@ public record SparkVersion(int major, int minor, int patch) {
     return named.find() ? released(named) : parse(tag);
   }
 
+  static boolean namesEmr(String text) {
+    String lower = text.toLowerCase(Locale.ROOT);
+    return lower.contains("-amzn") || EMR.matcher(lower).find();
+  }
+
   public boolean isAtLeast(int wantedMajor, int wantedMinor) {
     return major != wantedMajor ? major > wantedMajor : minor >= wantedMinor;
   }

@@ -8,22 +8,27 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** What every source says a job's Spark version is. They may disagree, and there may be none. */
-public record Versions(List<SparkVersion> all) {
+/**
+ * What every source says a job's Spark version is. They may disagree, and there may be none.
+ *
+ * @param isFork a source names EMR's Spark, the one fork that can be told from outside
+ */
+public record Versions(List<SparkVersion> all, boolean isFork) {
 
   /** From version fields, labels and EMR releases, and from the images that the conf names. */
   public static Versions of(SparkConf conf, String... stated) {
-    Stream<Optional<SparkVersion>> images =
+    List<String> images =
         Arrays.stream(Role.values())
-            .map(
-                role ->
-                    SparkVersion.ofImage(
-                        conf.label(role.key("container.image"), conf.label(SparkKey.IMAGE, ""))));
+            .map(role -> conf.label(role.key("container.image"), conf.label(SparkKey.IMAGE, "")))
+            .toList();
     return new Versions(
-        Stream.concat(Arrays.stream(stated).map(SparkVersion::parse), images)
+        Stream.concat(
+                Arrays.stream(stated).map(SparkVersion::parse),
+                images.stream().map(SparkVersion::ofImage))
             .flatMap(Optional::stream)
             .distinct()
-            .toList());
+            .toList(),
+        Stream.concat(Arrays.stream(stated), images.stream()).anyMatch(SparkVersion::namesEmr));
   }
 
   public boolean areAtLeast(int major, int minor) {

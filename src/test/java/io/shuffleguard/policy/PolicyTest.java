@@ -32,7 +32,7 @@ class PolicyTest {
   void theReadyPoliciesLoad() {
     Map<String, Policy> ready = Rules.policyReader().readFiles(List.of(Path.of("policies")));
     assertThat(ready)
-        .containsOnlyKeys("default", "mission-critical", "eks-auto-mode", "provision")
+        .containsOnlyKeys("default", "mission-critical", "eks-auto-mode", "provision", "recovery")
         .containsEntry("default", Policy.BUILT_IN);
     assertThat(ready.get("mission-critical").rules())
         .containsEntry("remote-shuffle-required", Action.DENY);
@@ -54,6 +54,7 @@ class PolicyTest {
             new Policy(
                 "every-field",
                 new Policy.Reuse(false, false, "3min"),
+                Policy.BUILT_IN.recovery(),
                 new Policy.GracePeriod(40, 20, 100),
                 new Policy.NodeLimit(
                     new NodeSize("8xlarge", 32),
@@ -84,6 +85,7 @@ class PolicyTest {
         "scale: {maxVolumes: -1}|spec.scale.maxVolumes: must be a whole number",
         "reuse: true|spec.reuse: must be a mapping",
         "reuse: {executorTimeout: 120}|spec.reuse.executorTimeout: must be a time",
+        "recovery: {maxWait: 10}|spec.recovery.maxWait: must be a time",
         "nodeSize: {max: huge}|16xlarge",
         "nodeSize: {provisioner: nodeGroups}|spec.nodeSize.families: is required",
         "rules: {dra: warn}|no rule is called dra",

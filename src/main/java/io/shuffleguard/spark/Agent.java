@@ -1,0 +1,26 @@
+package io.shuffleguard.spark;
+
+/** Where the recovery agent goes in a job's objects. */
+public final class Agent {
+  public static final String VOLUME = "shuffleguard-agent";
+  public static final String MOUNT_PATH = "/opt/shuffleguard";
+
+  /** The key of the jar in both ConfigMaps. */
+  public static final String JAR = "shuffleguard-agent.jar";
+
+  public static final String JAR_PATH = MOUNT_PATH + "/" + JAR;
+
+  /**
+   * The key, beside the jar, of the executors' Java option: neither can arrive without the other.
+   */
+  public static final String OPTION = "shuffleguard-agent.option";
+
+  /** A ConfigMap holds 1 MiB. Above this, the jar and other injections might not fit. */
+  public static final int MAX_CONFIG_MAP_BYTES = 900 * 1024;
+
+  private Agent() {}
+
+  public static boolean isIn(SparkJob job) {
+    return job.conf().label(SparkKey.DRIVER_CLASS_PATH, "").contains(JAR_PATH);
+  }
+}

@@ -1,0 +1,146 @@
+package io.shuffleguard.admission;
+
+import static io.shuffleguard.testing.TestJob.aJob;
+import static io.shuffleguard.testing.TestJob.onEbs;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.agent.Settings;
+import io.shuffleguard.document.Field;
+import io.shuffleguard.policy.Mode;
+import io.shuffleguard.read.DriverConfigMap;
+import io.shuffleguard.server.Example;
+import io.shuffleguard.spark.Agent;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.Recorded;
+import io.shuffleguard.testing.Trees;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class AgentPatchTest {
+  private static final String ON = "recovery: {enabled: true, maxWait: 3min}";
+
+  private final Door door = new Door(ON, Mode.DISABLED);
+
+  private static ObjectNode executorConf(String content) {
+    ObjectNode conf =
+        Trees.yaml(
+            "{apiVersion: v1, kind: ConfigMap, metadata: {labels: {spark-role: executor}, ownerReferences: [{name: driver}]}}");
+    conf.putObject("data").put(DriverConfigMap.KEY, content);
+    return conf;
+  }
+
+  private void addDriver(Door to, boolean injects) {
+    to.store()
+        .addState(
+            Field.of(
+                "state",
+                Trees.yaml(
+                    "{kind: Pod, metadata: {name: driver, namespace: analytics, labels: {spark-role: driver}, annotations: {shuffleguard.io/inject: '%s'}}}"
+                        .formatted(injects))));
+  }
+
+  @Test
+  void theConfGetsTheJarAndKeepsItsOwnClassPath() throws IOException {
+    JsonNode stored = door.stored(onEbs().set(SparkKey.DRIVER_CLASS_PATH, "/mine/*").configMap());
+    assertThat(stored.path("binaryData").path(Agent.JAR).binaryValue())
+        .isEqualTo(Files.readAllBytes(Path.of("target/classes", Agent.JAR)));
+    assertThat(DriverConfigMap.conf(stored))
+        .containsEntry(SparkKey.DRIVER_CLASS_PATH, "/mine/*:" + Agent.JAR_PATH)
+        .containsEntry(Settings.MAX_WAIT, "3min")
+        .doesNotContainKeys(SparkKey.SHUFFLE_PLUGIN, SparkKey.WAIT_TO_REUSE);
+    assertThat(door.validate(stored, "analytics").has("warnings")).isFalse();
+  }
+
+  @Test
+  void allFourPatchesAreFinal() {
+    addDriver(door, true);
+    JsonNode conf = door.stored(Recorded.safeJob());
+    assertThat(
+            List.of(
+                Recorded.driver(),
+                Recorded.safeJob(),
+                executorConf(""),
+                Example.executorOf(conf, Recorded.executor())))
+        .allSatisfy(
+            sent -> {
+              JsonNode stored = door.stored(sent);
+              assertThat(stored.toString()).contains(Agent.VOLUME, "recovery-agent");
+              assertThat(door.stored(stored)).isEqualTo(stored);
+              assertThat(new Door().stored(sent).toString())
+                  .as("by default")
+                  .doesNotContain(Agent.VOLUME);
+            });
+  }
+
+  @Test
+  void aConfigMapNearItsLimitIsLeftWithoutTheJar() {
+    addDriver(door, true);
+    String large = "é".repeat(Agent.MAX_CONFIG_MAP_BYTES / 2 + 1);
+    ObjectNode conf = onEbs().configMap();
+    conf.withObject("/data").put("log4j2.properties", large);
+    assertThat(DriverConfigMap.conf(door.stored(conf)))
+        .containsKey(SparkKey.SHUFFLE_PLUGIN)
+        .doesNotContainKey(SparkKey.DRIVER_CLASS_PATH);
+    assertThat(door.mutate(executorConf(large), "analytics").has("patch")).isFalse();
+  }
+
+  @Test
+  void aDriverThatDeclinesInjectionsSparesItsExecutorsConfigMap() {
+    addDriver(door, false);
+    assertThat(door.mutate(executorConf(""), "analytics").has("patch")).isFalse();
+  }
+
+  @Test
+  void itServesJobsThatThePluginCannot() {
+    assertThat(List.of(onEbs().version("3.4.4"), onEbs().set(SparkKey.DECOMMISSION, true)))
+        .allSatisfy(
+            job -> {
+              assertThat(job.policy(ON).changes("recovery-agent"))
+                  .containsKey(SparkKey.DRIVER_CLASS_PATH);
+              assertThat(job.verdict().findings()).isEmpty();
+            });
+    assertThat(
+            onEbs()
+                .version("emr-7.12.0")
+                .policy("recovery: {enabled: true, forks: true}")
+                .changes("recovery-agent"))
+        .containsEntry(Settings.FORKS, "true");
+  }
+
+  @Test
+  void itStaysOutOfOtherJobs() {
+    assertThat(
+            List.of(
+                aJob(),
+                onEbs().set(Settings.ENABLED, false),
+                onEbs().optedOut(),
+                onEbs()
+                    .version("3.3.4")
+                    .set(SparkKey.OWN_CLAIMS, true)
+                    .set(SparkKey.REUSE_CLAIMS, true),
+                onEbs().version("4.4.0"),
+                onEbs().version(""),
+                onEbs().version("emr-7.12.0"),
+                onEbs().version("3.5.6-amzn-2"),
+                onEbs().withHostPath(),
+                aJob().onDemand(1, "efs", "1Gi"),
+                onEbs().set(SparkKey.REUSE_CLAIMS, false),
+                onEbs().set(SparkKey.ALLOCATOR, "statefulset"),
+                onEbs().set(SparkKey.DEFAULT_PLUGINS, "Mine"),
+                onEbs().set(SparkKey.NO_EXECUTOR_CONFIG_MAP, true),
+                onEbs()
+                    .set(
+                        SparkKey.SHUFFLE_MANAGER,
+                        "org.apache.spark.shuffle.sort.ColumnarShuffleManager")))
+        .allSatisfy(
+            job ->
+                assertThat(job.policy(ON).changes("recovery-agent").keySet())
+                    .isSubsetOf("driver recovery agent"));
+  }
+}
