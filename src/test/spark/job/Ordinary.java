@@ -14,7 +14,7 @@ public final class Ordinary {
   private final JavaSparkContext spark;
   private final Tally tally;
 
-  private Ordinary(JavaSparkContext spark) {
+  private Ordinary(JavaSparkContext spark) throws ReflectiveOperationException {
     this.spark = spark;
     this.tally = new Tally(spark);
   }

@@ -1,5 +1,8 @@
 package job;
 
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -7,20 +10,28 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerExecutorAdded;
 import org.apache.spark.scheduler.SparkListenerExecutorRemoved;
+import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.apache.spark.scheduler.SparkListenerTaskStart;
 
-/** Counts a job's finished tasks and its executors. */
+/** Counts a job's executors, its finished tasks, and the finished map tasks that start again. */
 final class Tally extends SparkListener {
   private final JavaSparkContext spark;
   private final Set<String> alive = ConcurrentHashMap.newKeySet();
   private final Set<String> seen = ConcurrentHashMap.newKeySet();
   private final AtomicInteger tasks = new AtomicInteger();
+  private final AtomicInteger reruns = new AtomicInteger();
+  private final Map<Integer, Object> shuffleOfStage = new HashMap<>();
+  private final Set<String> written = new HashSet<>();
 
-  Tally(JavaSparkContext spark) {
+  Tally(JavaSparkContext spark) throws ReflectiveOperationException {
     this.spark = spark;
     spark.sc().addSparkListener(this);
     // The context waits for its first executors before anyone can listen.
-    spark.sc().getExecutorIds().foreach(id -> alive.add(id) && seen.add(id));
+    // The type of their list differs between Scala 2.12 and 2.13.
+    Object ids = spark.sc().getClass().getMethod("getExecutorIds").invoke(spark.sc());
+    ((scala.collection.Iterable<?>) ids)
+        .foreach(id -> alive.add(id.toString()) && seen.add(id.toString()));
   }
 
   @Override
@@ -38,6 +49,23 @@ final class Tally extends SparkListener {
   public void onTaskEnd(SparkListenerTaskEnd task) {
     if (task.taskInfo().successful()) {
       tasks.incrementAndGet();
+      written.add(shuffleOfStage.get(task.stageId()) + "/" + task.taskInfo().partitionId());
+    }
+  }
+
+  @Override
+  public void onStageSubmitted(SparkListenerStageSubmitted stage) {
+    stage
+        .stageInfo()
+        .shuffleDepId()
+        .foreach(id -> shuffleOfStage.put(stage.stageInfo().stageId(), id));
+  }
+
+  @Override
+  public void onTaskStart(SparkListenerTaskStart task) {
+    Object shuffle = shuffleOfStage.get(task.stageId());
+    if (shuffle != null && written.remove(shuffle + "/" + task.taskInfo().partitionId())) {
+      reruns.incrementAndGet();
     }
   }
 
@@ -49,9 +77,11 @@ final class Tally extends SparkListener {
   }
 
   void report(Object result) throws Exception {
+    long now = System.currentTimeMillis();
     spark.sc().listenerBus().waitUntilEmpty();
     Signals.give(
         "outcome",
-        "{result: '%s', tasks: %s, executors: %s}".formatted(result, tasks, seen.size()));
+        "{result: '%s', tasks: %s, executors: %s, reruns: %s, at: %s}"
+            .formatted(result, tasks, seen.size(), reruns, now));
   }
 }

@@ -25,6 +25,8 @@ public final class Bench {
     parts.put("files", ScaleBench::fromFiles);
     parts.put("watches", ScaleBench::fromWatches);
     parts.put("soak", SoakBench::run);
+    parts.put("recovery", RecoveryBench::run);
+    parts.put("many-files", RecoveryBench::manyFiles);
     System.out.printf(
         "%d cores, Java %s. Figures are medians, with the lowest and the highest round.%n",
         Runtime.getRuntime().availableProcessors(), Runtime.version());
