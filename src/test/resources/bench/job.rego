@@ -76,11 +76,16 @@ repairable if {
 
 wanted[key] := "true" if some key in [own, reuse]
 
-wanted[plugin] := recovery if count(on_demand) == count(volumes.executor)
+plugin_is_safe if {
+	semver.compare(split(conf["spark.kubernetes.container.image"], ":")[1], "3.5.0") >= 0
+	not on("spark.decommission.enabled")
+	not conf["spark.shuffle.manager"]
+}
 
-wanted["spark.kubernetes.driver.waitToReusePersistentVolumeClaim"] := "true" if count(on_demand) == 1
-
-wanted["spark.kubernetes.allocation.executor.timeout"] := "120s" if count(on_demand) == 1
+wanted[plugin] := recovery if {
+	plugin_is_safe
+	count(on_demand) == count(volumes.executor)
+}
 
 reuse_settings[key] := value if {
 	repairable
@@ -108,6 +113,17 @@ note.recovery := "true" if {
 	count(on_demand) > 0
 }
 
+note["recovery-path"] := "true" if {
+	injects
+	recovers
+	plugin_is_safe
+	count(on_demand) > 0
+}
+
+note.ebs := concat(",", block) if {
+	count(block) > 0
+} else := "-" if count(on_demand) > 0
+
 note.inject := "false" if not injects
 
 notes[key] := value if {
@@ -116,7 +132,7 @@ notes[key] := value if {
 	not conf[key] == value
 }
 
-changes := [id | some [id, settings] in [["pvc-reuse", reuse_settings], ["distinct-claim-size", sizes], ["executor-notes", notes]]; count(settings) > 0]
+changes := [id | some [id, settings] in [["distinct-claim-size", sizes], ["pvc-reuse", reuse_settings], ["executor-notes", notes]]; count(settings) > 0]
 
 kept := text if count(sizes) == 0
 
@@ -137,6 +153,7 @@ deny contains "[dra-block-storage-at-scale] too many block volumes. Fix: lower m
 }
 
 deny contains "[reuse-needs-spark-3-4] reuse is unsafe here. Fix: upgrade." if {
+	on(own)
 	on(reuse)
 	count(on_demand) > 0
 	not modern
@@ -178,7 +195,8 @@ keeps_shuffle if {
 
 keeps_shuffle if {
 	on("spark.decommission.enabled")
-	on("spark.storage.decommission.shuffleBlocks.enabled")
+	modern
+	not off("spark.storage.decommission.shuffleBlocks.enabled")
 }
 
 deny contains "[dra-without-shuffle-tracking] the driver would stop. Fix: turn tracking on." if {
@@ -200,6 +218,7 @@ warn contains "[reuse-incomplete] shuffle data would not be recovered. Fix: comp
 
 complete if {
 	repairable
+	plugin_is_safe
 	recovers
 }
 
@@ -208,10 +227,22 @@ warn contains "[oversized-node] may run above 16xlarge. Fix: select smaller node
 	not injects
 }
 
+default peak_volumes := 2147483647
+
+peak_volumes := peak * count(block)
+
+warn contains "[wait-stalls] executors may never come. Fix: do not wait." if {
+	dynamic
+	reuses
+	on("spark.kubernetes.driver.waitToReusePersistentVolumeClaim")
+	count(on_demand) > 0
+}
+
 vcpus := 64 if injects
 
 else := 896
 
 warn contains "[attach-limit] a node holds more volumes than it attaches. Fix: raise the cores." if {
+	peak_volumes > 26
 	floor((vcpus - 0.001) / to_number(object.get(conf, "spark.executor.cores", 1))) * count(block) > 26
 }

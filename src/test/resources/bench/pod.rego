@@ -47,6 +47,8 @@ deepened(dir) := concat("", [dir, "/spark-x/executor-x"]) if {
 
 local_dirs := dirs if {
 	injects
+	pod.metadata.annotations["shuffleguard.io/recovery-path"] == "true"
+	not decommissions
 	count(block) > 0
 	old := container.env[variable].value
 	dirs := concat(",", [deepened(dir) | some dir in split(old, ",")])
@@ -145,6 +147,6 @@ vcpus := 64 if limited
 else := 896
 
 warn contains "[attach-limit] a node holds more volumes than it attaches. Fix: raise the cores." if {
-	count(block) > 0
+	to_number(pod.metadata.annotations["shuffleguard.io/max-executors"]) * count(block) > 26
 	floor((vcpus - 0.001) / units.parse(container.resources.requests.cpu)) * count(block) > 26
 }
