@@ -2,6 +2,7 @@ package io.shuffleguard.e2e;
 
 import static io.shuffleguard.testcluster.SparkRun.claimOf;
 import static io.shuffleguard.testing.TestJob.onEbs;
+import static io.shuffleguard.testing.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
@@ -47,7 +48,7 @@ class RecoveryIT {
   private static final String SLOW = "45s";
 
   private final TestCluster cluster = TestCluster.shared();
-  private final Turns turns = new Turns();
+  private final Turns turns = new Turns(5);
   private final List<DynamicTest> tests = new ArrayList<>();
   private final Map<String, CompletableFuture<String>> undisturbed = new HashMap<>();
 
@@ -65,7 +66,7 @@ class RecoveryIT {
     theWaitEnds();
     executorsLeaveOnPurpose();
     patchesAreMissed();
-    return tests;
+    return turns.begin(tests);
   }
 
   private void nothingRunsAgain() {
@@ -78,7 +79,7 @@ class RecoveryIT {
             new Case(
                 "map",
                 job(),
-                run -> run.evict(run.executor(1)),
+                RecoveryIT::evict,
                 (run, outcome) -> {
                   assertRecovered(run, outcome);
                   assertThat(run.claims())
@@ -128,11 +129,7 @@ class RecoveryIT {
         "decommissioning that moves no block",
         BOTH,
         "",
-        () ->
-            recovered(
-                "result",
-                job().set(SparkKey.DECOMMISSION, true),
-                run -> run.evict(run.executor(1))));
+        () -> recovered("result", job().set(SparkKey.DECOMMISSION, true), RecoveryIT::evict));
     add(
         "the job's own plugins and options",
         BOTH,
@@ -305,6 +302,14 @@ class RecoveryIT {
             + " ms");
   }
 
+  /** The job could otherwise end before the executor does. */
+  private static void evict(SparkRun run) {
+    run.evict(run.executor(1));
+    await(
+        "the executor to end",
+        () -> run.executors().stream().noneMatch(pod -> SparkRun.idOf(pod) == 1));
+  }
+
   private Case recovered(String point, TestJob job, Consumer<SparkRun> disturb) {
     return new Case(point, job, disturb, this::assertRecovered);
   }
@@ -381,7 +386,7 @@ class RecoveryIT {
         Case chosen = each.get();
         CompletableFuture<String> expected =
             undisturbed(chosen.point().equals("join") ? "join" : "result");
-        CompletableFuture<String> actual = turns.start(() -> run(name, version, chosen));
+        CompletableFuture<String> actual = turns.start(version, () -> run(name, version, chosen));
         tests.add(
             DynamicTest.dynamicTest(
                 name,
@@ -397,6 +402,7 @@ class RecoveryIT {
         point,
         absent ->
             turns.start(
+                "3.5.10",
                 () -> {
                   try (SparkRun run =
                       new SparkRun(

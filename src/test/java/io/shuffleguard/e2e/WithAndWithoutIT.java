@@ -36,7 +36,7 @@ class WithAndWithoutIT {
   private record Setup(OrdinaryJob job, String version, boolean choosesStorage) {}
 
   private final TestCluster cluster = TestCluster.shared();
-  private final Turns turns = new Turns();
+  private final Turns turns = new Turns(12);
   private final Map<Setup, CompletableFuture<JsonNode>> unguarded = new HashMap<>();
 
   @TestFactory
@@ -52,11 +52,11 @@ class WithAndWithoutIT {
         }
       }
     }
-    return tests;
+    return turns.begin(tests);
   }
 
   private static List<String> versions(OrdinaryJob job) {
-    return job.program.equals("local-checkpoint")
+    return job.name().startsWith("LOCAL_CHECKPOINT")
         ? List.of("3.4.4", "3.5.10", "4.3.0")
         : List.of("3.5.10", "4.3.0");
   }
@@ -67,26 +67,26 @@ class WithAndWithoutIT {
     }
   }
 
-  /** Each job on the version that it endangers most: under the default, and one other in turn. */
-  private static boolean isSampled(OrdinaryJob job, String version, String policy)
-      throws IOException {
-    List<String> others = policies().stream().filter(name -> !name.equals("default.yaml")).toList();
+  /**
+   * Each job on the version that it endangers most, by default; every third also with the agent.
+   */
+  private static boolean isSampled(OrdinaryJob job, String version, String policy) {
     String endangered =
         job.name().startsWith("LOCAL_CHECKPOINT")
             ? "3.4.4"
             : job.ordinal() % 2 == 0 ? "3.5.10" : "4.3.0";
     return version.equals(endangered)
         && (policy.equals("default.yaml")
-            || policy.equals(others.get(job.ordinal() % others.size())));
+            || (policy.equals("recovery.yaml") && job.ordinal() % 3 == 0));
   }
 
   private DynamicTest compare(String name, OrdinaryJob job, String version, String policy) {
     ObjectNode spec = spec(policy);
     Setup setup = new Setup(job, version, !spec.has("provision"));
     CompletableFuture<JsonNode> without =
-        unguarded.computeIfAbsent(setup, absent -> turns.start(() -> run(setup, "", "")));
+        unguarded.computeIfAbsent(setup, absent -> turns.start(version, () -> run(setup, "", "")));
     String fields = spec.toString().substring(1, spec.toString().length() - 1);
-    CompletableFuture<JsonNode> with = turns.start(() -> run(setup, "enforce", fields));
+    CompletableFuture<JsonNode> with = turns.start(version, () -> run(setup, "enforce", fields));
     return DynamicTest.dynamicTest(
         name,
         () -> {

@@ -71,7 +71,7 @@ public record SparkHome(Path jars, Path jobs, Path archive) {
     return words;
   }
 
-  private synchronized void archiveOnce() {
+  synchronized void archiveOnce() {
     if (Files.exists(archive)) {
       return;
     }
