@@ -24,6 +24,13 @@ final class Tally extends SparkListener {
   private final Map<Integer, Object> shuffleOfStage = new HashMap<>();
   private final Set<String> written = new HashSet<>();
 
+  /**
+   * Tasks that were still running when their stage was retried. Spark plans a second copy of each.
+   */
+  private final Set<String> overtaken = new HashSet<>();
+
+  private final Map<Integer, Integer> attemptOfStage = new HashMap<>();
+
   Tally(JavaSparkContext spark) throws ReflectiveOperationException {
     this.spark = spark;
     spark.sc().addSparkListener(this);
@@ -49,12 +56,17 @@ final class Tally extends SparkListener {
   public void onTaskEnd(SparkListenerTaskEnd task) {
     if (task.taskInfo().successful()) {
       tasks.incrementAndGet();
-      written.add(shuffleOfStage.get(task.stageId()) + "/" + task.taskInfo().partitionId());
+      String output = shuffleOfStage.get(task.stageId()) + "/" + task.taskInfo().partitionId();
+      written.add(output);
+      if (task.stageAttemptId() < attemptOfStage.getOrDefault(task.stageId(), 0)) {
+        overtaken.add(output);
+      }
     }
   }
 
   @Override
   public void onStageSubmitted(SparkListenerStageSubmitted stage) {
+    attemptOfStage.put(stage.stageInfo().stageId(), stage.stageInfo().attemptNumber());
     stage
         .stageInfo()
         .shuffleDepId()
@@ -64,7 +76,8 @@ final class Tally extends SparkListener {
   @Override
   public void onTaskStart(SparkListenerTaskStart task) {
     Object shuffle = shuffleOfStage.get(task.stageId());
-    if (shuffle != null && written.remove(shuffle + "/" + task.taskInfo().partitionId())) {
+    String output = shuffle + "/" + task.taskInfo().partitionId();
+    if (shuffle != null && !overtaken.remove(output) && written.remove(output)) {
       reruns.incrementAndGet();
     }
   }
