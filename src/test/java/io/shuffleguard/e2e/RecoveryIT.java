@@ -129,7 +129,7 @@ class RecoveryIT {
         "decommissioning that moves no block",
         BOTH,
         "",
-        () -> recovered("result", job().set(SparkKey.DECOMMISSION, true), RecoveryIT::evict));
+        () -> recovered("between", job().set(SparkKey.DECOMMISSION, true), RecoveryIT::evict));
     add(
         "the job's own plugins and options",
         BOTH,
