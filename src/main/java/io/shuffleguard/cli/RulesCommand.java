@@ -1,7 +1,9 @@
 package io.shuffleguard.cli;
 
 import io.shuffleguard.inject.Injections;
+import io.shuffleguard.rules.Rule;
 import io.shuffleguard.rules.Rules;
+import io.shuffleguard.rules.Topic;
 import java.io.PrintWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -65,13 +67,17 @@ final class RulesCommand implements Runnable {
                 out.print(
                     "\n### %s\n\n%s\n\n%s\n"
                         .formatted(injection.id(), injection.change(), injection.why())));
-    out.print("\n## Rules\n");
-    Rules.catalogue()
-        .forEach(
-            rule ->
-                out.print(
-                    "\n### %s\n\n**Default: %s.** %s\n\n%s\n\nFix: %s\n"
-                        .formatted(
-                            rule.id(), rule.action(), rule.fires(), rule.why(), rule.fix())));
+    for (Topic topic : Topic.values()) {
+      out.print("\n## Rules: " + topic + "\n");
+      Rules.ALL.stream()
+          .filter(rule -> Topic.of(rule) == topic)
+          .map(Rule::about)
+          .forEach(
+              rule ->
+                  out.print(
+                      "\n### %s\n\n**Default: %s.** %s\n\n%s\n\nFix: %s\n"
+                          .formatted(
+                              rule.id(), rule.action(), rule.fires(), rule.why(), rule.fix())));
+    }
   }
 }

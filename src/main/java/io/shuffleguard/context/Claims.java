@@ -125,7 +125,8 @@ public final class Claims {
   public Optional<StorageClass> storageClass(Volume volume) {
     Optional<StorageClass> found = classOrGuess(volume);
     if (found.isPresent() && found.get().isGuess()) {
-      throw notAtHand("storage class " + found.get().name());
+      Unknown missing = notAtHand("storage class " + found.get().name());
+      throw new Unknown.OnlyGuessed(missing.what(), missing.remedy());
     }
     return found;
   }
@@ -135,6 +136,17 @@ public final class Claims {
       return classNamed(volume.storageClass().text().orElse(null));
     }
     return claim(volume).flatMap(claim -> classNamed(claim.storageClass()));
+  }
+
+  /** The classes that these volumes are only assumed to have. */
+  public List<StorageClass> guessesFor(List<Volume> volumes) {
+    return volumes.stream()
+        .flatMap(
+            volume ->
+                Unknown.orElse(() -> classOrGuess(volume), Optional.<StorageClass>empty()).stream())
+        .filter(StorageClass::isGuess)
+        .distinct()
+        .toList();
   }
 
   /** The claim that the volume names, where someone other than Spark makes it. */
@@ -177,10 +189,7 @@ public final class Claims {
     if (name.isEmpty()) {
       return Optional.empty();
     }
-    Optional<StorageClass> found =
-        known(context.facts().storageClass(name), "storage class " + name);
-    found.filter(StorageClass::isGuess).ifPresent(guess -> context.guessed(name));
-    return found;
+    return known(context.facts().storageClass(name), "storage class " + name);
   }
 
   private Lookup<Claim> lookUp(String name) {

@@ -75,11 +75,6 @@ public final class NodeChoice {
         : Optional.of("it may fit only a larger node");
   }
 
-  @SuppressWarnings("ReferenceEquality") // Comparing two pods would cost more than it saves.
-  boolean isFor(SparkPod other) {
-    return pod == other;
-  }
-
   /**
    * The allowed types on which executors with so many claims each can outnumber the attachments.
    */

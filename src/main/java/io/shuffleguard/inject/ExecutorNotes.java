@@ -20,10 +20,14 @@ final class ExecutorNotes implements Injection.OfConf {
   private static final About ABOUT =
       new About(
           "executor-notes",
-          "Adds `spark.kubernetes.executor.annotation.shuffleguard.io/*` keys to a job that has own"
-              + " claims or declines injections.",
-          "An executor is created before its claim and carries no conf. These annotations tell any"
-              + " replica what storage it uses, with no API call and no shared state.");
+          """
+          Adds `spark.kubernetes.executor.annotation.shuffleguard.io/*` keys to a job that has own
+          claims or declines injections.
+          """,
+          """
+          An executor is created before its claim and carries no conf. These annotations tell any
+          replica what storage it uses, with no API call and no shared state.
+          """);
 
   @Override
   public About about() {

@@ -11,12 +11,15 @@ final class GracePeriod implements Injection.OfPod {
   private static final About ABOUT =
       new About(
           "grace-period",
-          "Sets the grace period of a pod under `minSeconds`, or of an executor at the default 30,"
-              + " to the policy's `seconds`; for a decommissioning executor, to"
-              + " `decommissionSeconds`.",
-          "AWS measured data loss under 15 s. The API server fills in 30 before admission, so 30"
-              + " cannot be told from unset. A Spot node gives 120 s of notice, most of which"
-              + " decommissioning can use.");
+          """
+          Sets the grace period of a pod under `minSeconds`, or of an executor at the default 30,
+          to the policy's `seconds`; for a decommissioning executor, to `decommissionSeconds`.
+          """,
+          """
+          AWS measured data loss under 15 s. The API server fills in 30 before admission, so 30
+          cannot be told from unset. A Spot node gives 120 s of notice, most of which
+          decommissioning can use.
+          """);
 
   @Override
   public About about() {

@@ -10,10 +10,14 @@ final class ProtectDriver implements Injection.OfPod {
   private static final About ABOUT =
       new About(
           "protect-driver",
-          "With `protectDriver` in the policy, annotates the driver so that neither Karpenter nor"
-              + " Cluster Autoscaler evicts it.",
-          "The driver owns the claims. When it is evicted, the job and all its shuffle data go with"
-              + " it.");
+          """
+          With `protectDriver` in the policy, annotates the driver so that neither Karpenter nor
+          Cluster Autoscaler evicts it.
+          """,
+          """
+          The driver owns the claims. When it is evicted, the job and all its shuffle data go with
+          it.
+          """);
 
   private static final List<Edit> ANNOTATIONS =
       List.of(

@@ -24,13 +24,16 @@ final class ProvisionVolume implements Injection.OfConf, Injection.OfPod {
   private static final About ABOUT =
       new About(
           "provision-volume",
-          "With `provision` in the policy, gives an on-demand local dir to a job that has no"
-              + " local-dir volume, `spark.local.dir`, tmpfs, executor pod template or remote"
-              + " shuffle, and an `fsGroup` to its executors. Also completes an `OnDemand` claim"
-              + " that lacks its class or size.",
-          "Without a volume, shuffle data fills the node's root disk and dies with the executor."
-              + " Nothing is added if the job would then be refused, or if that cannot be"
-              + " checked.");
+          """
+          With `provision` in the policy, gives an on-demand local dir to a job that has no
+          local-dir volume, `spark.local.dir`, tmpfs, executor pod template or remote shuffle, and
+          an `fsGroup` to its executors. Also completes an `OnDemand` claim that lacks its class
+          or size.
+          """,
+          """
+          Without a volume, shuffle data fills the node's root disk and dies with the executor.
+          Nothing is added if the job would then be refused, or if that cannot be checked.
+          """);
 
   private static final ConfVolume ADDED =
       new ConfVolume(Role.EXECUTOR, ConfVolume.CLAIM, Volume.LOCAL_DIR_PREFIX + "1");

@@ -11,8 +11,10 @@ final class SparkDefaults implements Injection.OfConf {
       new About(
           "spark-defaults",
           "Sets each key of the policy's `sparkDefaults` that the job leaves unset.",
-          "It gives a namespace house defaults without a change to each job. The driver pod already"
-              + " exists by then, so keys that shape it have no effect.");
+          """
+          It gives a namespace house defaults without a change to each job. The driver pod already
+          exists by then, so keys that shape it have no effect.
+          """);
 
   @Override
   public About about() {

@@ -14,6 +14,7 @@ import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Unknown;
 import io.shuffleguard.spark.Workload;
+import io.shuffleguard.storage.StorageClass;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -35,8 +36,12 @@ final class Inspection {
       }
       String id = rule.about().id();
       try {
-        context.takeGuesses();
         check(rule, workload, context)
+            .map(
+                problem ->
+                    rule instanceof Rule.OfStorage
+                        ? problem.assuming(guesses(workload, context))
+                        : problem)
             .ifPresent(problem -> findings.add(finding(id, action, problem, workload, context)));
       } catch (Unknown e) {
         boolean alreadySaid =
@@ -57,7 +62,6 @@ final class Inspection {
   static Set<String> risks(SparkJob job, Context context) {
     Set<String> risks = new HashSet<>();
     for (Rule rule : Rules.ALL) {
-      context.takeGuesses();
       if (action(rule, context) == Action.DENY && isRisk(rule, job, context)) {
         risks.add(rule.about().id());
       }
@@ -71,7 +75,7 @@ final class Inspection {
     } catch (Unknown e) {
       // An audit that guesses the class cannot check it, and reports what would happen if it is
       // sound.
-      return context.takeGuesses().isEmpty();
+      return !(e instanceof Unknown.OnlyGuessed);
     }
   }
 
@@ -92,15 +96,14 @@ final class Inspection {
         .max(Comparator.comparing(Problem::mayRefuse));
   }
 
+  private static List<StorageClass> guesses(Workload workload, Context context) {
+    SparkPod pod = workload instanceof SparkJob job ? job.executor() : (SparkPod) workload;
+    return context.claims(pod).guessesFor(pod.volumes());
+  }
+
   private static Finding finding(
       String rule, Action action, Problem problem, Workload workload, Context context) {
-    List<String> guesses = context.takeGuesses();
-    String message =
-        problem.message()
-            + (guesses.isEmpty()
-                ? ""
-                : " (storage class %s is not at hand, and is taken for EBS by its name)"
-                    .formatted(String.join(", ", guesses)));
+    String message = problem.message();
     if (action != Action.DENY || !mayRefuse(problem, workload) || isMidJob(workload, context)) {
       return new Finding(rule, Severity.WARN, message, problem.fix());
     }

@@ -1,5 +1,10 @@
 package io.shuffleguard.rules;
 
+import static java.util.stream.Collectors.joining;
+
+import io.shuffleguard.storage.StorageClass;
+import java.util.List;
+
 /** What is wrong and what to do, in the job's own keys and values. */
 public record Problem(String message, String fix, Weight weight) {
   /** The most that a case can lead to, whatever the rule's action is. */
@@ -20,6 +25,18 @@ public record Problem(String message, String fix, Weight weight) {
 
   public boolean mayRefuse() {
     return weight != Weight.WARNING;
+  }
+
+  /** Owns up to the guessed classes that the problem rests on. */
+  public Problem assuming(List<StorageClass> guesses) {
+    String names = guesses.stream().map(StorageClass::name).sorted().collect(joining(", "));
+    return guesses.isEmpty()
+        ? this
+        : new Problem(
+            "%s (storage class %s is not at hand, and is taken for EBS by its name)"
+                .formatted(message, names),
+            fix,
+            weight);
   }
 
   public Problem onlyWarning() {

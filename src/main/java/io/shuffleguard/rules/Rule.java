@@ -15,4 +15,7 @@ public interface Rule {
   }
 
   About about();
+
+  /** A rule that goes by the kind of a volume's storage, which an audit may have guessed. */
+  interface OfStorage extends Rule {}
 }

@@ -1,6 +1,45 @@
 package io.shuffleguard.rules;
 
 import io.shuffleguard.policy.PolicyReader;
+import io.shuffleguard.rules.allocation.DraBlockStorage;
+import io.shuffleguard.rules.allocation.DraBlockStorageAtScale;
+import io.shuffleguard.rules.allocation.DraChurn;
+import io.shuffleguard.rules.allocation.DraWithoutShuffleTracking;
+import io.shuffleguard.rules.allocation.QuotaExceeded;
+import io.shuffleguard.rules.allocation.RegistrationTuning;
+import io.shuffleguard.rules.allocation.UndeclaredGrowth;
+import io.shuffleguard.rules.allocation.VolumeBudget;
+import io.shuffleguard.rules.claims.ClaimMissing;
+import io.shuffleguard.rules.claims.ClaimPermissions;
+import io.shuffleguard.rules.claims.FixedClaimName;
+import io.shuffleguard.rules.claims.ImmediateBinding;
+import io.shuffleguard.rules.claims.IncompleteOnDemandClaim;
+import io.shuffleguard.rules.claims.ReadOnlyLocalDir;
+import io.shuffleguard.rules.claims.RetainLeaksVolumes;
+import io.shuffleguard.rules.claims.SharedSingleAttachClaim;
+import io.shuffleguard.rules.claims.SlowShuffleStorage;
+import io.shuffleguard.rules.claims.StorageClassMissing;
+import io.shuffleguard.rules.claims.UnprovisionableClaim;
+import io.shuffleguard.rules.claims.UnusedClaim;
+import io.shuffleguard.rules.claims.VolumeOwnership;
+import io.shuffleguard.rules.conf.ExternalShuffleService;
+import io.shuffleguard.rules.conf.InvalidValue;
+import io.shuffleguard.rules.conf.MisspeltKey;
+import io.shuffleguard.rules.conf.RemoteShuffleRequired;
+import io.shuffleguard.rules.nodes.AttachLimit;
+import io.shuffleguard.rules.nodes.OversizedNode;
+import io.shuffleguard.rules.nodes.ShortGracePeriod;
+import io.shuffleguard.rules.nodes.ZoneConflict;
+import io.shuffleguard.rules.reuse.DriverClaimCollision;
+import io.shuffleguard.rules.reuse.PluginDestroysData;
+import io.shuffleguard.rules.reuse.PluginOnSharedStorage;
+import io.shuffleguard.rules.reuse.PluginWithoutReuse;
+import io.shuffleguard.rules.reuse.ReuseIncomplete;
+import io.shuffleguard.rules.reuse.ReuseNeedsSpark34;
+import io.shuffleguard.rules.reuse.ReuseRace;
+import io.shuffleguard.rules.reuse.ShortClaimAge;
+import io.shuffleguard.rules.reuse.WaitStalls;
+import io.shuffleguard.rules.reuse.WaitStarvesExecutors;
 import java.util.List;
 
 /** Every rule, in the order in which findings are reported. */

@@ -44,4 +44,13 @@ public sealed class Unknown extends RuntimeException {
       super(what, remedy);
     }
   }
+
+  /** A detail of a storage class that is not at hand, and whose kind is assumed from its name. */
+  public static final class OnlyGuessed extends Unknown {
+    private static final long serialVersionUID = 1L;
+
+    public OnlyGuessed(String what, String remedy) {
+      super(what, remedy);
+    }
+  }
 }

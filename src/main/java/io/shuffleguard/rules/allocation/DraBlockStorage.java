@@ -1,21 +1,25 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.allocation;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import java.util.Optional;
 
 /** Reads what {@link DraBlockStorageAtScale} reads, and fires where that does not. */
-final class DraBlockStorage implements JobRule {
+public final class DraBlockStorage implements JobRule, Rule.OfStorage {
   private static final About ABOUT =
       new About(
           "dra-block-storage",
           Action.WARN,
           "Dynamic allocation with block claims, below the limits.",
-          "AWS's own examples run this way with 10 and 50 executors, and it works. But a volume"
-              + " usually takes 2 to 5 minutes to reattach, so scaling is slow, and many such jobs"
-              + " add up.",
+          """
+          AWS's own examples run this way with 10 and 50 executors, and it works. But a volume
+          usually takes 2 to 5 minutes to reattach, so scaling is slow, and many such jobs add up.
+          """,
           "Prefer a fixed number of executors, node disks, a shared claim or remote shuffle.");
 
   @Override

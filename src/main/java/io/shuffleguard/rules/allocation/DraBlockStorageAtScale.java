@@ -1,9 +1,12 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.allocation;
 
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.policy.Policy;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import java.util.Optional;
@@ -11,19 +14,24 @@ import java.util.Optional;
 /**
  * Reads dynamic allocation, its bound, the executor's block claims and the cluster's count of them.
  */
-final class DraBlockStorageAtScale implements JobRule {
+public final class DraBlockStorageAtScale implements JobRule, Rule.OfStorage {
   private static final About ABOUT =
       new About(
           "dra-block-storage-at-scale",
           Action.DENY,
-          "Dynamic allocation with block claims, where the job's volumes are unbounded or above"
-              + " `maxDynamicVolumes`, or the cluster already holds `busyClusterVolumes`.",
-          "Each executor that comes or goes creates, attaches or detaches a volume. AWS saw EBS"
-              + " throttle those calls from about 5,000 volumes, for every workload in the account."
-              + " The default of 100 is twice AWS's largest example, and the attach burst of its"
-              + " load test.",
-          "Lower `maxExecutors`, turn dynamic allocation off, use one shared EFS or FSx claim, or"
-              + " use a remote shuffle service.");
+          """
+          Dynamic allocation with block claims, where the job's volumes are unbounded or above
+          `maxDynamicVolumes`, or the cluster already holds `busyClusterVolumes`.
+          """,
+          """
+          Each executor that comes or goes creates, attaches or detaches a volume. AWS saw EBS
+          throttle those calls from about 5,000 volumes, for every workload in the account. The
+          default of 100 is twice AWS's largest example, and the attach burst of its load test.
+          """,
+          """
+          Lower `maxExecutors`, turn dynamic allocation off, use one shared EFS or FSx claim, or
+          use a remote shuffle service.
+          """);
 
   private static final String OTHER_WAYS =
       "set %s=false, or use one shared EFS or FSx claim, or use a remote shuffle service"

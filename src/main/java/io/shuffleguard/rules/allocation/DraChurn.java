@@ -1,7 +1,10 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.allocation;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
@@ -9,7 +12,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /** Reads dynamic allocation, its idle timeout and the executor's block claims. */
-final class DraChurn implements JobRule {
+public final class DraChurn implements JobRule, Rule.OfStorage {
   private static final About ABOUT =
       new About(
           "dra-churn",

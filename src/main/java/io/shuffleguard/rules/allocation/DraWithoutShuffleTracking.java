@@ -1,21 +1,27 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.allocation;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import java.util.Optional;
 
 /** Reads the four things that Spark accepts as keeping shuffle data past an executor. */
-final class DraWithoutShuffleTracking implements JobRule {
+public final class DraWithoutShuffleTracking implements JobRule {
   private static final About ABOUT =
       new About(
           "dra-without-shuffle-tracking",
           Action.DENY,
-          "Dynamic allocation with none of: shuffle tracking, a shuffle service, decommissioning"
-              + " with shuffle-block migration, remote shuffle.",
-          "The driver stops at start-up. Tracking and migration are on by default from Spark 3.4.",
+          """
+          Dynamic allocation with none of: shuffle tracking, a shuffle service, decommissioning
+          with shuffle-block migration, remote shuffle.
+          """,
+          """
+          The driver stops at start-up. Tracking and migration are on by default from Spark 3.4.
+          """,
           "Set `spark.dynamicAllocation.shuffleTracking.enabled=true`.");
 
   @Override

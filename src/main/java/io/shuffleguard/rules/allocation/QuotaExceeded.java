@@ -1,9 +1,11 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.allocation;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.context.QuotaUse;
 import io.shuffleguard.document.Quantities;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.Volume;
 import io.shuffleguard.storage.Quota;
@@ -12,14 +14,18 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Reads the job's peak of claims and storage, and what the namespace's quotas have left. */
-final class QuotaExceeded implements JobRule {
+public final class QuotaExceeded implements JobRule {
   private static final About ABOUT =
       new About(
           "quota-exceeded",
           Action.WARN,
-          "The job's peak claims or storage exceed what a ResourceQuota of its namespace has left.",
-          "Claims past the quota are refused. Spark 3.5 retries without end; Spark 4 counts each as"
-              + " a failed executor, and gives up.",
+          """
+          The job's peak claims or storage exceed what a ResourceQuota of its namespace has left.
+          """,
+          """
+          Claims past the quota are refused. Spark 3.5 retries without end; Spark 4 counts each as
+          a failed executor, and gives up.
+          """,
           "Ask for fewer or smaller claims, or raise the quota.");
 
   @Override

@@ -1,21 +1,28 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.allocation;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.SparkPod;
 import java.util.Optional;
 
 /** Reads what a live executor's job declared, and how many block claims it holds. */
-final class UndeclaredGrowth implements PodRule {
+public final class UndeclaredGrowth implements PodRule, Rule.OfStorage {
   private static final About ABOUT =
       new About(
           "undeclared-growth",
           Action.WARN,
-          "A job holds more block volumes than its conf declared, or a client-mode job more than"
-              + " `maxDynamicVolumes`. It never refuses.",
-          "Application code can override the conf, and a client-mode job's conf is never seen. To"
-              + " refuse an executor would kill a running job.",
+          """
+          A job holds more block volumes than its conf declared, or a client-mode job more than
+          `maxDynamicVolumes`. It never refuses.
+          """,
+          """
+          Application code can override the conf, and a client-mode job's conf is never seen. To
+          refuse an executor would kill a running job.
+          """,
           "Set the executor count in the submitted conf, and keep it under the limit.");
 
   @Override

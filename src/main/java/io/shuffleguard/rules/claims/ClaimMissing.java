@@ -1,20 +1,24 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkPod;
 import java.util.Optional;
 
 /** Reads a pod's static claims. */
-final class ClaimMissing implements PodRule {
+public final class ClaimMissing implements PodRule {
   private static final About ABOUT =
       new About(
           "claim-missing",
           Action.WARN,
           "A static claim does not exist.",
-          "The pod stays Pending until it does. It only warns, because the claim may be applied a"
-              + " moment after the job.",
+          """
+          The pod stays Pending until it does. It only warns, because the claim may be applied a
+          moment after the job.
+          """,
           "Create the claim in the job's namespace, or correct its name.");
 
   @Override

@@ -1,15 +1,17 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.context.DriverRights;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkJob;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Asks what the driver's service account may do to claims. */
-final class ClaimPermissions implements JobRule {
+public final class ClaimPermissions implements JobRule {
   private static final About ABOUT =
       new About(
           "claim-permissions",

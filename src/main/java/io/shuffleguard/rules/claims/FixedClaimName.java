@@ -1,22 +1,30 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkJob;
 import java.util.Optional;
 
 /** Reads the executor's claims in the conf, the peak and the allocator. */
-final class FixedClaimName implements JobRule {
+public final class FixedClaimName implements JobRule {
   private static final About ABOUT =
       new About(
           "fixed-claim-name",
           Action.DENY,
-          "An executor claim has a fixed name, a class and a size, and the job has more than one"
-              + " executor.",
-          "Spark creates the claim for the first executor. For each of the others it tries again,"
-              + " gets a 409, and drops the pod.",
-          "Use `claimName=OnDemand`; or, to mount an existing shared claim, remove the class and"
-              + " the size.");
+          """
+          An executor claim has a fixed name, a class and a size, and the job has more than one
+          executor.
+          """,
+          """
+          Spark creates the claim for the first executor. For each of the others it tries again,
+          gets a 409, and drops the pod.
+          """,
+          """
+          Use `claimName=OnDemand`; or, to mount an existing shared claim, remove the class and
+          the size.
+          """);
 
   @Override
   public About about() {

@@ -1,16 +1,18 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.claims;
 
 import static java.util.stream.Collectors.joining;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkJob;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Reads the name, class and size of each claim in the conf. */
-final class IncompleteOnDemandClaim implements JobRule {
+public final class IncompleteOnDemandClaim implements JobRule {
   private static final About ABOUT =
       new About(
           "incomplete-on-demand-claim",

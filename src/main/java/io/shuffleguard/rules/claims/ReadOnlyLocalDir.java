@@ -1,22 +1,26 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Volume;
 import java.util.List;
 import java.util.Optional;
 
 /** Reads how a pod's local dirs are mounted. */
-final class ReadOnlyLocalDir implements PodRule {
+public final class ReadOnlyLocalDir implements PodRule {
   private static final About ABOUT =
       new About(
           "read-only-local-dir",
           Action.DENY,
           "A local dir is mounted read-only. Where another one is writable it only warns.",
           "Spark skips a local dir that it cannot write to, and exits when none is left.",
-          "Mount it writable, or rename the volume so that it does not start with"
-              + " `spark-local-dir-`.");
+          """
+          Mount it writable, or rename the volume so that it does not start with
+          `spark-local-dir-`.
+          """);
 
   @Override
   public About about() {

@@ -1,21 +1,25 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.storage.StorageClass;
 import java.util.Optional;
 
 /** Reads the reclaim policy of the classes that a pod's claims are made from. */
-final class RetainLeaksVolumes implements PodRule {
+public final class RetainLeaksVolumes implements PodRule {
   private static final About ABOUT =
       new About(
           "retain-leaks-volumes",
           Action.WARN,
           "On-demand claims are of a class with `reclaimPolicy: Retain`.",
-          "Each volume outlives the job and is billed until someone deletes it. Reuse needs only"
-              + " the claim to live, not `Retain`.",
+          """
+          Each volume outlives the job and is billed until someone deletes it. Reuse needs only
+          the claim to live, not `Retain`.
+          """,
           "Use a class with `reclaimPolicy: Delete`.");
 
   @Override

@@ -1,8 +1,12 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkPod;
@@ -16,19 +20,25 @@ import java.util.function.Predicate;
 /**
  * Reads the executor's static claims, their access modes and storage, and how many pods mount them.
  */
-final class SharedSingleAttachClaim implements JobRule, PodRule {
+public final class SharedSingleAttachClaim implements JobRule, PodRule, Rule.OfStorage {
   private static final About ABOUT =
       new About(
           "shared-single-attach-claim",
           Action.DENY,
-          "A static local-dir claim that cannot be shared (`ReadWriteOncePod`, or `ReadWriteOnce`"
-              + " and not on shared storage) would serve more than one pod. For a data volume it"
-              + " only warns.",
-          "The volume attaches to one node, and executors elsewhere wait for it for ever. In client"
-              + " mode the conf is not seen, so a second executor is refused unless the job is"
-              + " annotated `shuffleguard.io/max-executors: \"1\"`.",
-          "Give each executor its own claim with `claimName=OnDemand`, or use a `ReadWriteMany`"
-              + " claim.");
+          """
+          A static local-dir claim that cannot be shared (`ReadWriteOncePod`, or `ReadWriteOnce`
+          and not on shared storage) would serve more than one pod. For a data volume it only
+          warns.
+          """,
+          """
+          The volume attaches to one node, and executors elsewhere wait for it for ever. In client
+          mode the conf is not seen, so a second executor is refused unless the job is annotated
+          `shuffleguard.io/max-executors: "1"`.
+          """,
+          """
+          Give each executor its own claim with `claimName=OnDemand`, or use a `ReadWriteMany`
+          claim.
+          """);
 
   private static final String FIX =
       "use claimName=OnDemand with a storageClass and a sizeLimit, or a ReadWriteMany claim";

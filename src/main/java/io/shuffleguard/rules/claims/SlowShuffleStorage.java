@@ -1,24 +1,30 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Volume;
 import io.shuffleguard.storage.StorageKind;
 import java.util.Optional;
 
 /** Reads what stands behind an executor's local dirs. */
-final class SlowShuffleStorage implements PodRule {
+public final class SlowShuffleStorage implements PodRule {
   private static final About ABOUT =
       new About(
           "slow-shuffle-storage",
           Action.WARN,
           "An executor's local dir is on EFS or object storage.",
-          "AWS measured shuffle on EFS 30 to 50 % slower than on EBS. Object storage lacks the"
-              + " renames and appends that shuffle files need.",
-          "Accept the cost where large dynamic allocation needs it; otherwise use node disks, block"
-              + " claims or FSx for Lustre.");
+          """
+          AWS measured shuffle on EFS 30 to 50 % slower than on EBS. Object storage lacks the
+          renames and appends that shuffle files need.
+          """,
+          """
+          Accept the cost where large dynamic allocation needs it; otherwise use node disks, block
+          claims or FSx for Lustre.
+          """);
 
   @Override
   public About about() {

@@ -1,20 +1,24 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkPod;
 import java.util.Optional;
 
 /** Reads the class of each claim that is made for a pod. */
-final class StorageClassMissing implements PodRule {
+public final class StorageClassMissing implements PodRule {
   private static final About ABOUT =
       new About(
           "storage-class-missing",
           Action.DENY,
           "A claim names a storage class that does not exist.",
-          "The claim is accepted and never bound, so its pod stays Pending without an error from"
-              + " Spark.",
+          """
+          The claim is accepted and never bound, so its pod stays Pending without an error from
+          Spark.
+          """,
           "Name a class that `kubectl get storageclass` lists, or create it.");
 
   @Override

@@ -1,10 +1,13 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.document.Quantities;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.policy.Policy;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Volume;
 import io.shuffleguard.storage.StorageClass;
@@ -12,16 +15,20 @@ import io.shuffleguard.storage.StorageKind;
 import java.util.Optional;
 
 /** Reads the provisioner, volume type and size of each claim that is made for a pod. */
-final class UnprovisionableClaim implements PodRule {
+public final class UnprovisionableClaim implements PodRule, Rule.OfStorage {
   private static final About ABOUT =
       new About(
           "unprovisionable-claim",
           Action.DENY,
-          "A pod's own claim is on FSx for Lustre or object storage, or under the minimum size of"
-              + " its EBS type.",
-          "Each FSx for Lustre claim is a whole file system of 1,200 GiB or more, and a bucket is"
-              + " no scratch disk. EBS makes no io1 or io2 volume under 4 GiB, and no st1 or sc1"
-              + " volume under 125 GiB.",
+          """
+          A pod's own claim is on FSx for Lustre or object storage, or under the minimum size of
+          its EBS type.
+          """,
+          """
+          Each FSx for Lustre claim is a whole file system of 1,200 GiB or more, and a bucket is
+          no scratch disk. EBS makes no io1 or io2 volume under 4 GiB, and no st1 or sc1 volume
+          under 125 GiB.
+          """,
           "Share one static FSx claim, use a block class, or raise the size.");
 
   @Override

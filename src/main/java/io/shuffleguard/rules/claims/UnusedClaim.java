@@ -1,21 +1,25 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.Volume;
 import java.util.List;
 import java.util.Optional;
 
 /** Reads the names of the executor's on-demand claims. */
-final class UnusedClaim implements JobRule {
+public final class UnusedClaim implements JobRule {
   private static final About ABOUT =
       new About(
           "unused-claim",
           Action.WARN,
           "Executors have on-demand claims, and none is named `spark-local-dir-*`.",
-          "Only volumes with that name hold shuffle data. The claims are paid for while shuffle"
-              + " goes to the node's disk.",
+          """
+          Only volumes with that name hold shuffle data. The claims are paid for while shuffle
+          goes to the node's disk.
+          """,
           "Rename the volume to `spark-local-dir-1`.");
 
   @Override

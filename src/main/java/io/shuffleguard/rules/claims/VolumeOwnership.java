@@ -1,20 +1,27 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.SparkPod;
 import java.util.Optional;
 
 /** Reads an executor's security context, block claims and init containers. */
-final class VolumeOwnership implements PodRule {
+public final class VolumeOwnership implements PodRule, Rule.OfStorage {
   private static final About ABOUT =
       new About(
           "volume-ownership",
           Action.WARN,
-          "An executor that is declared non-root has a block claim, no `fsGroup`, and no init"
-              + " container that mounts the claim.",
-          "A new volume belongs to root, so the executor cannot write to it. A user that only the"
-              + " image sets is not seen.",
+          """
+          An executor that is declared non-root has a block claim, no `fsGroup`, and no init
+          container that mounts the claim.
+          """,
+          """
+          A new volume belongs to root, so the executor cannot write to it. A user that only the
+          image sets is not seen.
+          """,
           "Set `securityContext.fsGroup`, to 185 for Apache's images.");
 
   @Override

@@ -1,22 +1,30 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.conf;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import java.util.Optional;
 
 /** Reads the shuffle service switch and the shuffle manager. */
-final class ExternalShuffleService implements JobRule {
+public final class ExternalShuffleService implements JobRule {
   private static final About ABOUT =
       new About(
           "external-shuffle-service",
           Action.DENY,
-          "`spark.shuffle.service.enabled` is true. With a custom shuffle manager it only warns.",
-          "Kubernetes has no external shuffle service, so each executor fails to register with it"
-              + " and exits. The setting usually comes over from YARN.",
-          "Remove it; dynamic allocation uses shuffle tracking instead. If you run such a service"
-              + " on your nodes, set this rule to `ignore`.");
+          """
+          `spark.shuffle.service.enabled` is true. With a custom shuffle manager it only warns.
+          """,
+          """
+          Kubernetes has no external shuffle service, so each executor fails to register with it
+          and exits. The setting usually comes over from YARN.
+          """,
+          """
+          Remove it; dynamic allocation uses shuffle tracking instead. If you run such a service
+          on your nodes, set this rule to `ignore`.
+          """);
 
   @Override
   public About about() {

@@ -1,9 +1,12 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.conf;
 
 import static java.util.stream.Collectors.joining;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.rules.Rules;
 import io.shuffleguard.spark.ConfVolume;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.Setting;
@@ -21,17 +24,23 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Reads the typed keys that other rules read, where Spark would read them, and the volume keys. */
-final class InvalidValue implements JobRule {
+public final class InvalidValue implements JobRule {
   private static final About ABOUT =
       new About(
           Rules.INVALID_VALUE,
           Action.DENY,
-          "A value that a rule needs is one that Spark would reject, or a volume has an unknown"
-              + " type or lacks a key that Spark requires.",
-          "Spark reads most of these only in the driver, so the job would fail after its pod has"
-              + " started, or never get an executor.",
-          "Write the value as Spark expects it: `true` or `false`, a whole number, a time such as"
-              + " `60s`, a size such as `100Gi`.");
+          """
+          A value that a rule needs is one that Spark would reject, or a volume has an unknown
+          type or lacks a key that Spark requires.
+          """,
+          """
+          Spark reads most of these only in the driver, so the job would fail after its pod has
+          started, or never get an executor.
+          """,
+          """
+          Write the value as Spark expects it: `true` or `false`, a whole number, a time such as
+          `60s`, a size such as `100Gi`.
+          """);
 
   private static final Map<String, Consumer<Setting>> ALWAYS =
       Map.of(
@@ -111,7 +120,7 @@ final class InvalidValue implements JobRule {
   }
 
   /** Defaults meet every kind of job, so all their values must be valid. */
-  static Stream<Unknown.Invalid> ofDefaults(SparkConf conf) {
+  public static Stream<Unknown.Invalid> ofDefaults(SparkConf conf) {
     return Stream.of(ALWAYS, WITH_DYNAMIC_ALLOCATION, WITH_CLAIMS)
         .flatMap(readers -> invalid(conf, readers));
   }

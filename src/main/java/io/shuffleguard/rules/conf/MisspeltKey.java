@@ -1,9 +1,11 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.conf;
 
 import static java.util.stream.Collectors.joining;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.ConfVolume;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkJob;
@@ -14,15 +16,19 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Reads the conf's keys, and none of its values. */
-final class MisspeltKey implements JobRule {
+public final class MisspeltKey implements JobRule {
   private static final About ABOUT =
       new About(
           "misspelt-key",
           Action.WARN,
-          "A key is a near miss of one that these rules read: wrong case, a stray quote or space, a"
-              + " small edit, or `executor` for `driver`.",
-          "Spark ignores keys that it does not know, so the job runs with the default and nothing"
-              + " says so.",
+          """
+          A key is a near miss of one that these rules read: wrong case, a stray quote or space, a
+          small edit, or `executor` for `driver`.
+          """,
+          """
+          Spark ignores keys that it does not know, so the job runs with the default and nothing
+          says so.
+          """,
           "Correct the key.");
 
   private static final List<String> KEYS =

@@ -1,8 +1,12 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.nodes;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.context.NodeChoice;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
@@ -13,7 +17,7 @@ import java.util.Optional;
 import java.util.function.LongSupplier;
 
 /** Reads an executor's EBS claims, its requests, the allowed nodes, and the size of its job. */
-final class AttachLimit implements JobRule, PodRule {
+public final class AttachLimit implements JobRule, PodRule, Rule.OfStorage {
   private static final About ABOUT =
       new About(
           "attach-limit",

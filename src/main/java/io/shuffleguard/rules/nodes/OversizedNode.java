@@ -1,14 +1,18 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.nodes;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.rules.Rule;
+import io.shuffleguard.rules.Rules;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.storage.InstanceType;
 import io.shuffleguard.storage.NodeSize;
 import java.util.Optional;
 
 /** Reads an executor's block claims, its allowed node sizes, and the node that it is on. */
-final class OversizedNode implements PodRule {
+public final class OversizedNode implements PodRule, Rule.OfStorage {
   private static final About ABOUT =
       new About(
           Rules.OVERSIZED_NODE,

@@ -1,19 +1,23 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.nodes;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkPod;
 import java.util.Optional;
 
 /** Reads a pod's grace period, and whether it decommissions. */
-final class ShortGracePeriod implements PodRule {
+public final class ShortGracePeriod implements PodRule {
   private static final About ABOUT =
       new About(
           "short-grace-period",
           Action.WARN,
           "The final grace period is under 20 s, or under 60 s for a decommissioning executor.",
-          "AWS found 30 s safe, 15 to 20 s risky, and less to lose data. A decommissioning executor"
-              + " also has blocks to move.",
+          """
+          AWS found 30 s safe, 15 to 20 s risky, and less to lose data. A decommissioning executor
+          also has blocks to move.
+          """,
           "Raise `terminationGracePeriodSeconds`.");
 
   @Override

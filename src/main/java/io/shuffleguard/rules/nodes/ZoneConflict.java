@@ -1,8 +1,10 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.nodes;
 
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.Placement;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Volume;
@@ -13,7 +15,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Reads a pod's selector and affinity, and the zones of its classes and static volumes. */
-final class ZoneConflict implements PodRule {
+public final class ZoneConflict implements PodRule {
   private static final About ABOUT =
       new About(
           "zone-conflict",

@@ -1,12 +1,14 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkJob;
 import java.util.Optional;
 
 /** Reads the class and size of the driver's and the executor's on-demand claims. */
-final class DriverClaimCollision implements JobRule {
+public final class DriverClaimCollision implements JobRule {
   private static final About ABOUT =
       new About(
           "driver-claim-collision",

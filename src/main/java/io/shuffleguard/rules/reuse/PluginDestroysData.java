@@ -1,7 +1,9 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.RecoveryPlugin;
 import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkJob;
@@ -12,7 +14,7 @@ import java.util.Optional;
  * Reads the shuffle plugin, the executor's local dirs, decommissioning, the manager and the
  * version.
  */
-final class PluginDestroysData implements JobRule {
+public final class PluginDestroysData implements JobRule {
   private static final About ABOUT =
       new About(
           "plugin-destroys-data",

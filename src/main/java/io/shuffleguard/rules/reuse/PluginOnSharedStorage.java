@@ -1,7 +1,10 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
@@ -11,15 +14,19 @@ import io.shuffleguard.spark.Volume;
 import java.util.Optional;
 
 /** Reads the shuffle plugin and the executor's local dirs. */
-final class PluginOnSharedStorage implements JobRule, PodRule {
+public final class PluginOnSharedStorage implements JobRule, PodRule {
   private static final About ABOUT =
       new About(
           "plugin-on-shared-storage",
           Action.WARN,
-          "The recovery plugin is used with a shared claim, an NFS volume or a hostPath as a local"
-              + " dir.",
-          "The plugin moves the files that it finds, which on shared storage may be a live"
-              + " executor's. It also turns off clean-up at exit, so files pile up on a hostPath.",
+          """
+          The recovery plugin is used with a shared claim, an NFS volume or a hostPath as a local
+          dir.
+          """,
+          """
+          The plugin moves the files that it finds, which on shared storage may be a live
+          executor's. It also turns off clean-up at exit, so files pile up on a hostPath.
+          """,
           "Keep only on-demand claims as local dirs, or remove the plugin.");
 
   @Override

@@ -1,13 +1,15 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import java.util.Optional;
 
 /** Reads the shuffle plugin and the reuse key. */
-final class PluginWithoutReuse implements JobRule {
+public final class PluginWithoutReuse implements JobRule {
   private static final About ABOUT =
       new About(
           "plugin-without-reuse",

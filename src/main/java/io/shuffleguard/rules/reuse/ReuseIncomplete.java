@@ -1,7 +1,10 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.Agent;
 import io.shuffleguard.spark.RecoveryPlugin;
 import io.shuffleguard.spark.Shuffle;
@@ -13,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Reads every link of the chain from a lost executor to recovered shuffle data. */
-final class ReuseIncomplete implements JobRule {
+public final class ReuseIncomplete implements JobRule, Rule.OfStorage {
   private static final About ABOUT =
       new About(
           "reuse-incomplete",
@@ -23,9 +26,10 @@ final class ReuseIncomplete implements JobRule {
           Names the first missing part.
           """,
           """
-          Without the recovery agent, recovery needs all of: Spark 3.5, the `direct` allocator, on-demand claims, reuse
-          written out, the plugin, a job that the plugin is safe for, and a local dir two levels
-          deep. With any one missing, the volume is paid for and every map task runs again.
+          Without the recovery agent, recovery needs all of: Spark 3.5, the `direct` allocator,
+          on-demand claims, reuse written out, the plugin, a job that the plugin is safe for, and
+          a local dir two levels deep. With any one missing, the volume is paid for and every map
+          task runs again.
           """,
           "Add the part that the finding names, or let Shuffleguard inject it.");
 

@@ -1,7 +1,9 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
@@ -9,7 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /** Reads the age from which claims are reused, and both kinds of dynamic allocation. */
-final class ShortClaimAge implements JobRule {
+public final class ShortClaimAge implements JobRule {
   private static final About ABOUT =
       new About(
           "short-claim-age",

@@ -1,14 +1,16 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.Unknown;
 import java.util.Optional;
 
 /** Reads the wait for claims, both kinds of dynamic allocation, and the driver's right to list. */
-final class WaitStalls implements JobRule {
+public final class WaitStalls implements JobRule {
   private static final About ABOUT =
       new About(
           "wait-stalls",

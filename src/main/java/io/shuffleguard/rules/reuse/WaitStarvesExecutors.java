@@ -1,21 +1,27 @@
-package io.shuffleguard.rules;
+package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import java.util.Optional;
 
 /** Spark caps claims at the executor count, so each extra claim per executor costs executors. */
-final class WaitStarvesExecutors implements JobRule {
+public final class WaitStarvesExecutors implements JobRule {
   private static final About ABOUT =
       new About(
           "wait-starves-executors",
           Action.DENY,
-          "`waitToReusePersistentVolumeClaim` with several on-demand claims for each executor, and"
-              + " a bounded peak.",
-          "Spark caps the claims at the number of executors. With two claims each, a job that asks"
-              + " for 6 executors gets 3.",
+          """
+          `waitToReusePersistentVolumeClaim` with several on-demand claims for each executor, and
+          a bounded peak.
+          """,
+          """
+          Spark caps the claims at the number of executors. With two claims each, a job that asks
+          for 6 executors gets 3.
+          """,
           "Use one larger claim, or do not wait.");
 
   @Override

@@ -1,0 +1,5 @@
+/** Where executors run, and how they end. */
+@NullMarked
+package io.shuffleguard.rules.nodes;
+
+import org.jspecify.annotations.NullMarked;
