@@ -22,12 +22,15 @@ spec:
     families: []
     volumesPerNode: 26
     fitToVolumes: false
+  nodeDisk: {}
   scale:
     maxDynamicVolumes: 100
+    maxClientVolumes: 100
     busyClusterVolumes: 5000
     maxVolumesWithReuse: 30000
     maxVolumes: 60000
   protectDriver: false
+  allowOptOut: true
   sparkDefaults: {}
   provisioners: {}
   rules: {}

@@ -132,12 +132,28 @@ spec:
                         Lower max until a node full of executors stays within volumesPerNode.
                         Default false.
                       type: boolean
+                nodeDisk:
+                  description: For executors that shuffle on their node's own disk.
+                  type: object
+                  properties:
+                    request:
+                      description: The ephemeral storage to request for each. By default none.
+                      type: string
+                      pattern: '^[1-9][0-9]{0,6}[MGT]i?$'
                 scale:
                   description: Limits on numbers of block volumes.
                   type: object
                   properties:
                     maxDynamicVolumes:
                       description: The most for one job with dynamic allocation. Default 100.
+                      type: integer
+                      format: int32
+                      minimum: 0
+                      maximum: 2147483647
+                    maxClientVolumes:
+                      description: >-
+                        The most for one job whose size cannot be judged, as in client mode. Further
+                        executors are held. Default maxDynamicVolumes.
                       type: integer
                       format: int32
                       minimum: 0
@@ -164,6 +180,9 @@ spec:
                       maximum: 2147483647
                 protectDriver:
                   description: Annotate drivers against eviction by autoscalers. Default false.
+                  type: boolean
+                allowOptOut:
+                  description: Whether a job may decline injections. Default true.
                   type: boolean
                 provision:
                   description: If present, jobs that choose no storage get an on-demand volume.
@@ -211,14 +230,17 @@ spec:
                         'dra-without-shuffle-tracking', 'volume-budget', 'immediate-binding',
                         'zone-conflict', 'external-shuffle-service', 'plugin-without-reuse',
                         'wait-starves-executors', 'read-only-local-dir',
-                        'unprovisionable-claim', 'claim-permissions', 'remote-shuffle-required',
+                        'unprovisionable-claim', 'claim-permissions', 'client-volume-cap',
+                        'mount-path-clash', 'size-without-unit', 'unsupported-local-dir',
+                        'decommission-incomplete', 'remote-shuffle-required',
                         'dra-block-storage', 'reuse-incomplete', 'short-grace-period',
                         'attach-limit', 'oversized-node', 'driver-claim-collision',
                         'reuse-race', 'wait-stalls', 'short-claim-age', 'plugin-destroys-data',
                         'plugin-on-shared-storage', 'retain-leaks-volumes', 'claim-missing',
-                        'unused-claim', 'dra-churn', 'registration-tuning', 'volume-ownership',
-                        'quota-exceeded', 'slow-shuffle-storage', 'misspelt-key',
-                        'undeclared-growth'])
+                        'unused-claim', 'local-dir-misnamed', 'remote-shuffle-unconfirmed',
+                        'small-node-disk', 'large-ram-disk', 'dra-churn', 'registration-tuning',
+                        'volume-ownership', 'quota-exceeded', 'slow-shuffle-storage',
+                        'misspelt-key', 'undeclared-growth'])
                 exceptions:
                   description: Refusals to turn into warnings, for some jobs and for a time.
                   type: array
@@ -239,13 +261,17 @@ spec:
                             dra-without-shuffle-tracking, volume-budget, immediate-binding,
                             zone-conflict, external-shuffle-service, plugin-without-reuse,
                             wait-starves-executors, read-only-local-dir, unprovisionable-claim,
-                            claim-permissions, remote-shuffle-required, dra-block-storage,
-                            reuse-incomplete, short-grace-period, attach-limit, oversized-node,
+                            claim-permissions, client-volume-cap, mount-path-clash,
+                            size-without-unit, unsupported-local-dir, decommission-incomplete,
+                            remote-shuffle-required, dra-block-storage, reuse-incomplete,
+                            short-grace-period, attach-limit, oversized-node,
                             driver-claim-collision, reuse-race, wait-stalls, short-claim-age,
                             plugin-destroys-data, plugin-on-shared-storage,
-                            retain-leaks-volumes, claim-missing, unused-claim, dra-churn,
-                            registration-tuning, volume-ownership, quota-exceeded,
-                            slow-shuffle-storage, misspelt-key, undeclared-growth]
+                            retain-leaks-volumes, claim-missing, unused-claim,
+                            local-dir-misnamed, remote-shuffle-unconfirmed, small-node-disk,
+                            large-ram-disk, dra-churn, registration-tuning, volume-ownership,
+                            quota-exceeded, slow-shuffle-storage, misspelt-key,
+                            undeclared-growth]
                       namespace:
                         description: A glob of * and ?. Default *.
                         type: string

@@ -19,7 +19,7 @@ webhooks:
     rules:
       - apiGroups: [""]
         apiVersions: [v1]
-        operations: [CREATE]
+        operations: [CREATE, UPDATE]
         resources: [configmaps]
     namespaceSelector:
       matchExpressions:
@@ -32,6 +32,9 @@ webhooks:
         expression: >-
           has(object.data) && 'spark.properties' in object.data &&
           object.data['spark.properties'].contains('spark.kubernetes.submitInDriver')
+      - name: new-conf
+        expression: >-
+          oldObject == null || !has(oldObject.data) || !has(object.data) || object.data != oldObject.data
   # Reinvoked, because kubeflow's webhook replaces affinity and the grace period.
   - name: mutate-pods.shuffleguard.io
     admissionReviewVersions: [v1]

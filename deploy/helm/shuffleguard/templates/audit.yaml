@@ -24,11 +24,14 @@ rules:
   - apiGroups: [storage.k8s.io]
     resources: [csinodes, storageclasses]
     verbs: [list]
+  - apiGroups: [karpenter.sh]
+    resources: [nodepools]
+    verbs: [list]
   - apiGroups: [shuffleguard.io]
     resources: [shufflepolicies]
     verbs: [list]
   - apiGroups: [sparkoperator.k8s.io, spark.apache.org]
-    resources: [sparkapplications, scheduledsparkapplications]
+    resources: [sparkapplications, scheduledsparkapplications, sparkconnects]
     verbs: [list]
 ---
 apiVersion: rbac.authorization.k8s.io/v1

@@ -18,7 +18,7 @@ webhooks:
     rules:
       - apiGroups: [""]
         apiVersions: [v1]
-        operations: [CREATE]
+        operations: [CREATE, UPDATE]
         resources: [configmaps]
     namespaceSelector:
       matchExpressions:
@@ -31,6 +31,9 @@ webhooks:
         expression: >-
           has(object.data) && 'spark.properties' in object.data &&
           object.data['spark.properties'].contains('spark.kubernetes.submitInDriver')
+      - name: new-conf
+        expression: >-
+          oldObject == null || !has(oldObject.data) || !has(object.data) || object.data != oldObject.data
   # The same jobs, in namespaces that never refuse.
   - name: observe-jobs.shuffleguard.io
     admissionReviewVersions: [v1]
@@ -42,7 +45,7 @@ webhooks:
     rules:
       - apiGroups: [""]
         apiVersions: [v1]
-        operations: [CREATE]
+        operations: [CREATE, UPDATE]
         resources: [configmaps]
     namespaceSelector:
       matchExpressions:
@@ -55,6 +58,9 @@ webhooks:
         expression: >-
           has(object.data) && 'spark.properties' in object.data &&
           object.data['spark.properties'].contains('spark.kubernetes.submitInDriver')
+      - name: new-conf
+        expression: >-
+          oldObject == null || !has(oldObject.data) || !has(object.data) || object.data != oldObject.data
   # Never Fail: Spark 4 counts a refused executor as a failed one, and a few end the job.
   - name: validate-pods.shuffleguard.io
     admissionReviewVersions: [v1]
@@ -89,7 +95,7 @@ webhooks:
       - apiGroups: [sparkoperator.k8s.io]
         apiVersions: ["*"]
         operations: [CREATE, UPDATE]
-        resources: [sparkapplications, scheduledsparkapplications]
+        resources: [sparkapplications, scheduledsparkapplications, sparkconnects]
       - apiGroups: [spark.apache.org]
         apiVersions: ["*"]
         operations: [CREATE, UPDATE]

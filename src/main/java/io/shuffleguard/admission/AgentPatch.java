@@ -58,7 +58,7 @@ final class AgentPatch {
             .facts()
             .driver(namespace, DriverConfigMap.driverName(executorConf, ""))
             .value()
-            .filter(driver -> !driver.isOptedOut())
+            .filter(driver -> !driver.isOptedOut() || !context.policy().allowOptOut())
             .isPresent();
   }
 

@@ -4,6 +4,7 @@ import io.shuffleguard.document.Nodes;
 import io.shuffleguard.judge.Finding;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.policy.Policies;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.storage.Namespace;
 import java.util.ArrayList;
@@ -34,7 +35,7 @@ final class NamespaceLabels {
               ID,
               Finding.Severity.DENY,
               "%s=%s is no mode".formatted(Namespace.MODE_LABEL, mode),
-              "use " + Mode.CHOICES);
+              Fix.advice("use " + Mode.CHOICES));
       return new Answer(Answer.refusal(List.of(finding)), List.of(), new byte[0], Map.of());
     }
     List<String> warnings =
@@ -74,6 +75,6 @@ final class NamespaceLabels {
   }
 
   private static String warning(String message, String fix) {
-    return new Finding(ID, Finding.Severity.WARN, message, fix).sentence();
+    return new Finding(ID, Finding.Severity.WARN, message, Fix.advice(fix)).sentence();
   }
 }

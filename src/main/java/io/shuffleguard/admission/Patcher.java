@@ -9,6 +9,7 @@ import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.read.PodReader;
 import io.shuffleguard.read.SparkContainer;
 import io.shuffleguard.spark.Edit;
+import io.shuffleguard.spark.Hold;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Placement;
 import io.shuffleguard.spark.PropertiesText;
@@ -68,6 +69,18 @@ final class Patcher {
           List.of("spec", "terminationGracePeriodSeconds"), NODES.numberNode(grace.seconds()));
     } else if (edit instanceof Edit.SetFsGroup group) {
       patch.set(List.of("spec", "securityContext", "fsGroup"), NODES.numberNode(group.group()));
+    } else if (edit instanceof Edit.RequestNodeDisk) {
+      int container = SparkContainer.indexIn(patch.at(List.of("spec")), role);
+      if (container >= 0) {
+        patch.set(
+            List.of("spec", "containers", container, "resources", "requests", PodReader.EPHEMERAL),
+            NODES.textNode(edit.value()));
+      }
+    } else if (edit instanceof Edit.Cap cap) {
+      patch.set(List.of("metadata", "labels", cap.target()), NODES.textNode(cap.value()));
+      if (cap.addsGate()) {
+        patch.append(List.of("spec", "schedulingGates"), NODES.objectNode().put("name", Hold.GATE));
+      }
     } else if (edit instanceof Edit.AddAgent) {
       AgentPatch.mount(patch, role);
     } else if (edit instanceof Edit.LimitNodes nodes) {

@@ -46,7 +46,7 @@ public record Review(
                     && !DriverConfigMap.looksLikeOne(object)
                 ? EXECUTOR_CONF
                 : JOB;
-        case "SparkApplication", "ScheduledSparkApplication" -> APPLICATION;
+        case "SparkApplication", "ScheduledSparkApplication", "SparkConnect" -> APPLICATION;
         case "Namespace" -> NAMESPACE;
         default -> OTHER;
       };
@@ -59,16 +59,20 @@ public record Review(
   }
 
   /**
-   * A creation, or a new spec. A change of status or finalizers, or of an object being deleted, is
-   * neither, and nor is a suspension.
+   * A creation, or a new spec or conf. A change of status or finalizers, or of an object being
+   * deleted, is neither, and nor is a suspension.
    */
   boolean startsWork() {
-    return operation.equals("CREATE")
-        || (operation.equals("UPDATE")
-            && subject == Subject.APPLICATION
-            && !object.path("metadata").hasNonNull("deletionTimestamp")
-            && !object.path("spec").equals(oldObject.path("spec"))
-            && !onlySuspends());
+    if (!operation.equals("UPDATE")) {
+      return operation.equals("CREATE");
+    }
+    return !object.path("metadata").hasNonNull("deletionTimestamp")
+        && switch (subject) {
+          case JOB -> !DriverConfigMap.text(object).equals(DriverConfigMap.text(oldObject));
+          case APPLICATION ->
+              !object.path("spec").equals(oldObject.path("spec")) && !onlySuspends();
+          default -> false;
+        };
   }
 
   /** Whatever is wrong with a job, its owner must be able to stop it. */

@@ -30,6 +30,8 @@ public final class Audit {
   @Nullable Leaks leaks;
   final List<String> oversizedExecutors = new ArrayList<>();
 
+  final List<String> nodePools = new ArrayList<>();
+
   Audit() {
     notChecked.add("claim-permissions: it is checked at admission only");
   }

@@ -33,7 +33,12 @@ final class Auditor {
         .missingIn(namespace)
         .ifPresent(
             missing -> audit.notChecked.add("the policy of namespace " + name + ": " + missing));
-    return Judge.verdict(workload, new Context(policies.of(namespace), facts, today));
+    return Judge.verdict(workload, context(name));
+  }
+
+  Context context(String namespace) {
+    return new Context(
+        policies.of(facts.namespace(namespace).value().orElse(Namespace.UNLABELLED)), facts, today);
   }
 
   void add(String file, int line, String kind, Workload workload, Verdict verdict) {

@@ -24,6 +24,7 @@ public final class ClusterAudit {
 
   private final Audit audit = new Audit();
   private final FactStore facts = new FactStore(InstantSource.system());
+  private final PoolCheck pools = new PoolCheck();
   private final Api api;
   private final String namespace;
   private final Policies policies;
@@ -62,14 +63,16 @@ public final class ClusterAudit {
       load(kind, leaks);
     }
     Auditor auditor = new Auditor(facts, policies, audit);
-    RunningJobs running = new RunningJobs(api, facts, auditor, audit);
+    RunningJobs running = new RunningJobs(api, facts, auditor, audit, pools);
     boolean sawPods = list(SPARK_PODS, running::add);
     facts.setComplete(List.of(FactKind.DRIVER), sawPods);
 
     applications(Workloads.KUBEFLOW, "SparkApplication", auditor);
     applications(Workloads.KUBEFLOW, "ScheduledSparkApplication", auditor);
+    applications(Workloads.KUBEFLOW, "SparkConnect", auditor);
     applications(Workloads.APACHE, "SparkApplication", auditor);
     running.judge(progress);
+    audit.nodePools.addAll(pools.notes());
     boolean sawClaims =
         facts.isComplete(FactKind.CLAIM) && facts.isComplete(FactKind.STORAGE_CLASS);
     audit.budget = sawClaims ? Budget.of(facts, policies.fallback()) : null;
@@ -94,6 +97,9 @@ public final class ClusterAudit {
                     kind.resource().plural() + " " + object.path("metadata").path("name").asText(),
                     object));
             leaks.consider(kind, object);
+            if (kind == FactKind.NODE) {
+              pools.addNode(object);
+            }
           } catch (BadInput e) {
             audit.notChecked.add(e.getMessage());
           }
@@ -117,7 +123,9 @@ public final class ClusterAudit {
       list(
           new ApiResource(
               group,
-              discovery.body().path("preferredVersion").path("version").asText(),
+              kind.equals("SparkConnect")
+                  ? "v1alpha1"
+                  : discovery.body().path("preferredVersion").path("version").asText(),
               kind.toLowerCase(Locale.ROOT) + "s",
               true,
               ""),

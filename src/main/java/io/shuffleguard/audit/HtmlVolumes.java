@@ -17,14 +17,18 @@ final class HtmlVolumes {
     if (audit.budget != null) {
       budget(audit.budget);
     }
-    if (!audit.oversizedExecutors.isEmpty()) {
-      html.add(
-          "<section id=\"oversized\"><h2>Executors on oversized nodes</h2><ul class=\"scroll\">");
-      audit.oversizedExecutors.forEach(executor -> html.add("<li>{}", executor));
-      html.add("</ul></section>");
-    }
+    list("oversized", "Executors on oversized nodes", audit.oversizedExecutors);
+    list("pools", "Karpenter NodePools", audit.nodePools);
     if (audit.leaks != null) {
       leaks(audit.leaks);
+    }
+  }
+
+  private void list(String id, String title, List<String> items) {
+    if (!items.isEmpty()) {
+      html.add("<section id=\"{}\"><h2>{}</h2><ul class=\"scroll\">", id, title);
+      items.forEach(item -> html.add("<li>{}", item));
+      html.add("</ul></section>");
     }
   }
 

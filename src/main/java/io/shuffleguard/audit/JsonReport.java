@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /** The stable, machine-readable form. Fields may be added, and none is ever removed. */
@@ -29,6 +30,7 @@ final class JsonReport {
         skip -> skipped.addObject().put("file", skip.file()).put("reason", skip.reason()));
     audit.notChecked.forEach(root.putArray("notChecked")::add);
     audit.oversizedExecutors.forEach(root.putArray("oversizedExecutors")::add);
+    audit.nodePools.forEach(root.putArray("nodePools")::add);
     if (audit.budget != null) {
       ObjectNode budget = root.putObject("budget").put("used", audit.budget.used());
       budget.putPOJO(
@@ -78,7 +80,9 @@ final class JsonReport {
                     .put("rule", finding.rule())
                     .put("severity", finding.severity().toString())
                     .put("message", finding.message())
-                    .put("fix", finding.fix()));
+                    .put("fix", finding.fix())
+                    .putPOJO("set", new TreeMap<>(finding.remedy().set()))
+                    .putPOJO("remove", new TreeSet<>(finding.remedy().remove())));
     ArrayNode changes = node.putArray("changes");
     result
         .verdict()

@@ -40,8 +40,10 @@ final class RunningJobs {
   private final FactStore facts;
   private final Auditor auditor;
   private final Audit audit;
+  private final PoolCheck pools;
 
-  RunningJobs(Api api, FactStore facts, Auditor auditor, Audit audit) {
+  RunningJobs(Api api, FactStore facts, Auditor auditor, Audit audit, PoolCheck pools) {
+    this.pools = pools;
     this.api = api;
     this.facts = facts;
     this.auditor = auditor;
@@ -76,6 +78,7 @@ final class RunningJobs {
               .toList();
       return;
     }
+    pools.addExecutor(pod, auditor.context(pod.id().namespace()));
     // A later executor tells more than the first: that there are several.
     if (job.executor == null
         || (pod.origin() instanceof SparkPod.Live live && !live.executorId().equals("1"))) {

@@ -45,6 +45,7 @@ final class TextReport {
     }
     audit.oversizedExecutors.forEach(
         executor -> out.println("On an oversized node: " + Printable.line(executor)));
+    audit.nodePools.forEach(note -> out.println("NodePool " + Printable.line(note)));
     if (audit.leaks != null) {
       leaks(audit.leaks);
     }

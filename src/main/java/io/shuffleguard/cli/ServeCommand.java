@@ -118,7 +118,8 @@ final class ServeCommand implements Runnable {
     }
     Config config = Api.configure(null);
     return () ->
-        new LiveCluster(Api.connect(config), new StoredPolicies(policies, Rules.policyReader()));
+        new LiveCluster(
+            Api.connect(config), new StoredPolicies(policies, Rules.policyReader()), defaultMode);
   }
 
   private Setup.Listener listener() {

@@ -11,10 +11,12 @@ import io.shuffleguard.storage.Facts;
 import io.shuffleguard.storage.InstanceType;
 import io.shuffleguard.storage.Lookup;
 import io.shuffleguard.storage.Namespace;
+import io.shuffleguard.storage.NodePool;
 import io.shuffleguard.storage.PersistentVolume;
 import io.shuffleguard.storage.Quota;
 import io.shuffleguard.storage.StorageClass;
 import java.security.Permission;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -140,6 +142,21 @@ final class AskingFacts implements Facts {
   @Override
   public boolean hasClass(Predicate<StorageClass> test) {
     return store.hasClass(test);
+  }
+
+  @Override
+  public boolean releasesExecutors() {
+    return store.releasesExecutors();
+  }
+
+  @Override
+  public int cappedExecutors(String namespace, String appId) {
+    return store.cappedExecutors(namespace, appId);
+  }
+
+  @Override
+  public Collection<NodePool> nodePools() {
+    return store.nodePools();
   }
 
   @Override

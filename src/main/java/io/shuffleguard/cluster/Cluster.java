@@ -27,6 +27,10 @@ public interface Cluster extends AutoCloseable {
   /** Queues an Event, and returns at once. */
   default void report(PodEvent event) {}
 
+  default int heldExecutors() {
+    return 0;
+  }
+
   default long droppedEvents() {
     return 0;
   }

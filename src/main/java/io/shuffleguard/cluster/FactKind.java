@@ -16,7 +16,8 @@ public enum FactKind {
   QUOTA("ResourceQuota", new ApiResource("", "v1", "resourcequotas", true, "")),
   DRIVER("Pod", new ApiResource("", "v1", "pods", true, "spark-role=driver")),
   NODE("Node", new ApiResource("", "v1", "nodes", false, "")),
-  CSI_NODE("CSINode", new ApiResource("storage.k8s.io", "v1", "csinodes", false, ""));
+  CSI_NODE("CSINode", new ApiResource("storage.k8s.io", "v1", "csinodes", false, "")),
+  NODE_POOL("NodePool", new ApiResource("karpenter.sh", "v1", "nodepools", false, ""));
 
   private final String kind;
   private final ApiResource resource;

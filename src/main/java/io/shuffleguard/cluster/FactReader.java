@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Nodes;
 import io.shuffleguard.document.Quantities;
-import io.shuffleguard.policy.NodeProvisioner;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.Setting;
@@ -14,7 +13,6 @@ import io.shuffleguard.storage.Namespace;
 import io.shuffleguard.storage.PersistentVolume;
 import io.shuffleguard.storage.Quota;
 import io.shuffleguard.storage.StorageClass;
-import io.shuffleguard.storage.StorageKind;
 import io.shuffleguard.storage.Zones;
 import java.util.HashMap;
 import java.util.List;
@@ -93,7 +91,7 @@ final class FactReader {
             ? Claim.Access.ONE_POD
             : !modes.isEmpty() && modes.stream().allMatch(mode -> mode.startsWith("ReadWriteOnce"))
                 ? Claim.Access.ONE_NODE
-                : Claim.Access.MANY_NODES;
+                : modes.contains("ReadWriteMany") ? Claim.Access.MANY_NODES : Claim.Access.READERS;
     Field storageClass = spec.get("storageClassName");
     String appId = object.get("metadata").get("labels").get("spark-app-selector").text("");
     // Thousands of claims share a class and a job, and no rule asks for the volume of Spark's own
@@ -155,6 +153,8 @@ final class FactReader {
         metadata.get("labels").get("spark-version").text("").intern(),
         object.get("spec").get("serviceAccountName").text("default").intern(),
         metadata.get("annotations").get(Note.INJECT).text("").equalsIgnoreCase("false"),
+        object.get("spec").get("volumes").items().stream()
+            .anyMatch(volume -> volume.get("name").text("").equals(Role.DRIVER.confVolume())),
         application(metadata));
   }
 
@@ -181,19 +181,6 @@ final class FactReader {
     return name.isEmpty()
         ? null
         : new DriverPod.Application(DriverPod.Application.KUBEFLOW, "v1beta2", name);
-  }
-
-  static String instanceType(Field node) {
-    return node.get("metadata").get("labels").get(NodeProvisioner.NODE_GROUPS.label()).text("");
-  }
-
-  /** 0 where no EBS driver reports a limit. */
-  static int attachLimit(Field csiNode) {
-    return csiNode.get("spec").get("drivers").items().stream()
-        .filter(driver -> StorageKind.isEbs(driver.get("name").text()))
-        .mapToInt(driver -> driver.get("allocatable").get("count").number(0, 0))
-        .max()
-        .orElse(0);
   }
 
   private static Zones zones(Field terms, String list) {

@@ -11,6 +11,7 @@ import io.shuffleguard.storage.Facts;
 import io.shuffleguard.storage.InstanceType;
 import io.shuffleguard.storage.Lookup;
 import io.shuffleguard.storage.Namespace;
+import io.shuffleguard.storage.NodePool;
 import io.shuffleguard.storage.PersistentVolume;
 import io.shuffleguard.storage.Quota;
 import io.shuffleguard.storage.Reservation;
@@ -43,7 +44,10 @@ public final class FactStore implements Facts {
   private final NavigableMap<String, Quota> quotas = new ConcurrentSkipListMap<>();
 
   private final Set<FactKind> complete = ConcurrentHashMap.newKeySet();
+  private final Map<String, NodePool> pools = new ConcurrentSkipListMap<>();
+  private final CappedExecutors capped = new CappedExecutors();
   private final ClaimIndex claims;
+  private volatile boolean releasesExecutors;
   private volatile boolean guessesClasses;
 
   public FactStore(InstantSource clock) {
@@ -77,6 +81,14 @@ public final class FactStore implements Facts {
    */
   public void guessClasses() {
     guessesClasses = true;
+  }
+
+  public void setReleasesExecutors(boolean releases) {
+    releasesExecutors = releases;
+  }
+
+  CappedExecutors capped() {
+    return capped;
   }
 
   /** Adds one object of a cluster's state, in which a mistake must not pass silently. */
@@ -115,8 +127,9 @@ public final class FactStore implements Facts {
           claims.release(key);
         }
       }
-      case NODE -> nodes.setType(key, FactReader.instanceType(object));
-      case CSI_NODE -> nodes.setLimit(key, FactReader.attachLimit(object));
+      case NODE -> nodes.setType(key, NodeReader.instanceType(object));
+      case CSI_NODE -> nodes.setLimit(key, NodeReader.attachLimit(object));
+      case NODE_POOL -> pools.put(key, NodeReader.pool(object));
     }
   }
 
@@ -139,6 +152,7 @@ public final class FactStore implements Facts {
       case DRIVER -> drivers.keySet();
       case NODE -> nodes.nodes();
       case CSI_NODE -> nodes.csiNodes();
+      case NODE_POOL -> pools.keySet();
     };
   }
 
@@ -225,6 +239,21 @@ public final class FactStore implements Facts {
   @Override
   public long claimsBesideJob(String namespace, String appId, Predicate<StorageClass> test) {
     return claims.besideJob(key(namespace, appId), named(test));
+  }
+
+  @Override
+  public boolean releasesExecutors() {
+    return releasesExecutors;
+  }
+
+  @Override
+  public int cappedExecutors(String namespace, String appId) {
+    return capped.running(key(namespace, appId));
+  }
+
+  @Override
+  public Collection<NodePool> nodePools() {
+    return pools.values();
   }
 
   @Override

@@ -2,14 +2,18 @@ package io.shuffleguard.cluster;
 
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.shuffleguard.document.Printable;
+import io.shuffleguard.policy.Mode;
 import io.shuffleguard.storage.Facts;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 
 /** Keeps the facts and the policies current from watches. */
@@ -26,9 +30,11 @@ public final class LiveCluster implements Cluster {
           FactKind.DRIVER);
 
   /**
-   * These only refine a limit, so a role from an earlier release, which lacks them, still works.
+   * These only refine a limit, and each is watched once it can be listed. So neither an earlier
+   * release's role nor a cluster without Karpenter is a fault.
    */
-  private static final List<FactKind> OPTIONAL = List.of(FactKind.NODE, FactKind.CSI_NODE);
+  private static final List<FactKind> OPTIONAL =
+      List.of(FactKind.NODE, FactKind.CSI_NODE, FactKind.NODE_POOL);
 
   private static final int CHECK_SECONDS = 2;
 
@@ -37,12 +43,13 @@ public final class LiveCluster implements Cluster {
 
   private final FactStore store = new FactStore(InstantSource.system());
   private final RecentCalls recent = new RecentCalls();
-  private final ScheduledExecutorService upkeep = Executors.newSingleThreadScheduledExecutor();
+  private final ScheduledExecutorService upkeep = Executors.newScheduledThreadPool(3);
   private final Api api;
   private final StoredPolicies policies;
   private final EventWriter events;
   private final List<Watch> watches;
-  private final List<Watch> optionalWatches;
+  private final Map<FactKind, Watch> optionalWatches = new ConcurrentHashMap<>();
+  private final Releaser releaser;
   private final Watch policyWatch;
   private volatile boolean watchesPolicies;
   private volatile boolean hasNoPolicyCrd;
@@ -50,22 +57,48 @@ public final class LiveCluster implements Cluster {
   private volatile Instant lastCurrent = Instant.now();
   private Instant lastGap = Instant.EPOCH;
 
-  public LiveCluster(Api api, StoredPolicies policies) {
+  public LiveCluster(Api api, StoredPolicies policies, Mode defaultMode) {
     this.api = api;
     this.policies = policies;
     this.events = new EventWriter((path, event) -> api.post(path, event).join());
-    this.watches = WATCHED.stream().map(this::watch).toList();
-    this.optionalWatches = OPTIONAL.stream().map(this::watch).toList();
+    this.releaser = new Releaser(api, store, defaultMode);
+    this.watches =
+        Stream.concat(WATCHED.stream().map(this::watch), Stream.of(releaser.watch())).toList();
     this.policyWatch = new Watch(api, ApiResource.POLICIES, policies.sink());
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // check() catches what it throws.
   public void start() {
     watches.forEach(Watch::start);
-    optionalWatches.forEach(Watch::start);
+
     events.start();
-    upkeep.scheduleWithFixedDelay(this::check, 0, CHECK_SECONDS, TimeUnit.SECONDS);
+    repeat("checking the watches", CHECK_SECONDS, this::check);
+    repeat("starting a watch", 5 * CHECK_SECONDS, this::watchWhatCanBeListed);
+    repeat("releasing executors", 1, releaser::release);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The task catches what it throws.
+  private void repeat(String what, int seconds, Runnable task) {
+    upkeep.scheduleWithFixedDelay(
+        () -> {
+          try {
+            task.run();
+          } catch (RuntimeException e) {
+            LOG.error(what + " failed", e);
+          }
+        },
+        0,
+        seconds,
+        TimeUnit.SECONDS);
+  }
+
+  private void watchWhatCanBeListed() {
+    for (FactKind kind : OPTIONAL) {
+      if (!optionalWatches.containsKey(kind)
+          && api.get(kind.resource().path("") + "?limit=1").join().isOk()) {
+        optionalWatches.computeIfAbsent(kind, this::watch).start();
+      }
+    }
   }
 
   @Override
@@ -100,6 +133,11 @@ public final class LiveCluster implements Cluster {
   }
 
   @Override
+  public int heldExecutors() {
+    return store.capped().held();
+  }
+
+  @Override
   public long droppedEvents() {
     return events.dropped();
   }
@@ -109,7 +147,7 @@ public final class LiveCluster implements Cluster {
     upkeep.shutdownNow();
     events.close();
     watches.forEach(Watch::stop);
-    optionalWatches.forEach(Watch::stop);
+    optionalWatches.values().forEach(Watch::stop);
     policyWatch.stop();
     api.close();
   }
@@ -124,27 +162,23 @@ public final class LiveCluster implements Cluster {
 
   /** A quiet watch and a dead one look alike, so the API server is asked whether it is there. */
   private void check() {
-    try {
-      Api.Reply reply =
-          api.get(ApiResource.POLICIES.path("") + "?limit=1")
-              .completeOnTimeout(new Api.Reply(0, MissingNode.getInstance()), 5, TimeUnit.SECONDS)
-              .join();
-      if (reply.isOk() && !watchesPolicies) {
-        watchesPolicies = true;
-        policyWatch.start();
-      }
-      if (!loaded) {
-        explainWait(reply);
-      }
-      if (isLoaded()) {
-        noteCurrent(
-            (reply.isOk() || reply.isMissing()) && watches.stream().allMatch(Watch::isWatching));
-      }
-      if (reply.isOk()) {
-        policies.writeStatuses(api);
-      }
-    } catch (RuntimeException e) {
-      LOG.error("checking the watches failed", e);
+    Api.Reply reply =
+        api.get(ApiResource.POLICIES.path("") + "?limit=1")
+            .completeOnTimeout(new Api.Reply(0, MissingNode.getInstance()), 5, TimeUnit.SECONDS)
+            .join();
+    if (reply.isOk() && !watchesPolicies) {
+      watchesPolicies = true;
+      policyWatch.start();
+    }
+    if (!loaded) {
+      explainWait(reply);
+    }
+    if (isLoaded()) {
+      noteCurrent(
+          (reply.isOk() || reply.isMissing()) && watches.stream().allMatch(Watch::isWatching));
+    }
+    if (reply.isOk()) {
+      policies.writeStatuses(api);
     }
   }
 

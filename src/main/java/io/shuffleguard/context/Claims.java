@@ -77,6 +77,11 @@ public final class Claims {
         .orElse(volume.isLocalDir());
   }
 
+  /** Whether the job's conf declared the volume. */
+  boolean isNoted(Volume volume) {
+    return noted(volume).isPresent();
+  }
+
   public boolean is(Volume volume, StorageKind kind) {
     return kind(volume).orElse(null) == kind;
   }
@@ -161,7 +166,7 @@ public final class Claims {
   /** A live executor's claim may not exist yet. Then its job's note tells, or else the cluster. */
   private boolean isEbs(Volume volume) {
     if (volume.type() == Volume.Type.POD_CLAIM && pod.origin() instanceof SparkPod.Live) {
-      String noted = pod.annotations().get(Note.EBS);
+      String noted = pod.note(Note.EBS).raw();
       if (noted != null) {
         return List.of(noted.split(",", -1)).contains(volume.name());
       }

@@ -2,10 +2,12 @@ package io.shuffleguard.context;
 
 import io.shuffleguard.policy.Policy;
 import io.shuffleguard.spark.Identity;
-import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Workload;
+import io.shuffleguard.storage.DriverPod;
 import io.shuffleguard.storage.Facts;
+import io.shuffleguard.storage.Lookup;
 import java.time.LocalDate;
 
 /** Everything but the workload that one judgement depends on. */
@@ -36,7 +38,20 @@ public record Context(Policy policy, Facts facts, LocalDate today) {
     return pod.isExecutor()
         && pod.origin() instanceof SparkPod.Live live
         && !live.submitted()
-        && !pod.note(Note.STORAGE).isSet()
-        && (live.owner().isEmpty() || facts.driver(pod.id().namespace(), live.owner()).isAbsent());
+        && (live.owner().isEmpty() || isNoDriver(facts.driver(pod.id().namespace(), live.owner())));
+  }
+
+  /**
+   * No conf of a client-mode job was seen, so whatever notes its executors bear are its author's.
+   */
+  public Workload trusted(Workload workload) {
+    return workload instanceof SparkPod pod && isClientModeExecutor(pod)
+        ? pod.withoutNotes()
+        : workload;
+  }
+
+  /** A notebook's pod is often labelled as a driver, but mounts no conf. */
+  private static boolean isNoDriver(Lookup<DriverPod> owner) {
+    return owner.value().map(driver -> !driver.mountsConf()).orElse(owner.isAbsent());
   }
 }

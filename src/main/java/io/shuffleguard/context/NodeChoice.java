@@ -9,8 +9,10 @@ import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.storage.Facts;
 import io.shuffleguard.storage.InstanceFamilies;
 import io.shuffleguard.storage.InstanceType;
+import io.shuffleguard.storage.NodePool;
 import io.shuffleguard.storage.NodeSize;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -34,14 +36,51 @@ public final class NodeChoice {
     this.limit = limit;
     this.facts = facts;
     Placement placement = pod.placement();
+    allowed.addAll(candidates(placement.requirements()));
+    allowed.removeIf(type -> !placement.admits(requirement -> admits(requirement, type, limit)));
+  }
+
+  /** The sizes of the nodes that meet all of a NodePool's requirements. */
+  public static List<NodeSize> sizesMeeting(List<Requirement> requirements) {
+    return candidates(requirements).stream()
+        .filter(
+            type ->
+                requirements.stream()
+                    .allMatch(requirement -> admits(requirement, type, Policy.BUILT_IN.nodeSize())))
+        .map(InstanceType::size)
+        .distinct()
+        .toList();
+  }
+
+  private static List<InstanceType> candidates(List<Requirement> requirements) {
     Set<String> families = new TreeSet<>();
-    for (Requirement requirement : placement.requirements()) {
+    for (Requirement requirement : requirements) {
       InstanceLabel.of(requirement.key())
           .ifPresent(label -> families.addAll(label.familiesSelectedBy(requirement.settled())));
     }
-    allowed.addAll(InstanceFamilies.ANY);
-    families.forEach(family -> allowed.addAll(InstanceFamilies.typesOf(family)));
-    allowed.removeIf(type -> !placement.admits(requirement -> admits(requirement, type)));
+    List<InstanceType> types = new ArrayList<>(InstanceFamilies.ANY);
+    families.forEach(family -> types.addAll(InstanceFamilies.typesOf(family)));
+    return types;
+  }
+
+  /** The NodePools whose labels the pod accepts. A label that no pool sets tells none apart. */
+  public List<NodePool> pools() {
+    Collection<NodePool> all = facts.nodePools();
+    return all.stream()
+        .filter(
+            pool ->
+                pod.placement()
+                    .admits(
+                        requirement -> {
+                          String value = pool.labels().get(requirement.key());
+                          return value != null
+                              ? requirement.admits(value)
+                              : !requirement.operator().matches("In|Exists")
+                                  || all.stream()
+                                      .noneMatch(
+                                          other -> other.labels().containsKey(requirement.key()));
+                        }))
+        .toList();
   }
 
   /** What the pod's selector and affinity allow. */
@@ -68,6 +107,15 @@ public final class NodeChoice {
       if (!type.size().isAbove(max) && isSurelyOffered(type) && type.holds(milliCpu, bytes)) {
         fitting.add(type.family());
       }
+    }
+    List<NodePool> pools = pools();
+    if (!pools.isEmpty()
+        && pools.stream()
+            .flatMap(pool -> pool.sizes().stream())
+            .noneMatch(
+                size ->
+                    !size.isAbove(max) && new InstanceType("", size, 0).holds(milliCpu, bytes))) {
+      return Optional.of("it may find no such node in NodePool " + pools.get(0).name());
     }
     // Any one of the families may be the only one that the cluster has.
     return !families.isEmpty() && fitting.containsAll(families)
@@ -105,7 +153,7 @@ public final class NodeChoice {
     List<String> values = new ArrayList<>();
     for (NodeSize size : NodeSize.ALL) {
       if (size.isAbove(max)) {
-        values.addAll(labelValues(size));
+        values.addAll(labelValues(size, limit));
       }
     }
     return new Requirement(limit.provisioner().label(), "NotIn", values);
@@ -123,13 +171,14 @@ public final class NodeChoice {
     return pod.container().memory().bytes().orElse(0L);
   }
 
-  private List<String> labelValues(NodeSize size) {
+  private static List<String> labelValues(NodeSize size, Policy.NodeLimit limit) {
     return limit.provisioner() == NodeProvisioner.NODE_GROUPS
         ? limit.families().stream().map(family -> family + "." + size).toList()
         : List.of(size.name());
   }
 
-  private boolean admits(Requirement requirement, InstanceType type) {
+  private static boolean admits(
+      Requirement requirement, InstanceType type, Policy.NodeLimit limit) {
     Optional<InstanceLabel> label = InstanceLabel.of(requirement.key());
     if (label.isEmpty()) {
       return true;
@@ -147,7 +196,7 @@ public final class NodeChoice {
           type.isAnyFamily()
               ? !selects
                   && (limit.provisioner() != NodeProvisioner.NODE_GROUPS
-                      || labelValues(size).stream().anyMatch(requirement::admits))
+                      || labelValues(size, limit).stream().anyMatch(requirement::admits))
               : requirement.admits(type.toString());
     };
   }

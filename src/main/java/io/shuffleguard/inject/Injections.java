@@ -25,10 +25,13 @@ public final class Injections {
    */
   public static final Injection.OfConf NOTES = new ExecutorNotes();
 
+  /** Limits a job, so the job cannot decline it. */
+  public static final Injection.OfPod HOLD = new HoldExecutors();
+
   private Injections() {}
 
   public static List<Injection.About> catalogue() {
-    return Stream.concat(ALL.stream(), Stream.of(NOTES)).map(Injection::about).toList();
+    return Stream.concat(ALL.stream(), Stream.of(NOTES, HOLD)).map(Injection::about).toList();
   }
 
   private static <T> List<T> ofKind(Class<T> kind) {

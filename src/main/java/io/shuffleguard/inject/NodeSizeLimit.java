@@ -20,7 +20,7 @@ final class NodeSizeLimit implements Injection.OfPod {
           `NotIn` requirement in every affinity term. With `fitToVolumes`, lowers the limit until
           a full node can attach all its executors' claims. Left alone, with an `oversized-node`
           finding that says why: executors that ask for an accelerator, select on an instance
-          label other than size, CPU, family or type, or may fit only a larger node.
+          label other than size, CPU, family or type, may fit only a larger node, or can run only in Karpenter NodePools without a smaller one.
           """,
           """
           Many EC2 nodes attach at most 26 extra volumes whatever their size, and Karpenter does

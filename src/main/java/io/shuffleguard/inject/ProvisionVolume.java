@@ -80,7 +80,9 @@ final class ProvisionVolume implements Injection.OfConf, Injection.OfPod {
   public List<Edit> edits(SparkPod pod, Context context) {
     Policy.Provision provision = context.policy().provision();
     boolean wanted =
-        provision != null && pod.note(Note.FS_GROUP).isSet() && !pod.container().fsGroup().isSet();
+        provision != null
+            && pod.note(Note.FS_GROUP).isSet()
+            && !pod.container().user().fsGroup().isSet();
     // The group comes from the policy: a job can write any annotation it likes.
     return wanted ? List.of(new Edit.SetFsGroup(requireNonNull(provision).fsGroup())) : List.of();
   }

@@ -57,7 +57,7 @@ final class RecoveryAgent implements Injection.OfConf, Injection.OfPod {
         SparkKey.DRIVER_CLASS_PATH, (classPath.isEmpty() ? "" : classPath + ":") + Agent.JAR_PATH);
     settings.put(Settings.MAX_WAIT, policy.maxWait());
     settings.put(Settings.FORKS, String.valueOf(policy.forks()));
-    settings.put(Note.confKey(Note.RECOVERY_AGENT), "true");
+
     return settings;
   }
 

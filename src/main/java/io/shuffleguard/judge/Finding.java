@@ -1,11 +1,13 @@
 package io.shuffleguard.judge;
 
 import io.shuffleguard.document.Printable;
+import io.shuffleguard.rules.Fix;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** What one rule has to say. The text is one printable line of bounded length. */
-public record Finding(String rule, Severity severity, String message, String fix) {
+public record Finding(String rule, Severity severity, String message, Fix remedy) {
   private static final int MAX_LENGTH = 700;
 
   public enum Severity {
@@ -23,7 +25,11 @@ public record Finding(String rule, Severity severity, String message, String fix
 
   public Finding {
     message = Printable.line(Printable.clip(message, MAX_LENGTH));
-    fix = Printable.line(Printable.clip(fix, MAX_LENGTH));
+    remedy = remedy.saying(Printable.line(Printable.clip(remedy.words(), MAX_LENGTH)));
+  }
+
+  public String fix() {
+    return remedy.words();
   }
 
   public boolean refuses() {
@@ -37,17 +43,28 @@ public record Finding(String rule, Severity severity, String message, String fix
 
   /**
    * The sentence, with words that say what became of the finding before its message. Past the
-   * limit, it is parted before the fix.
+   * limit, it is parted before the fix, and then between words.
    */
   public List<String> sentences(String lead, int limit) {
     String whole = tag() + lead + advice();
     return whole.length() <= limit
         ? List.of(whole)
-        : List.of(tag() + lead + problem(), tag() + remedy());
+        : Stream.of(lead + problem(), fixSentence())
+            .flatMap(part -> pieces(part, limit - tag().length()))
+            .map(piece -> tag() + piece)
+            .toList();
+  }
+
+  private static Stream<String> pieces(String text, int limit) {
+    int space = text.lastIndexOf(' ', limit);
+    return text.length() <= limit || space <= 0
+        ? Stream.of(text)
+        : Stream.concat(
+            Stream.of(text.substring(0, space)), pieces(text.substring(space + 1), limit));
   }
 
   public String advice() {
-    return problem() + " " + remedy();
+    return problem() + " " + fixSentence();
   }
 
   private String tag() {
@@ -58,7 +75,7 @@ public record Finding(String rule, Severity severity, String message, String fix
     return (severity == Severity.UNKNOWN ? "not checked: " : "") + message + ".";
   }
 
-  private String remedy() {
-    return "Fix: " + fix + ".";
+  private String fixSentence() {
+    return "Fix: " + fix() + ".";
   }
 }

@@ -5,6 +5,7 @@ import io.shuffleguard.document.Printable;
 import io.shuffleguard.judge.Finding.Severity;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.policy.Exemption;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.PodRule;
 import io.shuffleguard.rules.Problem;
@@ -48,7 +49,7 @@ final class Inspection {
             e instanceof Unknown.Invalid
                 && findings.stream().anyMatch(finding -> finding.message().contains(e.what()));
         if (!alreadySaid) {
-          findings.add(new Finding(id, Severity.UNKNOWN, e.what(), e.remedy()));
+          findings.add(new Finding(id, Severity.UNKNOWN, e.what(), Fix.advice(e.remedy())));
         }
       }
     }

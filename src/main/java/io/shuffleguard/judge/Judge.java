@@ -11,7 +11,7 @@ public final class Judge {
   private Judge() {}
 
   public static Verdict verdict(Workload workload, Context context) {
-    Repair repair = new Repair(workload, context);
+    Repair repair = new Repair(context.trusted(workload), context);
     long volumes =
         repair.result() instanceof SparkJob job
             ? Unknown.orElse(
@@ -19,11 +19,15 @@ public final class Judge {
                     (long) context.claims(job.executor()).block().size() * job.startingExecutors(),
                 0L)
             : 0;
-    return new Verdict(repair.changes(), Inspection.findings(repair.result(), context), volumes);
+    List<Finding> findings = Inspection.findings(repair.result(), context);
+    return new Verdict(
+        repair.changes(),
+        workload instanceof SparkJob job ? FollowUp.completed(findings, job, context) : findings,
+        volumes);
   }
 
   /** The first half of a verdict, which is all that the mutator needs. */
   public static List<Change> changes(Workload workload, Context context) {
-    return new Repair(workload, context).changes();
+    return new Repair(context.trusted(workload), context).changes();
   }
 }

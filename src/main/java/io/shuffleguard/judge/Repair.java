@@ -33,7 +33,7 @@ final class Repair {
   }
 
   private SparkJob repair(SparkJob submitted) {
-    if (submitted.isOptedOut()) {
+    if (context.policy().spares(submitted)) {
       return apply(Injections.NOTES, submitted);
     }
     SparkJob job = apply(Injections.NOTES, applyAll(submitted));
@@ -50,6 +50,9 @@ final class Repair {
   }
 
   private SparkJob apply(Injection.OfConf injection, SparkJob job) {
+    if (job.source().operator().runsClientMode()) {
+      return job;
+    }
     Map<String, String> settings = Unknown.orElse(() -> injection.settings(job, context), Map.of());
     if (settings.isEmpty()) {
       return job;
@@ -86,16 +89,20 @@ final class Repair {
   }
 
   private SparkPod repair(SparkPod submitted) {
-    if (submitted.isOptedOut()) {
-      return submitted;
-    }
     SparkPod pod = submitted;
-    for (Injection.OfPod injection : Injections.OF_PODS) {
-      SparkPod current = pod;
-      for (Edit edit : Unknown.orElse(() -> injection.edits(current, context), List.<Edit>of())) {
-        changes.add(new Change(injection.about().id(), pod.role(), edit, pod.valueBefore(edit)));
-        pod = pod.with(edit);
+    if (!context.policy().spares(submitted)) {
+      for (Injection.OfPod injection : Injections.OF_PODS) {
+        pod = apply(injection, pod);
       }
+    }
+    return apply(Injections.HOLD, pod);
+  }
+
+  private SparkPod apply(Injection.OfPod injection, SparkPod before) {
+    SparkPod pod = before;
+    for (Edit edit : Unknown.orElse(() -> injection.edits(before, context), List.<Edit>of())) {
+      changes.add(new Change(injection.about().id(), pod.role(), edit, pod.valueBefore(edit)));
+      pod = pod.with(edit);
     }
     return pod;
   }

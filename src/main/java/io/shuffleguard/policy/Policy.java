@@ -1,6 +1,7 @@
 package io.shuffleguard.policy;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import io.shuffleguard.spark.Workload;
 import io.shuffleguard.storage.NodeSize;
 import io.shuffleguard.storage.StorageClass;
 import io.shuffleguard.storage.StorageKind;
@@ -18,8 +19,10 @@ public record Policy(
     Recovery recovery,
     GracePeriod gracePeriod,
     NodeLimit nodeSize,
+    NodeDisk nodeDisk,
     Scale scale,
     boolean protectDriver,
+    boolean allowOptOut,
     @Nullable Provision provision,
     Map<String, String> sparkDefaults,
     Map<String, StorageKind> provisioners,
@@ -37,8 +40,10 @@ public record Policy(
           new GracePeriod(30, 15, 115),
           new NodeLimit(
               new NodeSize("16xlarge", 64), NodeProvisioner.KARPENTER, List.of(), 26, false),
-          new Scale(100, 5_000, 30_000, 60_000),
+          new NodeDisk(null),
+          new Scale(100, 100, 5_000, 30_000, 60_000),
           false,
+          true,
           null,
           Map.of(),
           Map.of(),
@@ -59,10 +64,21 @@ public record Policy(
       int volumesPerNode,
       boolean fitToVolumes) {}
 
+  public record NodeDisk(@Nullable String request) {}
+
   public record Scale(
-      int maxDynamicVolumes, int busyClusterVolumes, int maxVolumesWithReuse, int maxVolumes) {}
+      int maxDynamicVolumes,
+      int maxClientVolumes,
+      int busyClusterVolumes,
+      int maxVolumesWithReuse,
+      int maxVolumes) {}
 
   public record Provision(String storageClass, String size, int fsGroup) {}
+
+  /** Whether the workload gets no injections. */
+  public boolean spares(Workload workload) {
+    return allowOptOut && workload.isOptedOut();
+  }
 
   public Optional<StorageKind> kindOf(String provisioner) {
     StorageKind declared = provisioners.get(provisioner);

@@ -81,8 +81,10 @@ public final class PolicyReader {
         recovery(shaped(spec.get("recovery"), Policy.Recovery.class)),
         gracePeriod(shaped(spec.get("gracePeriod"), Policy.GracePeriod.class)),
         nodeLimit(shaped(spec.get("nodeSize"), Policy.NodeLimit.class)),
+        nodeDisk(shaped(spec.get("nodeDisk"), Policy.NodeDisk.class)),
         scale(shaped(spec.get("scale"), Policy.Scale.class)),
         spec.get("protectDriver").flag(DEFAULTS.protectDriver()),
+        spec.get("allowOptOut").flag(DEFAULTS.allowOptOut()),
         spec.get("provision").isSet()
             ? provision(shaped(spec.get("provision"), Policy.Provision.class))
             : null,
@@ -113,6 +115,15 @@ public final class PolicyReader {
         field.get("enabled").flag(defaults.enabled()),
         time(field.get("maxWait"), defaults.maxWait()),
         field.get("forks").flag(defaults.forks()));
+  }
+
+  private static Policy.NodeDisk nodeDisk(Field field) {
+    Field request = field.get("request");
+    return new Policy.NodeDisk(request.isSet() ? size(request, "") : null);
+  }
+
+  private static String size(Field field, String fallback) {
+    return matching(field, field.text(fallback), "[1-9][0-9]{0,6}[MGT]i?", "a size such as 100Gi");
   }
 
   private static String time(Field field, String fallback) {
@@ -168,8 +179,10 @@ public final class PolicyReader {
 
   private static Policy.Scale scale(Field field) {
     Policy.Scale defaults = DEFAULTS.scale();
+    int dynamic = field.get("maxDynamicVolumes").number(defaults.maxDynamicVolumes(), 0);
     return new Policy.Scale(
-        field.get("maxDynamicVolumes").number(defaults.maxDynamicVolumes(), 0),
+        dynamic,
+        field.get("maxClientVolumes").number(dynamic, 0),
         field.get("busyClusterVolumes").number(defaults.busyClusterVolumes(), 0),
         field.get("maxVolumesWithReuse").number(defaults.maxVolumesWithReuse(), 0),
         field.get("maxVolumes").number(defaults.maxVolumes(), 0));
@@ -177,14 +190,14 @@ public final class PolicyReader {
 
   private static Policy.Provision provision(Field field) {
     Field storageClass = field.get("storageClass");
-    Field size = field.get("size");
+
     return new Policy.Provision(
         matching(
             storageClass,
             storageClass.text("gp3"),
             "[a-z0-9][-a-z0-9.]{0,252}",
             "the name of a storage class"),
-        matching(size, size.text("100Gi"), "[1-9][0-9]{0,6}[MGT]i?", "a size such as 100Gi"),
+        size(field.get("size"), "100Gi"),
         field.get("fsGroup").number(185, 0));
   }
 

@@ -26,6 +26,7 @@ final class JobDraft {
   private String unread = "";
   private boolean isSubmitted;
   private long bytes;
+  private SparkJob.Operator operator = SparkJob.Operator.NONE;
 
   void set(String key, @Nullable String value) {
     if (value != null) {
@@ -61,6 +62,10 @@ final class JobDraft {
     unread = what;
   }
 
+  void operator(SparkJob.Operator what) {
+    operator = what;
+  }
+
   void submitted(long configMapBytes) {
     bytes = configMapBytes;
     isSubmitted = true;
@@ -73,7 +78,7 @@ final class JobDraft {
   }
 
   SparkJob build(String namespace, String name) {
-    SparkConf settings = SparkConf.of(conf);
+    SparkConf settings = isSubmitted ? SparkConf.of(conf).submitted() : SparkConf.of(conf);
     Identity id =
         new Identity(namespace, name, get(SparkKey.APP_ID, ""), get(SparkKey.APP_NAME, name));
     return SparkJob.of(
@@ -82,7 +87,7 @@ final class JobDraft {
         Versions.of(settings, versions.toArray(String[]::new)),
         new SparkJob.Templates(
             readTemplate(Role.DRIVER, namespace), readTemplate(Role.EXECUTOR, namespace)),
-        new SparkJob.Source(isSubmitted, unread, bytes));
+        new SparkJob.Source(isSubmitted, unread, bytes, operator));
   }
 
   /** For a launcher that leaves the namespace and the name to the conf. */

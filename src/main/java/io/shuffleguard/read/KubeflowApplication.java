@@ -11,6 +11,7 @@ import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.Volume;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -20,6 +21,19 @@ final class KubeflowApplication {
   private KubeflowApplication() {}
 
   static SparkJob read(JsonNode spec, String namespace, String name) {
+    return read(spec, namespace, name, false);
+  }
+
+  /** A SparkConnect has the fields of an application, and a server in place of the driver. */
+  static SparkJob readConnect(JsonNode spec, String namespace, String name) {
+    ObjectNode application =
+        spec instanceof ObjectNode fields
+            ? fields.deepCopy()
+            : JsonNodeFactory.instance.objectNode();
+    return read(application.set("driver", spec.path("server")), namespace, name, true);
+  }
+
+  private static SparkJob read(JsonNode spec, String namespace, String name, boolean isConnect) {
     JobDraft job = new JobDraft();
     job.set(SparkKey.APP_NAME, name);
     job.setAll("", spec.path("sparkConf"));
@@ -37,13 +51,20 @@ final class KubeflowApplication {
     // The operator's webhook adds it to the pod, which comes to the same.
     job.set(SparkKey.RESOURCES + "gpu.amount", executor.path("gpu").path("quantity"));
     dynamicAllocation(spec.path("dynamicAllocation"), job);
-    if (!job.get(SparkKey.DYNAMIC, "").equalsIgnoreCase("true")) {
+    if (!isConnect && !job.get(SparkKey.DYNAMIC, "").equalsIgnoreCase("true")) {
       // The operator's default, where Spark's is two.
       job.set(SparkKey.INSTANCES, job.get(SparkKey.INSTANCES, "1"));
     }
+    List<String> rejected = new ArrayList<>();
     for (Role role : Role.values()) {
-      role(spec, role, job);
+      rejected.addAll(role(spec, role, job));
     }
+    job.operator(
+        new SparkJob.Operator(
+            isConnect,
+            executor.path("lifecycle").isObject()
+                && !executor.path("lifecycle").toString().contains("decom"),
+            rejected));
     return job.build(namespace, name);
   }
 
@@ -60,7 +81,9 @@ final class KubeflowApplication {
     job.set(SparkKey.MAX_EXECUTORS, block.path("maxExecutors"));
   }
 
-  private static void role(JsonNode spec, Role role, JobDraft job) {
+  /** Returns the local dirs that the operator would reject. */
+  private static List<String> role(JsonNode spec, Role role, JobDraft job) {
+    List<String> rejected = new ArrayList<>();
     JsonNode fields = spec.path(role.toString());
     job.set(role.key("container.image"), fields.path("image"));
     job.setAll(role.key("annotation."), fields.path("annotations"));
@@ -87,26 +110,35 @@ final class KubeflowApplication {
       JsonNode volume =
           spec.path("volumes").path(SparkContainer.lastNamed(spec.path("volumes"), name));
       if (name.startsWith(Volume.LOCAL_DIR_PREFIX)) {
-        localDir(role, name, volume, mount, job);
+        if (!localDir(role, name, volume, mount, job) && volume.size() > 1) {
+          rejected.add(name);
+        }
       } else if (volume.isObject()) {
         array(podSpec, "volumes").add(volume);
         array(container, "volumeMounts").add(mount);
       }
     }
     job.template(role, pod);
+    return rejected;
   }
 
-  /** The operator turns a local dir into conf, and keeps only its path or its claim's name. */
-  private static void localDir(
+  /**
+   * The operator turns a local dir into conf, and keeps only a few of its fields. False if it
+   * cannot.
+   */
+  private static boolean localDir(
       Role role, String name, JsonNode volume, JsonNode mount, JobDraft job) {
-    for (String type : List.of(ConfVolume.CLAIM, "hostPath", "emptyDir")) {
+    for (String type : ConfVolume.REQUIRED_KEYS.keySet()) {
       if (volume.has(type)) {
         ConfVolume keys = new ConfVolume(role, type, name);
         job.set(keys.key(ConfVolume.MOUNT_PATH), mount.path("mountPath"));
-        job.set(keys.key(ConfVolume.CLAIM_NAME), volume.path(type).path("claimName"));
-        job.set(keys.key("options.path"), volume.path(type).path("path"));
+        for (String option : List.of("claimName", "path", "server", "sizeLimit")) {
+          job.set(keys.key("options." + option), volume.path(type).path(option));
+        }
+        return true;
       }
     }
+    return false;
   }
 
   private static void copy(JsonNode value, ObjectNode to, String field) {

@@ -2,6 +2,7 @@ package io.shuffleguard.read;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.document.Nodes;
+import io.shuffleguard.spark.Hold;
 import io.shuffleguard.spark.Identity;
 import io.shuffleguard.spark.Placement;
 import io.shuffleguard.spark.Placement.Requirement;
@@ -23,6 +24,8 @@ public final class PodReader {
           "nodeAffinity",
           "requiredDuringSchedulingIgnoredDuringExecution",
           "nodeSelectorTerms");
+
+  public static final String EPHEMERAL = "ephemeral-storage";
 
   private PodReader() {}
 
@@ -47,7 +50,9 @@ public final class PodReader {
             Nodes.text(owner.path("uid"), ""),
             submitted,
             Nodes.text(metadata.path("labels").path("spark-exec-id"), "1"),
-            Nodes.text(metadata.path("labels").path("spark-version"), ""));
+            Nodes.text(metadata.path("labels").path("spark-version"), ""),
+            Nodes.text(metadata.path("labels").path(Hold.LABEL), ""),
+            SparkContainer.lastNamed(pod.path("spec").path("schedulingGates"), Hold.GATE) >= 0);
     String dirs = SparkContainer.variable(container, SparkContainer.LOCAL_DIRS);
     return read(
         pod,
@@ -143,13 +148,14 @@ public final class PodReader {
     JsonNode requests = container.path("resources").path("requests");
     JsonNode own = container.path("securityContext");
     JsonNode shared = spec.path("securityContext");
-    Setting user = setting(own, "runAsUser").or(setting(shared, "runAsUser"));
-    boolean isNonRoot =
-        user.isSet()
-            ? !"0".equals(user.raw())
-            : "true"
+    SparkPod.User user =
+        new SparkPod.User(
+            setting(own, "runAsUser").or(setting(shared, "runAsUser")),
+            "true"
                 .equalsIgnoreCase(
-                    setting(own, "runAsNonRoot").or(setting(shared, "runAsNonRoot")).raw());
+                    setting(own, "runAsNonRoot").or(setting(shared, "runAsNonRoot")).raw()),
+            Nodes.text(container.path("image"), ""),
+            setting(shared, "fsGroup"));
     String account =
         Nodes.text(
             spec.path("serviceAccountName"),
@@ -158,9 +164,11 @@ public final class PodReader {
         setting(requests, "cpu"),
         setting(requests, "memory"),
         hasAccelerator(spec),
+        new SparkPod.NodeDisk(
+            setting(requests, EPHEMERAL),
+            setting(container.path("resources").path("limits"), EPHEMERAL)),
         account,
-        isNonRoot,
-        setting(shared, "fsGroup"));
+        user);
   }
 
   /** A device of any container. Every node that offers network interfaces to pods has several. */

@@ -32,7 +32,9 @@ final class VolumeReader {
               type(volume),
               PodReader.setting(claim, "claimName"),
               PodReader.setting(ephemeral, "storageClassName"),
-              PodReader.setting(ephemeral.path("resources").path("requests"), "storage"),
+              volume.has("emptyDir")
+                  ? PodReader.setting(volume.path("emptyDir"), "sizeLimit")
+                  : PodReader.setting(ephemeral.path("resources").path("requests"), "storage"),
               Nodes.text(mount.path("mountPath"), ""),
               PodReader.setting(claim.path("readOnly").asBoolean() ? claim : mount, "readOnly"),
               prepared.contains(name)));
@@ -58,6 +60,16 @@ final class VolumeReader {
     }
     if (volume.hasNonNull("hostPath")) {
       return Volume.Type.HOST_PATH;
+    }
+    if (volume.hasNonNull("emptyDir")) {
+      return "Memory".equals(volume.path("emptyDir").path("medium").textValue())
+          ? Volume.Type.RAM_DISK
+          : Volume.Type.NODE_DISK;
+    }
+    if (volume.hasNonNull("configMap")
+        || volume.hasNonNull("projected")
+        || volume.hasNonNull("downwardAPI")) {
+      return Volume.Type.SETTINGS;
     }
     return volume.hasNonNull("nfs") ? Volume.Type.NFS : Volume.Type.OTHER;
   }

@@ -43,6 +43,10 @@ public final class Workloads {
           group.equals(KUBEFLOW)
               ? Optional.of(KubeflowApplication.read(spec.path("template"), namespace, name))
               : Optional.empty();
+      case "SparkConnect" ->
+          group.equals(KUBEFLOW)
+              ? Optional.of(KubeflowApplication.readConnect(spec, namespace, name))
+              : Optional.empty();
       case "SparkApplication" ->
           switch (group) {
             case KUBEFLOW -> Optional.of(KubeflowApplication.read(spec, namespace, name));

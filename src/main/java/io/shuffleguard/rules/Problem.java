@@ -6,7 +6,7 @@ import io.shuffleguard.storage.StorageClass;
 import java.util.List;
 
 /** What is wrong and what to do, in the job's own keys and values. */
-public record Problem(String message, String fix, Weight weight) {
+public record Problem(String message, Fix fix, Weight weight) {
   /** The most that a case can lead to, whatever the rule's action is. */
   public enum Weight {
     WARNING,
@@ -15,12 +15,16 @@ public record Problem(String message, String fix, Weight weight) {
     REFUSAL
   }
 
-  public Problem(String message, String fix) {
+  public Problem(String message, Fix fix) {
     this(message, fix, Weight.REFUSAL);
   }
 
-  public Problem(String message, String fix, boolean mayRefuse) {
-    this(message, fix, mayRefuse ? Weight.REFUSAL : Weight.WARNING);
+  public Problem(String message, String advice) {
+    this(message, Fix.advice(advice));
+  }
+
+  public Problem refusingIf(boolean condition) {
+    return condition ? this : onlyWarning();
   }
 
   public boolean mayRefuse() {

@@ -1,6 +1,7 @@
 package io.shuffleguard.rules;
 
 import io.shuffleguard.policy.PolicyReader;
+import io.shuffleguard.rules.allocation.ClientVolumeCap;
 import io.shuffleguard.rules.allocation.DraBlockStorage;
 import io.shuffleguard.rules.allocation.DraBlockStorageAtScale;
 import io.shuffleguard.rules.allocation.DraChurn;
@@ -63,6 +64,7 @@ public final class Rules {
           new ReadOnlyLocalDir(),
           new UnprovisionableClaim(),
           new ClaimPermissions(),
+          new ClientVolumeCap(),
           new RemoteShuffleRequired(),
           new DraBlockStorage(),
           new ReuseIncomplete(),

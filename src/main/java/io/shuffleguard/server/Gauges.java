@@ -45,6 +45,7 @@ final class Gauges {
                         () -> limit.applyAsInt(policies.fallback().scale()))
                     .tag("limit", name)
                     .register(registry));
+    Gauge.builder("shuffleguard.executors.held", cluster::heldExecutors).register(registry);
     Gauge.builder("shuffleguard.facts.age.seconds", () -> cluster.age().toSeconds())
         .register(registry);
     Gauge.builder(

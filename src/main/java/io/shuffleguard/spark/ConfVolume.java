@@ -47,6 +47,10 @@ public record ConfVolume(Role role, String type, String name) {
           case CLAIM -> Volume.Type.CONF_CLAIM;
           case "hostPath" -> Volume.Type.HOST_PATH;
           case "nfs" -> Volume.Type.NFS;
+          case "emptyDir" ->
+              conf.label(key("options.medium"), "").equals("Memory")
+                  ? Volume.Type.RAM_DISK
+                  : Volume.Type.NODE_DISK;
           default -> Volume.Type.OTHER;
         };
     return new Volume(

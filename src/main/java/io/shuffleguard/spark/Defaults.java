@@ -12,6 +12,7 @@ public final class Defaults {
           Map.entry(SparkKey.INSTANCES, "2"),
           Map.entry(SparkKey.MIN_EXECUTORS, "0"),
           Map.entry(SparkKey.MAX_EXECUTORS, "2147483647"),
+          Map.entry(SparkKey.STREAMING_MAX_EXECUTORS, "2147483647"),
           Map.entry(SparkKey.CORES, "1"),
           Map.entry(SparkKey.MEMORY, "1g"),
           Map.entry(SparkKey.ALLOCATOR, "direct"),
@@ -19,6 +20,8 @@ public final class Defaults {
           Map.entry(SparkKey.EXECUTOR_TIMEOUT, "600s"),
           Map.entry(SparkKey.SHUFFLE_MANAGER, "sort"),
           Map.entry(SparkKey.SHUFFLE_SERVICE, "false"),
+          Map.entry(SparkKey.MIGRATE, "false"),
+          Map.entry(SparkKey.TMPFS, "false"),
           Map.entry(SparkKey.DECOMMISSION, "false"));
 
   /** Switches that are off before Spark 3.4, and on from it. */
@@ -27,7 +30,8 @@ public final class Defaults {
           SparkKey.OWN_CLAIMS,
           SparkKey.REUSE_CLAIMS,
           SparkKey.SHUFFLE_TRACKING,
-          SparkKey.MIGRATE_SHUFFLE);
+          SparkKey.MIGRATE_SHUFFLE,
+          SparkKey.MIGRATE_CACHE);
 
   private Defaults() {}
 }

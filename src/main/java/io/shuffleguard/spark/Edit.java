@@ -73,5 +73,25 @@ public sealed interface Edit {
     }
   }
 
+  record RequestNodeDisk(String value) implements Edit {
+    @Override
+    public String target() {
+      return "resources.requests.ephemeral-storage";
+    }
+  }
+
+  /** Counts an executor against its job's cap, and perhaps keeps it from being scheduled. */
+  record Cap(int executors, boolean addsGate) implements Edit {
+    @Override
+    public String target() {
+      return Hold.LABEL;
+    }
+
+    @Override
+    public String value() {
+      return Integer.toString(executors);
+    }
+  }
+
   record Annotate(String target, String value) implements Edit {}
 }

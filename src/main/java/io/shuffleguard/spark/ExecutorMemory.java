@@ -1,12 +1,14 @@
 package io.shuffleguard.spark;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The memory that Spark requests for an executor's container. */
-final class ExecutorMemory {
+public final class ExecutorMemory {
+  private static final String OVERHEAD = "spark.executor.memoryOverhead";
   private static final Pattern SIZE = Pattern.compile("([0-9]{1,9})([kmgt]?)b?");
   private static final long MIN_OVERHEAD_MIB = 384;
 
@@ -18,19 +20,34 @@ final class ExecutorMemory {
     if (heap.isEmpty()) {
       return new Setting(SparkKey.MEMORY, null);
     }
-    Setting factor =
-        conf.get("spark.executor.memoryOverheadFactor")
-            .or(conf.get("spark.kubernetes.memoryOverheadFactor"));
-    double share = Unknown.orElse(() -> factor.decimal().orElse(0.1), 0.1);
-    long overhead =
-        mebibytes(conf.get("spark.executor.memoryOverhead"))
-            .orElse(Math.max(MIN_OVERHEAD_MIB, (long) (heap.getAsLong() * share)));
+    long overhead = overheadMiB(conf).orElse(0);
     long offHeap =
         conf.label("spark.memory.offHeap.enabled", "").equalsIgnoreCase("true")
             ? offHeap(conf.label("spark.memory.offHeap.size", "0"))
             : 0;
     long python = mebibytes(conf.get("spark.executor.pyspark.memory")).orElse(0);
     return new Setting(SparkKey.MEMORY, (heap.getAsLong() + overhead + offHeap + python) + "Mi");
+  }
+
+  /** Empty where it depends on a heap that cannot be read. */
+  public static OptionalLong overheadMiB(SparkConf conf) {
+    if (conf.has(OVERHEAD)) {
+      return mebibytes(conf.get(OVERHEAD));
+    }
+    double share = Unknown.orElse(() -> factor(conf).decimal().orElse(0.1), 0.1);
+    return mebibytes(conf.orDefault(SparkKey.MEMORY)).stream()
+        .map(heap -> Math.max(MIN_OVERHEAD_MIB, (long) (heap * share)))
+        .findFirst();
+  }
+
+  /** spark-submit writes out the older factor's default, which is at most 0.4. */
+  public static boolean setsOverhead(SparkConf conf) {
+    return conf.has(OVERHEAD) || !List.of("", "0.1", "0.4").contains(factor(conf).shown());
+  }
+
+  private static Setting factor(SparkConf conf) {
+    return conf.get("spark.executor.memoryOverheadFactor")
+        .or(conf.get("spark.kubernetes.memoryOverheadFactor"));
   }
 
   /** For this key alone, a bare number is bytes. */

@@ -1,5 +1,7 @@
 package io.shuffleguard.spark;
 
+import java.util.List;
+
 /**
  * Pod annotations by which a job's conf speaks to its executors. Spark itself carries them over, so
  * replicas of the webhook share no state.
@@ -30,6 +32,14 @@ public final class Note {
 
   /** The group that should own a volume provisioned by policy. */
   public static final String FS_GROUP = PREFIX + "fs-group";
+
+  /** The job's size could not be judged with these claims: {@code all}, or the {@code unnoted}. */
+  public static final String CAPPED = PREFIX + "capped";
+
+  /** Those that only the mutator may write. */
+  public static final List<String> OURS =
+      List.of(
+          STORAGE, EBS, MAX_EXECUTORS, CAPPED, RECOVERY, RECOVERY_PATH, RECOVERY_AGENT, FS_GROUP);
 
   private Note() {}
 

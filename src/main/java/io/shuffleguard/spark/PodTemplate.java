@@ -41,6 +41,11 @@ public record PodTemplate(SparkPod pod, Set<String> initMounts) {
     ConfVolume.of(conf, pod.role())
         .forEach(
             keys -> volumes.put(keys.name(), keys.read(conf, initMounts.contains(keys.name()))));
+    // This allocator makes a claim template of each, whatever it is named.
+    if (pod.isExecutor() && "statefulset".equals(conf.get(SparkKey.ALLOCATOR).raw())) {
+      volumes.replaceAll(
+          (name, volume) -> volume.isCreatedBySpark() ? volume.as(Volume.Type.EPHEMERAL) : volume);
+    }
     return new SparkPod.Storage(
         List.copyOf(volumes.values()),
         volumes.values().stream().filter(Volume::isLocalDir).map(Volume::mountPath).toList());
@@ -48,14 +53,21 @@ public record PodTemplate(SparkPod pod, Set<String> initMounts) {
 
   private SparkPod.Container container(SparkConf conf) {
     SparkPod.Container own = pod.container();
+    String image = conf.image(pod.role());
+    SparkPod.User user =
+        new SparkPod.User(
+            own.user().id(),
+            own.user().mustNotBeRoot(),
+            image.isEmpty() ? own.user().image() : image,
+            own.user().fsGroup());
     if (!pod.isExecutor()) {
       return new SparkPod.Container(
           own.cpu(),
           own.memory(),
           own.hasAccelerator(),
+          own.nodeDisk(),
           conf.label(SparkKey.SERVICE_ACCOUNT, own.serviceAccount()),
-          own.isNonRoot(),
-          own.fsGroup());
+          user);
     }
     Setting cpu = conf.get(SparkKey.REQUEST_CORES).or(conf.orDefault(SparkKey.CORES));
     boolean hasAccelerator =
@@ -68,8 +80,8 @@ public record PodTemplate(SparkPod pod, Set<String> initMounts) {
         cpu,
         ExecutorMemory.request(conf),
         hasAccelerator,
+        own.nodeDisk(),
         own.serviceAccount(),
-        own.isNonRoot(),
-        own.fsGroup());
+        user);
   }
 }

@@ -13,7 +13,23 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One value as its author wrote it, with the key or field that it came from. */
-public record Setting(String name, @Nullable String raw) {
+public record Setting(String name, @Nullable String raw, Stage stage) {
+  /** How much may still happen to the text before Spark parses it. */
+  public enum Stage {
+    /** In a file or a resource, where any placeholder may yet be filled in. */
+    DRAFT,
+    /** Submitted, so that only Spark's own {@code ${env:X}} can still change. */
+    SUBMITTED,
+    /** Submitted, and read by Spark as it stands. */
+    LITERAL,
+    /** Its references never end. */
+    CIRCULAR
+  }
+
+  public Setting(String name, @Nullable String raw) {
+    this(name, raw, Stage.DRAFT);
+  }
+
   /** A placeholder such as {@code <BUCKET>}. */
   public static final Pattern ANGLED = Pattern.compile("<[A-Za-z_][\\w .:/-]{0,100}(?<! )>");
 
@@ -50,7 +66,16 @@ public record Setting(String name, @Nullable String raw) {
   }
 
   public Optional<String> text() {
-    if (raw != null && isPlaceholder(raw)) {
+    if (stage == Stage.CIRCULAR) {
+      throw new Unknown.Invalid(
+          "%s refers to itself, or through more than %s other keys"
+              .formatted(name, References.MAX_DEPTH),
+          "write the value of %s out".formatted(name));
+    }
+    if (raw != null
+        && (stage == Stage.DRAFT
+            ? isPlaceholder(raw)
+            : stage == Stage.SUBMITTED && raw.contains("${"))) {
       throw placeholderIn(name);
     }
     return Optional.ofNullable(raw);

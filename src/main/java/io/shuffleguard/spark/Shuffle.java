@@ -34,6 +34,10 @@ public record Shuffle(SparkConf conf) {
     return plugin().equals(RECOVERY_PLUGIN);
   }
 
+  public boolean hasRemotePlugin() {
+    return REMOTE.matcher(plugin()).find();
+  }
+
   public boolean isRemote() {
     String manager = manager();
     if (REMOTE.matcher(manager).find()) {

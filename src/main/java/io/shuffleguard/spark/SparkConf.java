@@ -1,6 +1,7 @@
 package io.shuffleguard.spark;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -13,32 +14,61 @@ import java.util.TreeMap;
 public final class SparkConf {
   private final NavigableMap<String, String> values;
 
-  private SparkConf(NavigableMap<String, String> values) {
+  private final boolean isSubmitted;
+
+  private SparkConf(NavigableMap<String, String> values, boolean isSubmitted) {
+    this.isSubmitted = isSubmitted;
     this.values = values;
   }
 
   public static SparkConf of(Map<String, String> values) {
-    return new SparkConf(new TreeMap<>()).with(values);
+    return new SparkConf(new TreeMap<>(), false).with(values);
+  }
+
+  /** As a driver gets it, when no tool is left to fill in a placeholder. */
+  public SparkConf submitted() {
+    return new SparkConf(values, true);
   }
 
   public SparkConf with(Map<String, String> more) {
     NavigableMap<String, String> all = new TreeMap<>(values);
     more.forEach((key, value) -> all.put(key, value.trim()));
-    return new SparkConf(all);
+    return new SparkConf(all, isSubmitted);
+  }
+
+  public SparkConf without(Set<String> keys) {
+    NavigableMap<String, String> rest = new TreeMap<>(values);
+    rest.keySet().removeAll(keys);
+    return new SparkConf(rest, isSubmitted);
   }
 
   public Setting get(String key) {
-    return new Setting(key, values.get(key));
+    String value = values.get(key);
+    // Spark finds a volume's keys by their prefix, and resolves nothing in them.
+    if (value == null || !value.contains("${") || key.contains(".volumes.")) {
+      return new Setting(key, value, isSubmitted ? Setting.Stage.LITERAL : Setting.Stage.DRAFT);
+    }
+    return References.resolved(value, values)
+        .map(
+            resolved ->
+                new Setting(
+                    key, resolved, isSubmitted ? Setting.Stage.SUBMITTED : Setting.Stage.DRAFT))
+        .orElseGet(() -> new Setting(key, value, Setting.Stage.CIRCULAR));
   }
 
   /** The value, or for an unset key the default that is the same in every version. */
   public Setting orDefault(String key) {
-    return new Setting(key, values.getOrDefault(key, requireNonNull(Defaults.ALWAYS.get(key))));
+    return has(key) ? get(key) : new Setting(key, requireNonNull(Defaults.ALWAYS.get(key)));
   }
 
   /** A label or a name, for which a placeholder is as good as any other text. */
   public String label(String key, String fallback) {
     return values.getOrDefault(key, fallback);
+  }
+
+  /** Empty where the conf names none. */
+  public String image(Role role) {
+    return requireNonNullElse(get(role.key("container.image")).or(get(SparkKey.IMAGE)).raw(), "");
   }
 
   public boolean has(String key) {

@@ -3,7 +3,6 @@ package io.shuffleguard.spark;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** A job's conf, with the pods that Spark would make of it. */
 public record SparkJob(
@@ -25,7 +24,18 @@ public record SparkJob(
    * @param unread names a part of it that is not at hand, such as a properties file; or empty
    * @param bytes the size of that ConfigMap
    */
-  public record Source(boolean isSubmitted, String unread, long bytes) {}
+  public record Source(boolean isSubmitted, String unread, long bytes, Operator operator) {}
+
+  /**
+   * What an operator does to a job that its conf does not show.
+   *
+   * @param runsClientMode no driver ConfigMap will be made, so no conf can be injected
+   * @param rejectedLocalDirs volumes of a type that it cannot turn into conf
+   */
+  public record Operator(
+      boolean runsClientMode, boolean replacesPreStop, List<String> rejectedLocalDirs) {
+    public static final Operator NONE = new Operator(false, false, List.of());
+  }
 
   public static SparkJob of(
       Identity id, SparkConf conf, Versions versions, Templates templates, Source source) {
@@ -88,24 +98,42 @@ public record SparkJob(
 
   /** The key that sets the peak. */
   public String peakKey() {
-    return isDynamic() ? SparkKey.MAX_EXECUTORS : SparkKey.INSTANCES;
+    if (isDynamic()) {
+      return SparkKey.MAX_EXECUTORS;
+    }
+    return scales() ? SparkKey.STREAMING_MAX_EXECUTORS : SparkKey.INSTANCES;
   }
 
   /** The most executors at once; empty if there is no bound. */
   public Optional<Integer> peakExecutors() {
     return conf.orDefault(peakKey())
         .integer()
-        .filter(peak -> peak < Integer.MAX_VALUE || !isDynamic());
+        .filter(peak -> peak < Integer.MAX_VALUE || !scales());
+  }
+
+  /** The keys of which the highest is the number of executors at the start. */
+  public List<String> startingKeys() {
+    if (isDynamic()) {
+      return List.of(SparkKey.MIN_EXECUTORS, SparkKey.INITIAL_EXECUTORS, SparkKey.INSTANCES);
+    }
+    return scales()
+        ? List.of(SparkKey.STREAMING_MIN_EXECUTORS, SparkKey.INSTANCES)
+        : List.of(SparkKey.INSTANCES);
   }
 
   public int startingExecutors() {
-    if (!isDynamic()) {
+    if (!scales()) {
       return peakExecutors().orElseThrow();
     }
-    return Stream.of(SparkKey.MIN_EXECUTORS, SparkKey.INITIAL_EXECUTORS, SparkKey.INSTANCES)
-        .mapToInt(key -> conf.get(key).integer().orElse(0))
-        .max()
-        .orElse(0);
+    return startingKeys().stream()
+        .flatMap(key -> conf.get(key).integer().stream())
+        .max(Integer::compare)
+        .orElse(isDynamic() ? 0 : 1);
+  }
+
+  /** The key that turns on the kind of dynamic allocation that the job has. */
+  public String scalingKey() {
+    return isDynamic() ? SparkKey.DYNAMIC : SparkKey.STREAMING_DYNAMIC;
   }
 
   /** Reuse belongs to this allocator only. */

@@ -35,6 +35,10 @@ public final class SparkKey {
   public static final String INITIAL_EXECUTORS = "spark.dynamicAllocation.initialExecutors";
   public static final String IDLE_TIMEOUT = "spark.dynamicAllocation.executorIdleTimeout";
   public static final String STREAMING_DYNAMIC = "spark.streaming.dynamicAllocation.enabled";
+  public static final String STREAMING_MIN_EXECUTORS =
+      "spark.streaming.dynamicAllocation.minExecutors";
+  public static final String STREAMING_MAX_EXECUTORS =
+      "spark.streaming.dynamicAllocation.maxExecutors";
   public static final String SHUFFLE_TRACKING = "spark.dynamicAllocation.shuffleTracking.enabled";
 
   public static final String OWN_CLAIMS = "spark.kubernetes.driver.ownPersistentVolumeClaim";
@@ -47,6 +51,9 @@ public final class SparkKey {
   public static final String SHUFFLE_PLUGIN = "spark.shuffle.sort.io.plugin.class";
   public static final String SHUFFLE_SERVICE = "spark.shuffle.service.enabled";
   public static final String DECOMMISSION = "spark.decommission.enabled";
+  public static final String MIGRATE = "spark.storage.decommission.enabled";
+  public static final String MIGRATE_CACHE = "spark.storage.decommission.rddBlocks.enabled";
+  public static final String FALLBACK_PATH = "spark.storage.decommission.fallbackStorage.path";
   public static final String MIGRATE_SHUFFLE = "spark.storage.decommission.shuffleBlocks.enabled";
   public static final String LOCAL_DIR = "spark.local.dir";
   public static final String TMPFS = "spark.kubernetes.local.dirs.tmpfs";

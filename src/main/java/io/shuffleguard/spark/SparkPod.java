@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,9 +40,16 @@ public record SparkPod(
    * @param owner the name of the object that owns it, or empty
    * @param submitted it bears a mark that only cluster mode leaves
    * @param sparkVersion of the Spark that built the pod, or empty
+   * @param cap its {@link Hold#LABEL}, or empty
    */
   public record Live(
-      String owner, String ownerUid, boolean submitted, String executorId, String sparkVersion)
+      String owner,
+      String ownerUid,
+      boolean submitted,
+      String executorId,
+      String sparkVersion,
+      String cap,
+      boolean isHeld)
       implements Origin {}
 
   /** The local dirs are the entries of {@code SPARK_LOCAL_DIRS}. */
@@ -54,9 +62,31 @@ public record SparkPod(
       Setting cpu,
       Setting memory,
       boolean hasAccelerator,
+      NodeDisk nodeDisk,
       String serviceAccount,
-      boolean isNonRoot,
-      Setting fsGroup) {}
+      User user) {}
+
+  /** The container's ephemeral storage. */
+  public record NodeDisk(Setting request, Setting limit) {}
+
+  /**
+   * Who Spark's container runs as. The id is as the pod declares it, which most leave to the image.
+   */
+  public record User(Setting id, boolean mustNotBeRoot, String image, Setting fsGroup) {
+    /** Apache's images run as this user and group. */
+    public static final long OF_APACHE = 185;
+
+    private static final Pattern APACHES =
+        Pattern.compile("(?:.*/)?(?:apache/spark(?:-py|-r)?|library/spark)[:@].*|spark[:@].*");
+
+    public boolean isNonRoot() {
+      return id.isSet() ? !"0".equals(id.raw()) : mustNotBeRoot || isOfApache();
+    }
+
+    public boolean isOfApache() {
+      return APACHES.matcher(image).matches();
+    }
+  }
 
   @Override
   public boolean isOptedOut() {
@@ -67,8 +97,10 @@ public record SparkPod(
     return role == Role.EXECUTOR;
   }
 
+  /** A blank note is one that the mutator has struck out. */
   public Setting note(String key) {
-    return new Setting("the annotation " + key, annotations.get(key));
+    String value = annotations.get(key);
+    return new Setting("the annotation " + key, value == null || value.isEmpty() ? null : value);
   }
 
   public List<Volume> volumes() {
@@ -88,6 +120,12 @@ public record SparkPod(
 
   public List<Volume> localDirs() {
     return volumes(Volume::isLocalDir);
+  }
+
+  /** Without a local dir of the job's, Spark adds an {@code emptyDir}. */
+  public boolean shufflesOnNodeDisk() {
+    return localDirs().isEmpty()
+        || localDirs().stream().anyMatch(dir -> dir.type() == Volume.Type.NODE_DISK);
   }
 
   public List<Volume> claimsCreatedBySpark() {
@@ -133,6 +171,13 @@ public record SparkPod(
         container);
   }
 
+  /** A job may state its own size, which can only spare it a refusal that was a guess. */
+  public SparkPod withoutNotes() {
+    Map<String, String> rest = new HashMap<>(annotations);
+    Note.OURS.stream().filter(note -> !note.equals(Note.MAX_EXECUTORS)).forEach(rest::remove);
+    return new SparkPod(id, role, origin, rest, storage, shutdown, placement, container);
+  }
+
   /** The value that an edit would replace. */
   public @Nullable String valueBefore(Edit edit) {
     if (edit instanceof Edit.SetGracePeriod) {
@@ -142,6 +187,7 @@ public record SparkPod(
   }
 
   public SparkPod with(Edit edit) {
+    User user = container.user();
     Map<String, String> annotated = annotations;
     if (edit instanceof Edit.Annotate) {
       annotated = new HashMap<>(annotations);
@@ -157,14 +203,21 @@ public record SparkPod(
             ? new Shutdown(new Setting(edit.target(), edit.value()), shutdown.decommission())
             : shutdown,
         edit instanceof Edit.LimitNodes nodes ? placement.requiring(nodes.limit()) : placement,
-        edit instanceof Edit.SetFsGroup
-            ? new Container(
-                container.cpu(),
-                container.memory(),
-                container.hasAccelerator(),
-                container.serviceAccount(),
-                container.isNonRoot(),
-                new Setting(edit.target(), edit.value()))
-            : container);
+        new Container(
+            container.cpu(),
+            container.memory(),
+            container.hasAccelerator(),
+            edit instanceof Edit.RequestNodeDisk
+                ? new NodeDisk(
+                    new Setting(edit.target(), edit.value()), container.nodeDisk().limit())
+                : container.nodeDisk(),
+            container.serviceAccount(),
+            edit instanceof Edit.SetFsGroup
+                ? new User(
+                    user.id(),
+                    user.mustNotBeRoot(),
+                    user.image(),
+                    new Setting(edit.target(), edit.value()))
+                : user));
   }
 }

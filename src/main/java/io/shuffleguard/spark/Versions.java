@@ -17,10 +17,7 @@ public record Versions(List<SparkVersion> all, boolean isFork) {
 
   /** From version fields, labels and EMR releases, and from the images that the conf names. */
   public static Versions of(SparkConf conf, String... stated) {
-    List<String> images =
-        Arrays.stream(Role.values())
-            .map(role -> conf.label(role.key("container.image"), conf.label(SparkKey.IMAGE, "")))
-            .toList();
+    List<String> images = Arrays.stream(Role.values()).map(role -> conf.image(role)).toList();
     return new Versions(
         Stream.concat(
                 Arrays.stream(stated).map(SparkVersion::parse),

@@ -31,12 +31,23 @@ public record Volume(
     EPHEMERAL,
     HOST_PATH,
     NFS,
+    /** An {@code emptyDir} on the node's disk. */
+    NODE_DISK,
+    /** An {@code emptyDir} in memory. */
+    RAM_DISK,
+    /** A ConfigMap, a token or the pod's own fields. */
+    SETTINGS,
     OTHER
   }
 
   /** Whether a claim's name is what Spark makes of {@code OnDemand}. */
   public static boolean isNamedBySpark(String claim) {
     return SPARK_NAMED.matcher(claim).find();
+  }
+
+  Volume as(Type other) {
+    return new Volume(
+        name, other, claimName, storageClass, size, mountPath, readOnly, preparedByInit);
   }
 
   /** Only these volumes hold shuffle data. */

@@ -13,6 +13,8 @@ public record Claim(
   /** The widest of a claim's access modes. */
   public enum Access {
     MANY_NODES,
+    /** Read-only on many nodes, or no mode is given. */
+    READERS,
     ONE_NODE,
     ONE_POD
   }

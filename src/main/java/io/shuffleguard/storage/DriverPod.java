@@ -13,6 +13,7 @@ public record DriverPod(
     String sparkVersion,
     String serviceAccount,
     boolean isOptedOut,
+    boolean mountsConf,
     @Nullable Application application) {
 
   /** An operator's SparkApplication, in the driver's namespace. */

@@ -1,5 +1,6 @@
 package io.shuffleguard.storage;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -43,6 +44,15 @@ public interface Facts {
    * admitted.
    */
   long claimsBesideJob(String namespace, String appId, Predicate<StorageClass> test);
+
+  /** Whether anything would remove the gate from an executor that is held. */
+  boolean releasesExecutors();
+
+  /** How many of a capped job's executors are able to run. */
+  int cappedExecutors(String namespace, String appId);
+
+  /** Karpenter's, where it is installed. */
+  Collection<NodePool> nodePools();
 
   /** Whether a service account may do this to claims in its namespace. */
   Permission permission(String namespace, String serviceAccount, String verb);

@@ -66,14 +66,16 @@ public final class InstanceFamilies {
               "24xlarge=63 32xlarge=87 48xlarge=127 96xlarge=127 metal-24xl=38 metal-48xl=78"),
           new Row(
               "i7ie|i8ge",
-              "large=31 xlarge=31 2xlarge=31 3xlarge=31 6xlarge=31 12xlarge=31 18xlarge=47 24xlarge=63 48xlarge=127"),
+              "large=31 xlarge=31 2xlarge=31 3xlarge=31 6xlarge=31 12xlarge=31 18xlarge=47"
+                  + " 24xlarge=63 48xlarge=127"),
           new Row(
               "i4i",
               SMALL_WITH_DISK,
               "4xlarge=25 8xlarge=24 12xlarge=23 16xlarge=22 24xlarge=20 32xlarge=18 metal=30"),
           new Row(
               "i3en",
-              "large=25 xlarge=25 2xlarge=24 3xlarge=25 6xlarge=24 12xlarge=22 24xlarge=18 metal=30"),
+              "large=25 xlarge=25 2xlarge=24 3xlarge=25 6xlarge=24 12xlarge=22 24xlarge=18"
+                  + " metal=30"),
           new Row("d3", "xlarge=23 2xlarge=20 4xlarge=14 8xlarge=2"),
           new Row("d3en", "xlarge=24 2xlarge=22 4xlarge=18 6xlarge=14 8xlarge=10 12xlarge=2"));
 

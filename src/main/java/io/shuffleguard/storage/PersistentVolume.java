@@ -1,6 +1,5 @@
 package io.shuffleguard.storage;
 
-
 /**
  * The parts of a PersistentVolume that rules read.
  *

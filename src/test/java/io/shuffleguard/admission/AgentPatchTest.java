@@ -30,7 +30,8 @@ class AgentPatchTest {
   private static ObjectNode executorConf(String content) {
     ObjectNode conf =
         Trees.yaml(
-            "{apiVersion: v1, kind: ConfigMap, metadata: {labels: {spark-role: executor}, ownerReferences: [{name: driver}]}}");
+            "{apiVersion: v1, kind: ConfigMap, metadata: {labels: {spark-role: executor},"
+                + " ownerReferences: [{name: driver}]}}");
     conf.putObject("data").put(DriverConfigMap.KEY, content);
     return conf;
   }
@@ -98,7 +99,10 @@ class AgentPatchTest {
 
   @Test
   void itServesJobsThatThePluginCannot() {
-    assertThat(List.of(onEbs().version("3.4.4"), onEbs().set(SparkKey.DECOMMISSION, true)))
+    assertThat(
+            List.of(
+                onEbs().version("3.4.4"),
+                onEbs().set(SparkKey.DECOMMISSION, true).set(SparkKey.MIGRATE, true)))
         .allSatisfy(
             job -> {
               assertThat(job.policy(ON).changes("recovery-agent"))

@@ -28,7 +28,7 @@ class PatchPropertiesTest {
               "provision: {}, protectDriver: true, gracePeriod: {seconds: 45}, sparkDefaults:"
                   + " {'spark.a/b~c': \"x\\n"
                   + "y\"}",
-              "recovery: {enabled: true}",
+              "recovery: {enabled: true}, nodeDisk: {request: 20Gi}",
               "nodeSize: {provisioner: nodeGroups, families: [m5], fitToVolumes: true}")
           .map(policy -> new Door(policy, Mode.DISABLED))
           .toList();

@@ -70,7 +70,8 @@ class FactStoreTest {
     store.remove(FactKind.DRIVER, "n/a");
     assertThat(used()).isEqualTo(4);
     add(
-        "{kind: Pod, metadata: {name: b, namespace: n, labels: {spark-role: driver}}, status: {phase: Failed}}");
+        "{kind: Pod, metadata: {name: b, namespace: n, labels: {spark-role: driver}}, status:"
+            + " {phase: Failed}}");
     assertThat(used()).isZero();
     now = now.plus(Reservations.LIFETIME);
     assertThat(used()).isZero();

@@ -56,7 +56,7 @@ public class OperatorsTest {
         .containsExactly("data", "spark-local-dir-1");
     assertThat(job.executor().onDemandClaims()).hasSize(1);
     assertThat(job.executor().graceSeconds()).isEqualTo(5);
-    assertThat(job.executor().container().isNonRoot()).isTrue();
+    assertThat(job.executor().container().user().isNonRoot()).isTrue();
     assertThat(job.driver().volumes()).isEmpty();
     assertThat(job.driver().container().serviceAccount()).isEqualTo("etl");
   }

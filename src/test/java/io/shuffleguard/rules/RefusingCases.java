@@ -54,6 +54,28 @@ final class RefusingCases extends RuleCases {
             .dynamic(500)
             .policy("provisioners: {example.csi.io: block}"),
         "500");
+    denies(
+        "the statefulset allocator, whatever the claim's name",
+        onEbs()
+            .dynamic(500)
+            .set(claimKey(1, ConfVolume.CLAIM_NAME), "mine")
+            .set(SparkKey.ALLOCATOR, "statefulset"),
+        "up to 500");
+    denies(
+        "streaming allocation",
+        onEbs().set(SparkKey.STREAMING_DYNAMIC, true).set(SparkKey.STREAMING_MAX_EXECUTORS, 500),
+        "set " + SparkKey.STREAMING_MAX_EXECUTORS + "=100");
+    denies(
+        "a reference",
+        onEbs()
+            .dynamic(1)
+            .set(SparkKey.MAX_EXECUTORS, "${spark.a}0")
+            .set("spark.a", "${spark.b}")
+            .set("spark.b", 50),
+        "up to 500");
+    passes(
+        "modest streaming allocation",
+        onEbs().set(SparkKey.STREAMING_DYNAMIC, true).set(SparkKey.STREAMING_MAX_EXECUTORS, 50));
     passes("at the limit", onEbs().dynamic(100));
     passes(
         "a cluster just under busy",
@@ -150,6 +172,26 @@ final class RefusingCases extends RuleCases {
     passes(
         "the first client-mode executor",
         ofPod(Recorded.mounting(Recorded.clientExecutor(), "ebs-once", 1)));
+    String claim =
+        "{kind: PersistentVolumeClaim, metadata: {name: c, namespace: analytics}, spec:"
+            + " {storageClassName: %s, accessModes: [%s]}}";
+    denies(
+        "ReadWriteMany on EBS",
+        aJob().mounting("c").state(claim.formatted("gp3", "ReadWriteMany")),
+        "claim c");
+    warns(
+        "an unlisted provisioner",
+        aJob().mounting("c").state(claim.formatted("odd", "ReadWriteOnce")),
+        "probably");
+    passes(
+        "ReadOnlyMany on a disk",
+        aJob().mounting("c").state(claim.formatted("gke", "ReadOnlyMany")));
+    passes(
+        "ReadWriteMany on a policy's block storage",
+        aJob()
+            .mounting("c")
+            .state(claim.formatted("odd", "ReadWriteMany"))
+            .policy("provisioners: {example.csi.io: block}"));
     passes("one executor", aJob().mounting("ebs-once").set(SparkKey.INSTANCES, 1));
     passes("ReadWriteOnce on EFS", aJob().mounting("efs-once"));
     passes("ReadWriteMany", aJob().mounting("fsx-many"));
@@ -429,6 +471,19 @@ final class RefusingCases extends RuleCases {
             .set(SparkKey.IDLE_TIMEOUT, " 2MIN ")
             .set(SparkKey.INSTANCES, "+3")
             .set(SparkKey.DECOMMISSION, "False"));
+    denies(
+        "a cycle",
+        aJob().set(SparkKey.INSTANCES, "${spark.a}").set("spark.a", "${spark.executor.instances}"),
+        "refers to itself");
+    denies(
+        "a placeholder at admission",
+        aJob().submitted().set(SparkKey.INSTANCES, "$COUNT"),
+        "whole number");
+    denies(
+        "a reference in a volume, where Spark resolves none",
+        aJob().submitted().onDemand(1, "gp3", "${spark.a}").set("spark.a", "9Gi"),
+        "100Gi");
+    passes("a variable at admission", aJob().submitted().set(SparkKey.INSTANCES, "${env:N}"));
     passes("Spark's own substitution", aJob().set(SparkKey.INSTANCES, "${env:N}"));
 
     rule("remote-shuffle-required");

@@ -1,20 +1,38 @@
 package io.shuffleguard.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.fabric8.kubernetes.api.model.Quantity;
 import io.shuffleguard.document.Quantities;
 import java.math.RoundingMode;
+import java.util.HashMap;
+import java.util.Map;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ValuesTest {
+  @Test
+  void aChainOfReferencesEndsAtItsLimitAndABombAtOnce() {
+    Map<String, String> conf = new HashMap<>(Map.of("k0", "7", "b0", "x"));
+    for (int i = 1; i <= 17; i++) {
+      conf.put("k" + i, "${k" + (i - 1) + "}");
+      conf.put("b" + i, ("${b" + (i - 1) + "}").repeat(100));
+    }
+    assertThat(SparkConf.of(conf).get("k16").integer()).contains(7);
+    assertThatThrownBy(SparkConf.of(conf).get("k17")::integer)
+        .isInstanceOf(Unknown.Invalid.class)
+        .hasMessageContaining("more than 16");
+    assertThatThrownBy(SparkConf.of(conf).get("b15")::text).isInstanceOf(Unknown.Invalid.class);
+  }
+
   @ParameterizedTest
   @CsvSource({
     "apache/spark:4.3.0,4.3.0",

@@ -12,6 +12,7 @@ import io.shuffleguard.judge.Verdict;
 import io.shuffleguard.policy.Policy;
 import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.read.Workloads;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.spark.ConfVolume;
 import io.shuffleguard.spark.PropertiesText;
 import io.shuffleguard.spark.Role;
@@ -182,6 +183,19 @@ public final class TestJob {
                 Workloads.group(object), object.path("kind").asText(), object, "analytics", facts)
             .orElseThrow();
     return Judge.verdict(workload, new Context(policy, facts, LocalDate.of(2027, 1, 15)));
+  }
+
+  /** The job as its author would leave it after following the fix. */
+  public TestJob following(Fix fix) {
+    fix.remove().forEach(conf::remove);
+    conf.putAll(fix.set());
+    return this;
+  }
+
+  /** In a cluster where something removes the gate again. */
+  public TestJob released() {
+    store.setReleasesExecutors(true);
+    return this;
   }
 
   public Optional<Finding> finding(String rule) {

@@ -40,6 +40,6 @@ public final class DraBlockStorage implements JobRule, Rule.OfStorage {
                     "dynamic allocation attaches and detaches block volumes for up to %s executors"
                         .formatted(peak),
                     "prefer %s=false with a fixed %s"
-                        .formatted(SparkKey.DYNAMIC, SparkKey.INSTANCES)));
+                        .formatted(job.scalingKey(), SparkKey.INSTANCES)));
   }
 }

@@ -4,11 +4,11 @@ import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.policy.Policy;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.SparkJob;
-import io.shuffleguard.spark.SparkKey;
 import java.util.Optional;
 
 /**
@@ -20,7 +20,7 @@ public final class DraBlockStorageAtScale implements JobRule, Rule.OfStorage {
           "dra-block-storage-at-scale",
           Action.DENY,
           """
-          Dynamic allocation with block claims, where the job's volumes are unbounded or above
+          Dynamic allocation of either kind with block claims, where the job's volumes are unbounded or above
           `maxDynamicVolumes`, or the cluster already holds `busyClusterVolumes`.
           """,
           """
@@ -32,10 +32,6 @@ public final class DraBlockStorageAtScale implements JobRule, Rule.OfStorage {
           Lower `maxExecutors`, turn dynamic allocation off, use one shared EFS or FSx claim, or
           use a remote shuffle service.
           """);
-
-  private static final String OTHER_WAYS =
-      "set %s=false, or use one shared EFS or FSx claim, or use a remote shuffle service"
-          .formatted(SparkKey.DYNAMIC);
 
   @Override
   public About about() {
@@ -50,7 +46,7 @@ public final class DraBlockStorageAtScale implements JobRule, Rule.OfStorage {
   /** Block claims for each executor, or 0 without dynamic allocation. */
   static int dynamicClaims(SparkJob job, Context context) {
     Claims claims = context.claims(job.executor());
-    return !claims.own().isEmpty() && job.isDynamic() ? claims.block().size() : 0;
+    return !claims.own().isEmpty() && job.scales() ? claims.block().size() : 0;
   }
 
   static Optional<Problem> problem(SparkJob job, Context context) {
@@ -58,6 +54,9 @@ public final class DraBlockStorageAtScale implements JobRule, Rule.OfStorage {
     if (claims == 0) {
       return Optional.empty();
     }
+    String otherWays =
+        "set %s=false, or use one shared EFS or FSx claim, or use a remote shuffle service"
+            .formatted(job.scalingKey());
     Policy.Scale scale = context.policy().scale();
     long held = context.blockVolumesBeside(job.id());
     if (held >= scale.busyClusterVolumes()) {
@@ -65,7 +64,7 @@ public final class DraBlockStorageAtScale implements JobRule, Rule.OfStorage {
           new Problem(
               "dynamic allocation would churn block volumes in a cluster that already holds %s, and the limit for that is %s"
                   .formatted(held, scale.busyClusterVolumes()),
-              "wait for other jobs to end, or " + OTHER_WAYS));
+              "wait for other jobs to end, or " + otherWays));
     }
     Optional<Long> volumes = job.peakExecutors().map(peak -> (long) peak * claims);
     if (volumes.isPresent() && volumes.get() <= scale.maxDynamicVolumes()) {
@@ -78,7 +77,6 @@ public final class DraBlockStorageAtScale implements JobRule, Rule.OfStorage {
                 .formatted(
                     volumes.map(count -> "up to " + count).orElse("any number of"),
                     scale.maxDynamicVolumes()),
-            (most > 0 ? "set %s=%s or less, or ".formatted(SparkKey.MAX_EXECUTORS, most) : "")
-                + OTHER_WAYS));
+            most > 0 ? Fix.peakOf(job, most).or(otherWays) : Fix.advice(otherWays)));
   }
 }

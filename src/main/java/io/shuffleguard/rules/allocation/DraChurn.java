@@ -2,6 +2,7 @@ package io.shuffleguard.rules.allocation;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.rules.Rule;
@@ -29,7 +30,9 @@ public final class DraChurn implements JobRule, Rule.OfStorage {
   @Override
   public Optional<Problem> check(SparkJob job, Context context) {
     Setting timeout = job.conf().get(SparkKey.IDLE_TIMEOUT);
-    if (!timeout.isSet() || DraBlockStorageAtScale.dynamicClaims(job, context) == 0) {
+    if (!timeout.isSet()
+        || !job.isDynamic()
+        || DraBlockStorageAtScale.dynamicClaims(job, context) == 0) {
       return Optional.empty();
     }
     return timeout
@@ -40,6 +43,6 @@ public final class DraChurn implements JobRule, Rule.OfStorage {
                 new Problem(
                     "executors idle for %s s would give up volumes that take minutes to attach"
                         .formatted(seconds),
-                    "set %s=60s or more".formatted(timeout.name())));
+                    Fix.set(timeout, "60s").then(" or more")));
   }
 }

@@ -2,11 +2,13 @@ package io.shuffleguard.rules.allocation;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.Unknown;
 import java.util.Optional;
 
 /** Reads the four things that Spark accepts as keeping shuffle data past an executor. */
@@ -33,17 +35,23 @@ public final class DraWithoutShuffleTracking implements JobRule {
   public Optional<Problem> check(SparkJob job, Context context) {
     Setting tracking = job.conf().get(SparkKey.SHUFFLE_TRACKING);
     if (!job.isDynamic()
-        || tracking.isTrue()
-        || job.isOn(SparkKey.SHUFFLE_SERVICE)
-        || (job.isOn(SparkKey.DECOMMISSION) && job.isOn(SparkKey.MIGRATE_SHUFFLE))
-        || job.shuffle().isRemote()
-        || job.isOn(SparkKey.SHUFFLE_TRACKING)) {
+        || Unknown.orElse(job.shuffle()::isRemote, false)
+        || keepsShuffleData(job)
+        || job.shuffle().isRemote()) {
       return Optional.empty();
     }
     return Optional.of(
         new Problem(
             "dynamic allocation is on and shuffle tracking is off%s, so the driver would stop"
                 .formatted(tracking.isSet() ? "" : " by default in Spark " + job.versions()),
-            "set %s=true".formatted(SparkKey.SHUFFLE_TRACKING)));
+            Fix.set(SparkKey.SHUFFLE_TRACKING, true)));
+  }
+
+  /** What is written out comes first, as it needs no version. */
+  static boolean keepsShuffleData(SparkJob job) {
+    return job.conf().get(SparkKey.SHUFFLE_TRACKING).isTrue()
+        || job.isOn(SparkKey.SHUFFLE_SERVICE)
+        || (job.isOn(SparkKey.DECOMMISSION) && job.isOn(SparkKey.MIGRATE_SHUFFLE))
+        || job.isOn(SparkKey.SHUFFLE_TRACKING);
   }
 }

@@ -2,6 +2,7 @@ package io.shuffleguard.rules.allocation;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.Setting;
@@ -38,18 +39,18 @@ public final class RegistrationTuning implements JobRule {
   public Optional<Problem> check(SparkJob job, Context context) {
     Setting ratio = job.conf().get(SparkKey.REGISTERED_RATIO);
     Setting wait = job.conf().get(SparkKey.REGISTERED_WAIT);
+    Optional<Long> longWait = wait.seconds(TimeUnit.MILLISECONDS).filter(seconds -> seconds > 300);
+    Fix shorter = Fix.set(wait, "300s").then(" or less");
     if (ratio.decimal().orElse(1.0) < 0.7) {
+      Fix higher = Fix.set(ratio, "0.7").then(" or more");
       return Optional.of(
           new Problem(
               "tasks would start with a share of only %s of the executors".formatted(ratio.shown()),
-              "set %s=0.7 or more".formatted(ratio.name())));
+              longWait.isPresent() ? higher.and(shorter) : higher));
     }
-    return wait.seconds(TimeUnit.MILLISECONDS)
-        .filter(seconds -> seconds > 300)
-        .map(
-            seconds ->
-                new Problem(
-                    "late executors could keep the others idle for %s s".formatted(seconds),
-                    "set %s=300s or less".formatted(wait.name())));
+    return longWait.map(
+        seconds ->
+            new Problem(
+                "late executors could keep the others idle for %s s".formatted(seconds), shorter));
   }
 }

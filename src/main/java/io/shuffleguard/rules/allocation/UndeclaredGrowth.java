@@ -15,13 +15,9 @@ public final class UndeclaredGrowth implements PodRule, Rule.OfStorage {
       new About(
           "undeclared-growth",
           Action.WARN,
+          "A job holds more block volumes than its conf declared. It never refuses.",
           """
-          A job holds more block volumes than its conf declared, or a client-mode job more than
-          `maxDynamicVolumes`. It never refuses.
-          """,
-          """
-          Application code can override the conf, and a client-mode job's conf is never seen. To
-          refuse an executor would kill a running job.
+          Application code can override the conf. To refuse an executor would kill a running job.
           """,
           "Set the executor count in the submitted conf, and keep it under the limit.");
 
@@ -36,11 +32,8 @@ public final class UndeclaredGrowth implements PodRule, Rule.OfStorage {
       return Optional.empty();
     }
     int claims = context.claims(pod).block().size();
-    boolean isClient = context.isClientModeExecutor(pod);
     Optional<Long> expected =
-        isClient
-            ? Optional.of((long) context.policy().scale().maxDynamicVolumes())
-            : pod.note(Note.MAX_EXECUTORS).integer().map(peak -> (long) peak * claims);
+        pod.note(Note.MAX_EXECUTORS).integer().map(peak -> (long) peak * claims);
     if (claims == 0 || expected.isEmpty()) {
       return Optional.empty();
     }
@@ -52,13 +45,8 @@ public final class UndeclaredGrowth implements PodRule, Rule.OfStorage {
         ? Optional.empty()
         : Optional.of(
             new Problem(
-                    "the job's executors hold %s block volumes, more than the %s %s"
-                        .formatted(
-                            held,
-                            expected.get(),
-                            isClient
-                                ? "allowed with dynamic allocation"
-                                : "that its conf declared"),
+                    "the job's executors hold %s block volumes, more than the %s that its conf declared"
+                        .formatted(held, expected.get()),
                     "bound the executors in the submitted conf, and do not raise them in code")
                 .onlyWarning());
   }

@@ -3,6 +3,7 @@ package io.shuffleguard.rules.allocation;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.policy.Policy;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.rules.Rule;
@@ -56,9 +57,9 @@ public final class VolumeBudget implements JobRule, Rule.OfStorage {
             new Problem(
                 "the cluster holds or has promised %s block volumes, and this job's %s would pass the budget of %s"
                     .formatted(held, wanted, budget),
-                "wait for other jobs to end"
-                    + (room > 0
-                        ? ", or set %s=%s or less".formatted(job.peakKey(), room)
-                        : ", or use storage other than block claims")));
+                room > 0
+                    ? Fix.peakOf(job, room).or("wait for other jobs to end")
+                    : Fix.advice(
+                        "wait for other jobs to end, or use storage other than block claims")));
   }
 }

@@ -3,6 +3,7 @@ package io.shuffleguard.rules.claims;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.context.DriverRights;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkJob;
@@ -50,8 +51,9 @@ public final class ClaimPermissions implements JobRule {
         new Problem(
             "service account %s may not %s persistentvolumeclaims"
                 .formatted(rights.account(), verbs),
-            "grant it %s on persistentvolumeclaims in namespace %s"
-                .formatted(verbs, job.id().namespace()),
+            Fix.advice(
+                "grant it %s on persistentvolumeclaims in namespace %s"
+                    .formatted(verbs, job.id().namespace())),
             missing.contains("create")
                 ? Problem.Weight.REFUSAL_ONCE_SUBMITTED
                 : Problem.Weight.WARNING));

@@ -2,9 +2,11 @@ package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.Volume;
 import java.util.Optional;
 
 /** Reads the executor's claims in the conf, the peak and the allocator. */
@@ -26,6 +28,9 @@ public final class FixedClaimName implements JobRule {
           the size.
           """);
 
+  private static final String EXISTING =
+      "remove storageClass and sizeLimit to mount an existing ReadWriteMany claim";
+
   @Override
   public About about() {
     return ABOUT;
@@ -43,7 +48,8 @@ public final class FixedClaimName implements JobRule {
                 new Problem(
                     "Spark would create claim %s for every executor, and fail for all but the first"
                         .formatted(volume.claimName().shown()),
-                    "set %s=OnDemand, or remove storageClass and sizeLimit to mount an existing claim"
-                        .formatted(volume.claimName().name())));
+                    volume.isLocalDir()
+                        ? Fix.set(volume.claimName(), Volume.ON_DEMAND).or(EXISTING)
+                        : Fix.advice(EXISTING + "; if they share no data, name it OnDemand")));
   }
 }

@@ -36,7 +36,7 @@ public final class ImmediateBinding implements JobRule {
     return claims.block().stream()
         .filter(claims.provisioned()::contains)
         .flatMap(claim -> claims.storageClass(claim).stream())
-        .filter(type -> type.bindsImmediately() && (!type.zones().isOne() || job.isDynamic()))
+        .filter(type -> type.bindsImmediately() && (!type.zones().isOne() || job.scales()))
         .findFirst()
         .map(
             type ->

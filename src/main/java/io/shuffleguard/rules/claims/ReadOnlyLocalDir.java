@@ -2,6 +2,7 @@ package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.PodRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkPod;
@@ -32,12 +33,13 @@ public final class ReadOnlyLocalDir implements PodRule {
     List<Volume> readOnly =
         pod.localDirs().stream().filter(dir -> dir.readOnly().isTrue()).toList();
     return readOnly.stream()
-        .findFirst()
         .map(
             dir ->
                 new Problem(
                     "the %s cannot write to its local dir %s".formatted(pod.role(), dir.name()),
-                    "set %s to false".formatted(dir.readOnly().name()),
-                    readOnly.size() == pod.localDirs().size()));
+                    Fix.set(dir.readOnly(), false)
+                        .saying("set %s to false".formatted(dir.readOnly().name()))))
+        .findFirst()
+        .map(problem -> problem.refusingIf(readOnly.size() == pod.localDirs().size()));
   }
 }

@@ -10,8 +10,10 @@ import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Unknown;
 import io.shuffleguard.spark.Volume;
 import io.shuffleguard.storage.Claim;
+import io.shuffleguard.storage.StorageKind;
 import java.util.Comparator;
 import java.util.Objects;
 import java.util.Optional;
@@ -26,9 +28,7 @@ public final class SharedSingleAttachClaim implements JobRule, PodRule, Rule.OfS
           "shared-single-attach-claim",
           Action.DENY,
           """
-          A static local-dir claim that cannot be shared (`ReadWriteOncePod`, or `ReadWriteOnce`
-          and not on shared storage) would serve more than one pod. For a data volume it only
-          warns.
+          A static local-dir claim that cannot be shared (`ReadWriteOncePod`, `ReadWriteOnce` and not on shared storage, or `ReadWriteMany` on a cloud's block storage) would serve more than one pod. For a data volume, or `ReadWriteOnce` from an unlisted provisioner, it only warns.
           """,
           """
           The volume attaches to one node, and executors elsewhere wait for it for ever. In client
@@ -40,12 +40,11 @@ public final class SharedSingleAttachClaim implements JobRule, PodRule, Rule.OfS
           claim.
           """);
 
-  private static final String FIX =
-      "use claimName=OnDemand with a storageClass and a sizeLimit, or a ReadWriteMany claim";
-  private static final String CLIENT_FIX =
-      FIX
-          + "; if the job has only one executor, set %s=1"
-              .formatted(Note.confKey(Note.MAX_EXECUTORS));
+  private static final String SHARE = "use a ReadWriteMany claim on shared storage, such as EFS";
+  private static final String OWN =
+      "use claimName=OnDemand with a storageClass and a sizeLimit, or a claim on shared storage";
+  private static final String IN_CLIENT_MODE =
+      "; if the job has only one executor, set %s=1".formatted(Note.confKey(Note.MAX_EXECUTORS));
 
   @Override
   public About about() {
@@ -57,7 +56,7 @@ public final class SharedSingleAttachClaim implements JobRule, PodRule, Rule.OfS
     return check(
         job.executor(),
         context,
-        FIX,
+        "",
         claim ->
             job.peakExecutors().orElse(Integer.MAX_VALUE) > 1
                 || job.driver().volumes().stream()
@@ -74,33 +73,56 @@ public final class SharedSingleAttachClaim implements JobRule, PodRule, Rule.OfS
       return Optional.empty();
     }
     if (pod.origin() instanceof SparkPod.Live live) {
-      return check(pod, context, CLIENT_FIX, claim -> !live.executorId().equals("1"));
+      return check(pod, context, IN_CLIENT_MODE, claim -> !live.executorId().equals("1"));
     }
-    return check(pod, context, FIX, claim -> true);
+    return check(pod, context, "", claim -> true);
   }
 
   private static Optional<Problem> check(
-      SparkPod executor, Context context, String fix, Predicate<Volume> servesSeveral) {
+      SparkPod executor, Context context, String moreAdvice, Predicate<Volume> servesSeveral) {
     Claims claims = context.claims(executor);
     return claims.statics().stream()
         .filter(claim -> !claim.mountPath().isEmpty())
         .sorted(Comparator.comparing(claim -> !claim.isLocalDir()))
-        .filter(claim -> servesSeveral.test(claim) && attachesOnce(claims, claim))
+        .filter(claim -> servesSeveral.test(claim) && attachesOnce(claims, claim, context))
         .findFirst()
         .map(
             claim ->
                 new Problem(
-                    "claim %s attaches in one place only, yet several pods would mount it as %s"
-                        .formatted(claim.claimName().shown(), claim.name()),
-                    fix,
-                    claim.isLocalDir()));
+                        "claim %s %s in one place only, yet several pods would mount it as %s"
+                            .formatted(
+                                claim.claimName().shown(),
+                                isCertain(claims, claim, context)
+                                    ? "attaches"
+                                    : "probably attaches",
+                                claim.name()),
+                        // Pods that mount a data volume mean to see the same files.
+                        (claim.isLocalDir() ? OWN : SHARE) + moreAdvice)
+                    .refusingIf(claim.isLocalDir() && isCertain(claims, claim, context)));
   }
 
-  private static boolean attachesOnce(Claims claims, Volume volume) {
-    return switch (claims.claim(volume).map(Claim::access).orElse(Claim.Access.MANY_NODES)) {
-      case MANY_NODES -> false;
+  private static boolean attachesOnce(Claims claims, Volume volume, Context context) {
+    return switch (claims.claim(volume).map(Claim::access).orElse(Claim.Access.READERS)) {
+      case READERS -> false;
+      // Some block storage that a policy declares does have a shared mode.
+      case MANY_NODES ->
+          Unknown.orElse(
+              () ->
+                  claims.provisioner(volume).flatMap(StorageKind::of).orElse(null)
+                      == StorageKind.BLOCK,
+              false);
       case ONE_POD -> true;
-      case ONE_NODE -> claims.kind(volume).filter(kind -> !kind.spansNodes()).isPresent();
+      case ONE_NODE ->
+          !isCertain(claims, volume, context)
+              || claims.kind(volume).filter(kind -> !kind.spansNodes()).isPresent();
     };
+  }
+
+  private static boolean isCertain(Claims claims, Volume volume, Context context) {
+    return claims.claim(volume).map(Claim::access).orElse(null) != Claim.Access.ONE_NODE
+        || claims
+            .provisioner(volume)
+            .map(provisioner -> context.policy().kindOf(provisioner).isPresent())
+            .orElse(true);
   }
 }

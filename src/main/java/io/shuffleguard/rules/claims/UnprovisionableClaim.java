@@ -5,6 +5,7 @@ import io.shuffleguard.context.Context;
 import io.shuffleguard.document.Quantities;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.policy.Policy;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.PodRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.rules.Rule;
@@ -71,7 +72,7 @@ public final class UnprovisionableClaim implements PodRule, Rule.OfStorage {
           new Problem(
               "EBS makes no %s volume as small as %s"
                   .formatted(type.volumeType(), claim.size().shown()),
-              "set %s to %sGi or more".formatted(claim.size().name(), type.minimumGiB())));
+              Fix.set(claim.size(), type.minimumGiB() + "Gi").then(" or more")));
     }
     return Optional.empty();
   }

@@ -15,12 +15,12 @@ public final class VolumeOwnership implements PodRule, Rule.OfStorage {
           "volume-ownership",
           Action.WARN,
           """
-          An executor that is declared non-root has a block claim, no `fsGroup`, and no init
-          container that mounts the claim.
+          An executor that is declared non-root, or runs one of Apache's images, has a block
+          claim, no `fsGroup`, and no init container that mounts the claim.
           """,
           """
-          A new volume belongs to root, so the executor cannot write to it. A user that only the
-          image sets is not seen.
+          A new volume belongs to root, so the executor cannot write to it. The user of any other
+          image is not seen.
           """,
           "Set `securityContext.fsGroup`, to 185 for Apache's images.");
 
@@ -31,7 +31,9 @@ public final class VolumeOwnership implements PodRule, Rule.OfStorage {
 
   @Override
   public Optional<Problem> check(SparkPod pod, Context context) {
-    if (!pod.isExecutor() || !pod.container().isNonRoot() || pod.container().fsGroup().isSet()) {
+    if (!pod.isExecutor()
+        || !pod.container().user().isNonRoot()
+        || pod.container().user().fsGroup().isSet()) {
       return Optional.empty();
     }
     return context.claims(pod).block().stream()

@@ -2,6 +2,7 @@ package io.shuffleguard.rules.conf;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkJob;
@@ -38,8 +39,8 @@ public final class ExternalShuffleService implements JobRule {
     }
     return Optional.of(
         new Problem(
-            "executors would look for an external shuffle service, which Kubernetes lacks",
-            "set %s=false".formatted(SparkKey.SHUFFLE_SERVICE),
-            !job.shuffle().hasCustomManager()));
+                "executors would look for an external shuffle service, which Kubernetes lacks",
+                Fix.set(SparkKey.SHUFFLE_SERVICE, false))
+            .refusingIf(!job.shuffle().hasCustomManager()));
   }
 }

@@ -29,10 +29,10 @@ public final class InvalidValue implements JobRule {
       new About(
           Rules.INVALID_VALUE,
           Action.DENY,
-          """
+"""
           A value that a rule needs is one that Spark would reject, or a volume has an unknown
-          type or lacks a key that Spark requires.
-          """,
+          type or lacks a key that Spark requires. So is a cycle of `${spark.other.key}` references or a chain of more than 16, and at admission a placeholder such as `<nil>`, which nothing will fill in.
+""",
           """
           Spark reads most of these only in the driver, so the job would fail after its pod has
           started, or never get an executor.
@@ -45,6 +45,8 @@ public final class InvalidValue implements JobRule {
   private static final Map<String, Consumer<Setting>> ALWAYS =
       Map.of(
           SparkKey.DYNAMIC,
+          Setting::flag,
+          SparkKey.STREAMING_DYNAMIC,
           Setting::flag,
           SparkKey.INSTANCES,
           Setting::integer,
@@ -95,6 +97,8 @@ public final class InvalidValue implements JobRule {
     List<Unknown.Invalid> invalid = new ArrayList<>(invalid(conf, ALWAYS).toList());
     if (Unknown.orElse(job::isDynamic, false)) {
       invalid(conf, WITH_DYNAMIC_ALLOCATION).forEach(invalid::add);
+    } else if (Unknown.orElse(job::scales, false)) {
+      invalid(conf.get(SparkKey.STREAMING_MAX_EXECUTORS), Setting::integer).forEach(invalid::add);
     }
     if (!job.executor().claimsCreatedBySpark().isEmpty()) {
       // A version from before a key existed does not read it.

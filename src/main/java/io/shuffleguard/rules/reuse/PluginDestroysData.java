@@ -2,6 +2,7 @@ package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.RecoveryPlugin;
@@ -47,6 +48,6 @@ public final class PluginDestroysData implements JobRule {
             hazard ->
                 new Problem(
                     "the recovery plugin would destroy live data: " + hazard,
-                    "remove " + SparkKey.SHUFFLE_PLUGIN));
+                    Fix.remove(SparkKey.SHUFFLE_PLUGIN)));
   }
 }

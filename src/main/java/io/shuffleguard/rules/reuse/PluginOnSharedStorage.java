@@ -2,6 +2,7 @@ package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.PodRule;
 import io.shuffleguard.rules.Problem;
@@ -63,7 +64,7 @@ public final class PluginOnSharedStorage implements JobRule, PodRule {
                                 ? "leave files behind"
                                 : "take other executors' files",
                             dir.name()),
-                    "keep only on-demand claims as local dirs, or set %s to Spark's default"
-                        .formatted(SparkKey.SHUFFLE_PLUGIN)));
+                    Fix.remove(SparkKey.SHUFFLE_PLUGIN)
+                        .or("keep only on-demand claims as local dirs")));
   }
 }

@@ -2,8 +2,10 @@ package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
+import io.shuffleguard.spark.RecoveryPlugin;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import java.util.Optional;
@@ -28,9 +30,12 @@ public final class PluginWithoutReuse implements JobRule {
     if (!job.shuffle().usesRecoveryPlugin() || job.isOn(SparkKey.REUSE_CLAIMS)) {
       return Optional.empty();
     }
+    Fix fix = Fix.remove(SparkKey.SHUFFLE_PLUGIN);
     return Optional.of(
         new Problem(
             "the recovery plugin stops the driver when claim reuse is off",
-            "set %s=true, or remove %s".formatted(SparkKey.REUSE_CLAIMS, SparkKey.SHUFFLE_PLUGIN)));
+            RecoveryPlugin.isSafeFor(job)
+                ? fix.or("set %s=true".formatted(SparkKey.REUSE_CLAIMS))
+                : fix));
   }
 }

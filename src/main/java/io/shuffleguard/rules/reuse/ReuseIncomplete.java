@@ -2,16 +2,20 @@ package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.Agent;
+import io.shuffleguard.spark.ConfVolume;
 import io.shuffleguard.spark.RecoveryPlugin;
+import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Volume;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -33,6 +37,8 @@ public final class ReuseIncomplete implements JobRule, Rule.OfStorage {
           """,
           "Add the part that the finding names, or let Shuffleguard inject it.");
 
+  private static final String LOST = "shuffle data would not be recovered: ";
+
   @Override
   public About about() {
     return ABOUT;
@@ -46,6 +52,11 @@ public final class ReuseIncomplete implements JobRule, Rule.OfStorage {
     if (dirs.isEmpty() || Agent.isIn(job) || job.shuffle().isRemote()) {
       return Optional.empty();
     }
+    if (!job.allocatesDirectly()) {
+      return lost(
+          "only the direct allocator reuses claims",
+          "use that allocator, or node disks in place of claims");
+    }
     if (dirs.stream().noneMatch(Volume::isOnDemand)) {
       return lost(
           "Spark reuses only claims that it created",
@@ -56,9 +67,7 @@ public final class ReuseIncomplete implements JobRule, Rule.OfStorage {
           "Spark %s cannot reuse claims safely".formatted(job.versions()),
           "upgrade to Spark 3.5 or later");
     }
-    if (!job.allocatesDirectly()) {
-      return lost("only the direct allocator reuses claims", "remove " + SparkKey.ALLOCATOR);
-    }
+
     Optional<RecoveryPlugin.Hazard> hazard = RecoveryPlugin.hazard(job);
     if (hazard.isPresent()) {
       return lost(
@@ -70,38 +79,57 @@ public final class ReuseIncomplete implements JobRule, Rule.OfStorage {
             case OTHER_MANAGER -> "accept that, or use node disks in place of claims";
           });
     }
-    if (job.conf().get(SparkKey.OWN_CLAIMS).isFalse()) {
+    if (!executor.localDirs().stream().allMatch(context.claims(executor)::isOwn)
+        && !job.shuffle().usesRecoveryPlugin()) {
       return lost(
-          "claims are deleted with their executor", "set %s=true".formatted(SparkKey.OWN_CLAIMS));
+          "the recovery plugin is unsafe beside a local dir that is not the executor's own claim",
+          "keep only on-demand claims as local dirs");
     }
-    if (!job.conf().get(SparkKey.REUSE_CLAIMS).isTrue()) {
-      return lost(
-          "reuse is not written out as true", "set %s=true".formatted(SparkKey.REUSE_CLAIMS));
-    }
-    if (!job.shuffle().usesRecoveryPlugin()) {
-      return executor.localDirs().stream().allMatch(context.claims(executor)::isOwn)
-          ? lost(
-              "the recovery plugin is not set",
-              "set %s=%s".formatted(SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN))
-          : lost(
-              "the recovery plugin is unsafe beside a local dir that is not the executor's own"
-                  + " claim",
-              "keep only on-demand claims as local dirs");
-    }
-    return executor.storage().localDirs().stream()
-        .filter(
-            dir ->
-                !Shuffle.isRecoverable(dir)
-                    && executor.volumeAt(dir).filter(dirs::contains).isPresent())
-        .findFirst()
-        .flatMap(
-            dir ->
-                lost(
-                    "the plugin finds nothing from " + dir,
-                    "mount the claim at " + dir + Shuffle.RECOVERY_SUFFIX));
+    return missingSettings(job, dirs).stream()
+        .reduce((first, next) -> new Problem(first.message(), first.fix().and(next.fix())))
+        .map(all -> new Problem(LOST + all.message(), all.fix()));
   }
 
-  private static Optional<Problem> lost(String reason, String fix) {
-    return Optional.of(new Problem("shuffle data would not be recovered: " + reason, fix));
+  /** Each is no use without the others. */
+  private static List<Problem> missingSettings(SparkJob job, List<Volume> dirs) {
+    List<Problem> missing = new ArrayList<>();
+    if (job.conf().get(SparkKey.OWN_CLAIMS).isFalse()) {
+      missing.add(
+          new Problem(
+              "claims are deleted with their executor", Fix.set(SparkKey.OWN_CLAIMS, true)));
+    }
+    if (!job.conf().get(SparkKey.REUSE_CLAIMS).isTrue()) {
+      missing.add(
+          new Problem("reuse is not written out as true", Fix.set(SparkKey.REUSE_CLAIMS, true)));
+    }
+    if (!job.shuffle().usesRecoveryPlugin()) {
+      missing.add(
+          new Problem(
+              "the recovery plugin is not set",
+              Fix.set(SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN)));
+    }
+    for (String dir : job.executor().storage().localDirs()) {
+      job.executor()
+          .volumeAt(dir)
+          .filter(
+              volume -> volume.isOnDemand() && dirs.contains(volume) && !Shuffle.isRecoverable(dir))
+          .map(
+              volume ->
+                  Fix.set(
+                      new ConfVolume(Role.EXECUTOR, ConfVolume.CLAIM, volume.name())
+                          .key(ConfVolume.MOUNT_PATH),
+                      dir + Shuffle.RECOVERY_SUFFIX))
+          .ifPresent(
+              fix ->
+                  missing.add(
+                      new Problem(
+                          "the plugin finds nothing from " + dir,
+                          fix.saying("mount the claim at " + dir + Shuffle.RECOVERY_SUFFIX))));
+    }
+    return missing;
+  }
+
+  private static Optional<Problem> lost(String reason, String advice) {
+    return Optional.of(new Problem(LOST + reason, advice));
   }
 }

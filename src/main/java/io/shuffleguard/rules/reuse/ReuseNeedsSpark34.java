@@ -2,6 +2,7 @@ package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkJob;
@@ -39,9 +40,13 @@ public final class ReuseNeedsSpark34 implements JobRule {
         || job.versions().areAtLeast(3, 4)) {
       return Optional.empty();
     }
+    Fix off = Fix.set(SparkKey.REUSE_CLAIMS, false);
     return Optional.of(
         new Problem(
             "claim reuse is unsafe before Spark 3.4, and this job runs " + job.versions(),
-            "upgrade to Spark 3.4 or later, or set %s=false".formatted(SparkKey.REUSE_CLAIMS)));
+            (job.shuffle().usesRecoveryPlugin()
+                    ? off.and(Fix.remove(SparkKey.SHUFFLE_PLUGIN))
+                    : off)
+                .or("upgrade to Spark 3.4 or later")));
   }
 }

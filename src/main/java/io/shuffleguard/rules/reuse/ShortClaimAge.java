@@ -2,6 +2,7 @@ package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.Setting;
@@ -47,6 +48,6 @@ public final class ShortClaimAge implements JobRule {
                 new Problem(
                     "from %s s on, a new executor could be handed a running one's claim"
                         .formatted(seconds),
-                    "remove " + age.name()));
+                    Fix.remove(age.name())));
   }
 }

@@ -2,6 +2,7 @@ package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkJob;
@@ -37,18 +38,20 @@ public final class WaitStalls implements JobRule {
     if (job.executor().onDemandClaims().isEmpty() || !job.waitsToReuseClaims()) {
       return Optional.empty();
     }
-    String fix = "set %s=false".formatted(SparkKey.WAIT_TO_REUSE);
+    Fix fix = Fix.set(SparkKey.WAIT_TO_REUSE, false);
     if (job.scales()) {
       return Optional.of(
           new Problem(
-              "a driver that waits to reuse claims may never add the executors that dynamic allocation asks for",
+              "a driver that waits to reuse claims may never add the executors that dynamic"
+                  + " allocation asks for",
               fix));
     }
     // Where the rights are not known, claim-permissions says so.
     return Unknown.orElse(() -> context.rights(job).lack("list"), false)
         ? Optional.of(
             new Problem(
-                "the driver waits to reuse claims that it may not list, so a lost executor is never replaced",
+                "the driver waits to reuse claims that it may not list, so a lost executor is never"
+                    + " replaced",
                 fix))
         : Optional.empty();
   }

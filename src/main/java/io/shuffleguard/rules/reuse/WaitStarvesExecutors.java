@@ -2,6 +2,7 @@ package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.SparkJob;
@@ -42,6 +43,6 @@ public final class WaitStarvesExecutors implements JobRule {
                 new Problem(
                     "with %s claims each, only %s of %s executors would start"
                         .formatted(claims, (peak - 1) / claims + 1, peak),
-                    "use one larger claim, or set %s=false".formatted(SparkKey.WAIT_TO_REUSE)));
+                    Fix.set(SparkKey.WAIT_TO_REUSE, false).or("use one larger claim")));
   }
 }

@@ -1,0 +1,54 @@
+package io.shuffleguard.cluster;
+
+import io.shuffleguard.context.NodeChoice;
+import io.shuffleguard.document.Field;
+import io.shuffleguard.document.Nodes;
+import io.shuffleguard.policy.NodeProvisioner;
+import io.shuffleguard.spark.Placement.Requirement;
+import io.shuffleguard.storage.NodePool;
+import io.shuffleguard.storage.StorageKind;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Keeps what rules read of nodes, and of the pools that they come from. */
+final class NodeReader {
+  private NodeReader() {}
+
+  static String instanceType(Field node) {
+    return node.get("metadata").get("labels").get(NodeProvisioner.NODE_GROUPS.label()).text("");
+  }
+
+  /** 0 where no EBS driver reports a limit. */
+  static int attachLimit(Field csiNode) {
+    return csiNode.get("spec").get("drivers").items().stream()
+        .filter(driver -> StorageKind.isEbs(driver.get("name").text()))
+        .mapToInt(driver -> driver.get("allocatable").get("count").number(0, 0))
+        .max()
+        .orElse(0);
+  }
+
+  static NodePool pool(Field pool) {
+    String name = pool.get("metadata").get("name").text();
+    Field template = pool.get("spec").get("template");
+    Map<String, String> labels =
+        new HashMap<>(Nodes.textMap(template.get("metadata").get("labels").node()));
+    labels.put(NodePool.LABEL, name);
+    List<Requirement> requirements =
+        template.get("spec").get("requirements").items().stream()
+            .map(
+                item ->
+                    new Requirement(
+                        item.get("key").text(),
+                        item.get("operator").text(),
+                        item.get("values").texts()))
+            .toList();
+    Field disruption = pool.get("spec").get("disruption");
+    return new NodePool(
+        name,
+        labels,
+        NodeChoice.sizesMeeting(requirements),
+        !disruption.get("consolidationPolicy").text("").equals("WhenEmpty")
+            && !disruption.get("consolidateAfter").text("").equals("Never"));
+  }
+}

@@ -1,0 +1,87 @@
+package io.shuffleguard.context;
+
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.policy.Policy;
+import io.shuffleguard.spark.Hold;
+import io.shuffleguard.spark.Identity;
+import io.shuffleguard.spark.Note;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.storage.Facts;
+import java.util.Optional;
+
+/**
+ * The limit on a job whose size could not be judged at the door, as one of its executors shows it.
+ */
+public record VolumeCap(SparkPod pod, SparkPod.Live live, int executors, Context context) {
+  public static final String RULE = "client-volume-cap";
+
+  /** The cap stands in for this refusal, so whatever lifts the one lifts the other. */
+  private static final String REFUSAL = "dra-block-storage-at-scale";
+
+  public static Optional<VolumeCap> of(SparkPod pod, Context context) {
+    if (!pod.isExecutor() || !(pod.origin() instanceof SparkPod.Live live)) {
+      return Optional.empty();
+    }
+    int claims = unjudgedClaims(pod, context);
+    // A job with no executor at all would hang.
+    return claims == 0
+        ? Optional.empty()
+        : Optional.of(
+            new VolumeCap(
+                pod,
+                live,
+                Math.max(1, context.policy().scale().maxClientVolumes() / claims),
+                context));
+  }
+
+  /** Only so many executors ever come before it, whatever any replica has seen. */
+  public boolean isAmongFirst() {
+    return Hold.order(live.executorId()) <= executors;
+  }
+
+  /** Whether the job already runs as many as it may. Unless they are labelled, its claims tell. */
+  public boolean isReached() {
+    Identity id = pod.id();
+    return !isAmongFirst()
+        && (live.cap().isEmpty()
+            ? context.facts().claimsOfJob(id.namespace(), id.appId(), context.policy()::isBlock)
+                >= context.policy().scale().maxClientVolumes()
+            : context.facts().cappedExecutors(id.namespace(), id.appId()) >= executors);
+  }
+
+  /** Whether the policy wants further executors held. */
+  public boolean isEnforced() {
+    Policy policy = context.policy();
+    return policy.rules().getOrDefault(RULE, policy.rules().getOrDefault(REFUSAL, Action.DENY))
+            == Action.DENY
+        && policy.exceptions().stream()
+            .noneMatch(
+                exception ->
+                    !exception.isExpired(context.today())
+                        && (exception.covers(RULE, pod) || exception.covers(REFUSAL, pod)));
+  }
+
+  private static int unjudgedClaims(SparkPod pod, Context context) {
+    Claims claims = context.claims(pod);
+    String capped = pod.note(Note.CAPPED).shown();
+    if (!capped.isEmpty()) {
+      return (int)
+          claims.block().stream()
+              .filter(claim -> capped.equals("all") || !claims.isNoted(claim))
+              .count();
+    }
+    return context.isClientModeExecutor(pod) && !hasOnlyOtherStorage(pod.id(), context)
+        ? claims.block().size()
+        : 0;
+  }
+
+  /**
+   * A claim that does not exist yet is taken for block storage, until the job's others show
+   * otherwise.
+   */
+  private static boolean hasOnlyOtherStorage(Identity id, Context context) {
+    Facts facts = context.facts();
+    return facts.claimsOfJob(id.namespace(), id.appId(), any -> true) > 0
+        && facts.claimsOfJob(id.namespace(), id.appId(), context.policy()::isBlock) == 0;
+  }
+}

@@ -1,0 +1,51 @@
+package io.shuffleguard.inject;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.context.VolumeCap;
+import io.shuffleguard.spark.Edit;
+import io.shuffleguard.spark.SparkPod;
+import java.util.List;
+
+/** Reads an executor's id and block claims, and whether its job's size was judged. */
+final class HoldExecutors implements Injection.OfPod {
+  private static final About ABOUT =
+      new About(
+          "hold-executors",
+          """
+          Where `client-volume-cap` applies, labels each executor `shuffleguard.io/cap`, and gives
+          those past the first few the scheduling gate `shuffleguard.io/volume-cap`. Shuffleguard
+          removes the gate, oldest executor first, whenever the job runs fewer than it may. A job
+          cannot decline this.
+          """,
+          """
+          Spark 4 counts a refused executor as a failed one, and soon ends the job. A gated one
+          just stays Pending, gets no volume, and the job runs on with the others.
+          """);
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public List<Edit> edits(SparkPod pod, Context context) {
+    if (!context.facts().releasesExecutors()) {
+      return List.of();
+    }
+    return VolumeCap.of(pod, context)
+        .filter(VolumeCap::isEnforced)
+        .map(HoldExecutors::edits)
+        .orElse(List.of());
+  }
+
+  /** The API server refuses a gate on a pod that already has a node. */
+  private static List<Edit> edits(VolumeCap cap) {
+    Edit.Cap edit =
+        new Edit.Cap(
+            cap.executors(),
+            !cap.isAmongFirst()
+                && !cap.live().isHeld()
+                && cap.pod().placement().nodeName().isEmpty());
+    return edit.addsGate() || !edit.value().equals(cap.live().cap()) ? List.of(edit) : List.of();
+  }
+}

@@ -1,0 +1,60 @@
+package io.shuffleguard.judge;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.rules.Fix;
+import io.shuffleguard.spark.SparkJob;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Tries each fix on the job. One that leads to another refusal is extended by that one's fix. */
+final class FollowUp {
+  private static final int MAX_STEPS = 3;
+
+  private final SparkJob job;
+  private final Context context;
+  private final Set<String> refusing;
+
+  private FollowUp(SparkJob job, Context context, List<Finding> findings) {
+    this.job = job;
+    this.context = context;
+    this.refusing =
+        findings.stream().filter(Finding::refuses).map(Finding::rule).collect(Collectors.toSet());
+  }
+
+  /** The job is the one that its author wrote, before any injection. */
+  static List<Finding> completed(List<Finding> findings, SparkJob job, Context context) {
+    FollowUp followUp = new FollowUp(job, context, findings);
+    return findings.stream()
+        .map(
+            finding ->
+                finding.remedy().hasEdits()
+                    ? new Finding(
+                        finding.rule(),
+                        finding.severity(),
+                        finding.message(),
+                        followUp.completed(finding.remedy()))
+                    : finding)
+        .toList();
+  }
+
+  private Fix completed(Fix first) {
+    Fix fix = first;
+    for (int step = 0; step < MAX_STEPS; step++) {
+      Optional<Fix> next =
+          Inspection.findings(new Repair(fix.applyTo(job), context).result(), context).stream()
+              .filter(finding -> finding.refuses() && !refusing.contains(finding.rule()))
+              .map(Finding::remedy)
+              .findFirst();
+      if (next.isEmpty()) {
+        return fix;
+      }
+      fix = fix.and(next.get()).saying(fix.words() + "; then also " + next.get().words());
+      if (!next.get().hasEdits()) {
+        break;
+      }
+    }
+    return Fix.advice(fix.words());
+  }
+}

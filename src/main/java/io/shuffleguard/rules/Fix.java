@@ -1,0 +1,102 @@
+package io.shuffleguard.rules;
+
+import io.shuffleguard.spark.ConfVolume;
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.Setting;
+import io.shuffleguard.spark.SparkJob;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/**
+ * What to do about a problem: in words, and as edits to the conf where no real choice is left.
+ *
+ * @param set the keys to set; with {@code remove}, empty where a person must decide
+ */
+public record Fix(String words, Map<String, String> set, Set<String> remove) {
+  public static Fix advice(String words) {
+    return new Fix(words, Map.of(), Set.of());
+  }
+
+  public static Fix set(String key, Object value) {
+    return new Fix("set " + key + "=" + value, Map.of(key, value.toString()), Set.of());
+  }
+
+  /** A pod's field is no conf key, and gets only the words. */
+  public static Fix set(Setting setting, Object value) {
+    return setting.name().startsWith("spark.")
+        ? set(setting.name(), value)
+        : advice("set " + setting.name() + " to " + value);
+  }
+
+  public static Fix remove(String key) {
+    return new Fix("remove " + key, Map.of(), Set.of(key));
+  }
+
+  /** Lowers a job's peak, and with it whatever Spark requires to be no higher. */
+  public static Fix peakOf(SparkJob job, long executors) {
+    Fix fix = set(job.peakKey(), executors).then(" or less");
+    for (String key : job.startingKeys()) {
+      if (!key.equals(job.peakKey()) && job.conf().get(key).integer().orElse(0) > executors) {
+        fix = fix.and(set(key, executors));
+      }
+    }
+    return fix;
+  }
+
+  /** A template's volume gets only the words. */
+  public static Fix renaming(SparkJob job, Role role, String volume, String newName) {
+    Map<String, String> set = new TreeMap<>();
+    Set<String> remove = new TreeSet<>();
+    for (ConfVolume keys : ConfVolume.of(job.conf(), role)) {
+      if (keys.name().equals(volume)) {
+        job.conf()
+            .under(keys.key(""))
+            .forEach(
+                (suffix, value) -> {
+                  remove.add(keys.key(suffix));
+                  set.put(new ConfVolume(role, keys.type(), newName).key(suffix), value);
+                });
+      }
+    }
+    return new Fix("rename the %s's volume %s to %s".formatted(role, volume, newName), set, remove);
+  }
+
+  public boolean hasEdits() {
+    return !set.isEmpty() || !remove.isEmpty();
+  }
+
+  /** Both, with the other's edits last. */
+  public Fix and(Fix other) {
+    Map<String, String> allSet = new TreeMap<>(set);
+    allSet.keySet().removeAll(other.remove);
+    allSet.putAll(other.set);
+    Set<String> allRemoved = new TreeSet<>(remove);
+    allRemoved.removeAll(other.set.keySet());
+    allRemoved.addAll(other.remove);
+    return new Fix(words + ", and " + other.words, allSet, allRemoved);
+  }
+
+  /** Names another way, which the edits do not take. */
+  public Fix or(String otherWay) {
+    return then(", or " + otherWay);
+  }
+
+  public Fix then(String moreWords) {
+    return saying(words + moreWords);
+  }
+
+  public Fix saying(String otherWords) {
+    return new Fix(otherWords, set, remove);
+  }
+
+  public SparkJob applyTo(SparkJob job) {
+    return SparkJob.of(
+        job.id(),
+        job.conf().without(remove).with(set),
+        job.versions(),
+        job.templates(),
+        job.source());
+  }
+}

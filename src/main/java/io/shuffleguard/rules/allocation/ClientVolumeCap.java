@@ -1,0 +1,52 @@
+package io.shuffleguard.rules.allocation;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.context.VolumeCap;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.rules.Rule;
+import io.shuffleguard.spark.SparkPod;
+import java.util.Optional;
+
+/** Reads a live executor's block claims, its notes, and how many its job runs. */
+public final class ClientVolumeCap implements PodRule, Rule.OfStorage {
+  private static final About ABOUT =
+      new About(
+          VolumeCap.RULE,
+          Action.DENY,
+          """
+          A job whose size could not be judged at submission runs `maxClientVolumes` block
+          volumes, and adds an executor: a job in client mode, one that scales with claims from a
+          pod template, or one whose bound is `${env:X}`. Here `deny` holds the executor, and
+          never refuses it. An override or an exception for `dra-block-storage-at-scale` counts
+          for this rule too.
+          """,
+          """
+          It is the limit on dynamic allocation, for jobs that do not come through the door. A
+          fixed size cannot be told from a dynamic one there, so both are capped.
+          """,
+          "Ask for fewer executors, submit in cluster mode, or raise `scale.maxClientVolumes`.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkPod pod, Context context) {
+    return VolumeCap.of(pod, context)
+        .filter(VolumeCap::isReached)
+        .map(
+            cap ->
+                new Problem(
+                        "the job's size cannot be judged, and it runs the %s executors with block claims that such a job may%s"
+                            .formatted(
+                                cap.executors(),
+                                cap.isEnforced()
+                                    ? "; enforcement holds further ones until one ends"
+                                    : ""),
+                        "ask for fewer executors, or raise scale.maxClientVolumes in the policy")
+                    .onlyWarning());
+  }
+}

@@ -1,0 +1,17 @@
+package io.shuffleguard.spark;
+
+/** The marks on an executor whose job may run only so many. */
+public final class Hold {
+  /** On each such executor, with the number as its value. */
+  public static final String LABEL = Note.PREFIX + "cap";
+
+  /** The scheduling gate on one that waits for its turn. */
+  public static final String GATE = Note.PREFIX + "volume-cap";
+
+  private Hold() {}
+
+  /** Spark counts from 1. Other allocators give no number, and their pods all wait for a turn. */
+  public static int order(String executorId) {
+    return executorId.matches("[0-9]{1,9}") ? Integer.parseInt(executorId) : Integer.MAX_VALUE;
+  }
+}
