@@ -238,6 +238,16 @@ warn contains "[wait-stalls] executors may never come. Fix: do not wait." if {
 	count(on_demand) > 0
 }
 
+warn contains "[volume-ownership] the executor cannot write. Fix: set fsGroup." if {
+	count(block) > 0
+	not injects
+}
+
+warn contains "[decommission-incomplete] no block would move. Fix: set the switch." if {
+	on("spark.decommission.enabled")
+	not on("spark.storage.decommission.enabled")
+}
+
 vcpus := 64 if injects
 
 else := 896

@@ -101,8 +101,20 @@ node_operations := [{"op": "add", "path": path, "value": limit} |
 	terms
 } else := [{"op": "add", "path": "/spec/affinity", "value": {"nodeAffinity": {"requiredDuringSchedulingIgnoredDuringExecution": {"nodeSelectorTerms": [{"matchExpressions": [limit]}]}}}}] if limited
 
+needs_group if {
+	injects
+	count(block) > 0
+	startswith(container.image, "apache/spark:")
+	not pod.spec.securityContext.fsGroup
+	count(block) == count(claims)
+}
+
+group_operations := [{"op": "add", "path": "/spec/securityContext/fsGroup", "value": 185} | needs_group] if {
+	pod.spec.securityContext
+} else := [{"op": "add", "path": "/spec/securityContext", "value": {"fsGroup": 185}} | needs_group]
+
 changes := array.concat(
-	array.concat(["recovery-path" | local_dirs], ["grace-period" | grace != given_grace]),
+	array.concat(array.concat(["recovery-path" | local_dirs], ["volume-group" | needs_group]), ["grace-period" | grace != given_grace]),
 	["node-size" | count(node_operations) > 0],
 )
 
@@ -111,7 +123,7 @@ operations := array.concat(
 		[{"op": "add", "path": sprintf("/spec/containers/%d/env/%d/value", [index, variable]), "value": local_dirs} | local_dirs],
 		[{"op": "add", "path": "/spec/terminationGracePeriodSeconds", "value": grace} | grace != given_grace],
 	),
-	node_operations,
+	array.concat(node_operations, group_operations),
 )
 
 shares contains "[shared-single-attach-claim] several pods would mount one claim. Fix: use OnDemand." if {

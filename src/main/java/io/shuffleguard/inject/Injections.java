@@ -13,6 +13,7 @@ public final class Injections {
           new RecoveryAgent(),
           new PvcReuse(),
           new RecoveryPath(),
+          new VolumeGroup(),
           new GracePeriod(),
           new NodeSizeLimit(),
           new ProtectDriver());

@@ -8,6 +8,7 @@ import io.shuffleguard.rules.allocation.DraChurn;
 import io.shuffleguard.rules.allocation.DraWithoutShuffleTracking;
 import io.shuffleguard.rules.allocation.QuotaExceeded;
 import io.shuffleguard.rules.allocation.RegistrationTuning;
+import io.shuffleguard.rules.allocation.RemoteShuffleUnconfirmed;
 import io.shuffleguard.rules.allocation.UndeclaredGrowth;
 import io.shuffleguard.rules.allocation.VolumeBudget;
 import io.shuffleguard.rules.claims.ClaimMissing;
@@ -15,12 +16,16 @@ import io.shuffleguard.rules.claims.ClaimPermissions;
 import io.shuffleguard.rules.claims.FixedClaimName;
 import io.shuffleguard.rules.claims.ImmediateBinding;
 import io.shuffleguard.rules.claims.IncompleteOnDemandClaim;
+import io.shuffleguard.rules.claims.LocalDirMisnamed;
+import io.shuffleguard.rules.claims.MountPathClash;
 import io.shuffleguard.rules.claims.ReadOnlyLocalDir;
 import io.shuffleguard.rules.claims.RetainLeaksVolumes;
 import io.shuffleguard.rules.claims.SharedSingleAttachClaim;
+import io.shuffleguard.rules.claims.SizeWithoutUnit;
 import io.shuffleguard.rules.claims.SlowShuffleStorage;
 import io.shuffleguard.rules.claims.StorageClassMissing;
 import io.shuffleguard.rules.claims.UnprovisionableClaim;
+import io.shuffleguard.rules.claims.UnsupportedLocalDir;
 import io.shuffleguard.rules.claims.UnusedClaim;
 import io.shuffleguard.rules.claims.VolumeOwnership;
 import io.shuffleguard.rules.conf.ExternalShuffleService;
@@ -28,6 +33,7 @@ import io.shuffleguard.rules.conf.InvalidValue;
 import io.shuffleguard.rules.conf.MisspeltKey;
 import io.shuffleguard.rules.conf.RemoteShuffleRequired;
 import io.shuffleguard.rules.nodes.AttachLimit;
+import io.shuffleguard.rules.nodes.DecommissionIncomplete;
 import io.shuffleguard.rules.nodes.OversizedNode;
 import io.shuffleguard.rules.nodes.ShortGracePeriod;
 import io.shuffleguard.rules.nodes.ZoneConflict;
@@ -65,6 +71,10 @@ public final class Rules {
           new UnprovisionableClaim(),
           new ClaimPermissions(),
           new ClientVolumeCap(),
+          new MountPathClash(),
+          new SizeWithoutUnit(),
+          new UnsupportedLocalDir(),
+          new DecommissionIncomplete(),
           new RemoteShuffleRequired(),
           new DraBlockStorage(),
           new ReuseIncomplete(),
@@ -80,6 +90,8 @@ public final class Rules {
           new RetainLeaksVolumes(),
           new ClaimMissing(),
           new UnusedClaim(),
+          new LocalDirMisnamed(),
+          new RemoteShuffleUnconfirmed(),
           new DraChurn(),
           new RegistrationTuning(),
           new VolumeOwnership(),

@@ -31,7 +31,11 @@ public final class UnusedClaim implements JobRule {
   public Optional<Problem> check(SparkJob job, Context context) {
     List<Volume> claims = job.executor().onDemandClaims();
     if (claims.isEmpty()
-        || claims.stream().anyMatch(claim -> claim.name().startsWith(Volume.LOCAL_DIR_PREFIX))) {
+        || claims.stream()
+            .anyMatch(
+                claim ->
+                    claim.name().startsWith(Volume.LOCAL_DIR_PREFIX)
+                        || LocalDirMisnamed.isMisnamed(claim))) {
       return Optional.empty();
     }
     return Optional.of(

@@ -1,0 +1,51 @@
+package io.shuffleguard.inject;
+
+import io.shuffleguard.context.Claims;
+import io.shuffleguard.context.Context;
+import io.shuffleguard.spark.Edit;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Volume;
+import java.util.List;
+
+/** Reads an executor's user, and the type of each of its volumes. */
+final class VolumeGroup implements Injection.OfPod {
+  private static final About ABOUT =
+      new About(
+          "volume-group",
+          """
+          Sets `fsGroup` to 185 on an executor with a block claim that runs one of Apache's images
+          as their own user, and has no `fsGroup`. Left alone, with a `volume-ownership` finding:
+          pods that declare a user, or mount a Secret, a static claim or any other volume whose
+          files the group would change.
+          """,
+          """
+          Those images run as 185, and a new volume belongs to root, so the executor exits because
+          it cannot write. The kubelet gives the group every file of every volume that it can,
+          which is harmless only where all are the pod's own.
+          """);
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public List<Edit> edits(SparkPod pod, Context context) {
+    SparkPod.User user = pod.container().user();
+    if (!pod.isExecutor() || user.fsGroup().isSet() || user.id().isSet() || !user.isOfApache()) {
+      return List.of();
+    }
+    Claims claims = context.claims(pod);
+    return claims.block().stream().anyMatch(claim -> !claim.preparedByInit())
+            && pod.volumes(volume -> !isUnharmed(volume) && !claims.isOwn(volume)).isEmpty()
+        ? List.of(new Edit.SetFsGroup(SparkPod.User.OF_APACHE))
+        : List.of();
+  }
+
+  private static boolean isUnharmed(Volume volume) {
+    return switch (volume.type()) {
+      case NODE_DISK, RAM_DISK, SETTINGS, HOST_PATH -> true;
+      default -> false;
+    };
+  }
+}

@@ -1,0 +1,56 @@
+package io.shuffleguard.rules.claims;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Unknown;
+import io.shuffleguard.spark.Volume;
+import java.util.Optional;
+
+/** Reads the size of each claim that is made for a pod, and of each {@code emptyDir}. */
+public final class SizeWithoutUnit implements PodRule {
+  private static final About ABOUT =
+      new About(
+          "size-without-unit",
+          Action.DENY,
+          "A volume's size is under 1 MiB, as `200` and `200m` are.",
+          """
+          These are Kubernetes quantities and not Spark's sizes: a bare number is bytes, and `m`
+          is thousandths of one. The claim gets the smallest volume that its storage makes, and an
+          `emptyDir` has its pod evicted at the first write.
+          """,
+          "Write the unit, as in `200Gi`.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkPod pod, Context context) {
+    // A size of 0 means that an emptyDir has no limit.
+    return pod
+        .volumes(volume -> volume.isCreatedBySpark() || volume.type() != Volume.Type.CONF_CLAIM)
+        .stream()
+        .filter(
+            volume ->
+                Unknown.orElse(
+                    () ->
+                        volume
+                            .size()
+                            .bytes()
+                            .filter(bytes -> bytes > 0 && bytes < 1 << 20)
+                            .isPresent(),
+                    false))
+        .findFirst()
+        .map(
+            volume ->
+                new Problem(
+                    "the size of volume %s is %s, which is less than a megabyte"
+                        .formatted(volume.name(), volume.size().shown()),
+                    "give %s the unit that you mean, as in 200Gi or 200Mi"
+                        .formatted(volume.size().name())));
+  }
+}

@@ -1,0 +1,85 @@
+package io.shuffleguard.rules.nodes;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.spark.Setting;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.Unknown;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Reads the switches that decommissioning needs, its fallback path and the executor's hook. */
+public final class DecommissionIncomplete implements JobRule {
+  private static final About ABOUT =
+      new About(
+          "decommission-incomplete",
+          Action.DENY,
+          """
+          The fallback storage path does not end in a slash. It warns where decommissioning would
+          move no block: one of its switches is off, or the operator replaces Spark's `preStop`
+          hook.
+          """,
+          """
+          Spark rejects such a path, and the driver exits. Blocks move only with both
+          `spark.decommission.enabled` and `spark.storage.decommission.enabled`, and only if the
+          hook signals the executor.
+          """,
+          "Add the slash or the switch, or call `/opt/decom.sh` from your own hook.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    Setting fallback = job.conf().get(SparkKey.FALLBACK_PATH);
+    // Only a placeholder at its end could bring the slash.
+    String path = requireNonNullElse(fallback.raw(), "/");
+    Optional<Problem> idle = job.hasExecutors() ? idle(job) : Optional.empty();
+    if (path.endsWith("/") || fallback.text().orElse("/").endsWith("/")) {
+      return idle.map(Problem::onlyWarning);
+    }
+    Fix slash = Fix.set(fallback, path + "/").saying("add a slash to " + fallback.name());
+    return Optional.of(
+        new Problem(
+            "the fallback storage path does not end in a slash, so the driver would exit",
+            idle.map(
+                    also ->
+                        also.fix().hasEdits()
+                            ? slash.and(also.fix())
+                            : Fix.advice(slash.and(also.fix()).words()))
+                .orElse(slash)));
+  }
+
+  private static Optional<Problem> idle(SparkJob job) {
+    List<String> off =
+        Stream.of(SparkKey.DECOMMISSION, SparkKey.MIGRATE).filter(key -> !job.isOn(key)).toList();
+    if (off.size() == 2 || Unknown.orElse(job.shuffle()::isRemote, true)) {
+      return Optional.empty();
+    }
+    if (job.source().operator().replacesPreStop()) {
+      return Optional.of(
+          new Problem(
+              "executor.lifecycle replaces the hook that starts decommissioning",
+              "end your preStop hook with /opt/decom.sh, or remove executor.lifecycle"));
+    }
+    List<String> missing = new ArrayList<>(off);
+    if (Unknown.orElse(
+        () -> !job.isOn(SparkKey.MIGRATE_SHUFFLE) && !job.isOn(SparkKey.MIGRATE_CACHE), false)) {
+      missing.add(SparkKey.MIGRATE_SHUFFLE);
+    }
+    return missing.stream()
+        .map(key -> Fix.set(key, true))
+        .reduce(Fix::and)
+        .map(fix -> new Problem("decommissioning would move no block", fix));
+  }
+}
