@@ -14,6 +14,7 @@ public final class Injections {
           new PvcReuse(),
           new RecoveryPath(),
           new VolumeGroup(),
+          new NodeDiskRequest(),
           new GracePeriod(),
           new NodeSizeLimit(),
           new ProtectDriver());

@@ -34,8 +34,10 @@ import io.shuffleguard.rules.conf.MisspeltKey;
 import io.shuffleguard.rules.conf.RemoteShuffleRequired;
 import io.shuffleguard.rules.nodes.AttachLimit;
 import io.shuffleguard.rules.nodes.DecommissionIncomplete;
+import io.shuffleguard.rules.nodes.LargeRamDisk;
 import io.shuffleguard.rules.nodes.OversizedNode;
 import io.shuffleguard.rules.nodes.ShortGracePeriod;
+import io.shuffleguard.rules.nodes.SmallNodeDisk;
 import io.shuffleguard.rules.nodes.ZoneConflict;
 import io.shuffleguard.rules.reuse.DriverClaimCollision;
 import io.shuffleguard.rules.reuse.PluginDestroysData;
@@ -92,6 +94,8 @@ public final class Rules {
           new UnusedClaim(),
           new LocalDirMisnamed(),
           new RemoteShuffleUnconfirmed(),
+          new SmallNodeDisk(),
+          new LargeRamDisk(),
           new DraChurn(),
           new RegistrationTuning(),
           new VolumeOwnership(),

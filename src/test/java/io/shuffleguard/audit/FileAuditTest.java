@@ -221,6 +221,9 @@ class FileAuditTest {
     assertThat(findings(report))
         .filteredOn(finding -> !finding.endsWith("=unknown"))
         .containsExactlyInAnyOrder(
-            "misspelt-key=warn", "reuse-needs-spark-3-4=deny", "reuse-incomplete=warn");
+            "misspelt-key=warn",
+            "reuse-needs-spark-3-4=deny",
+            "reuse-incomplete=warn",
+            "large-ram-disk=warn");
   }
 }

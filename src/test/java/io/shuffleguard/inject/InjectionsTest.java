@@ -297,7 +297,8 @@ class InjectionsTest {
                 executor
                     .withObject("/metadata/annotations")
                     .put(key.replace(Note.confKey(""), ""), value));
-    assertThat(TestJob.ofPod(executor).verdict().injections()).containsExactly("recovery-path");
+    assertThat(TestJob.ofPod(executor).verdict().injections())
+        .containsExactly("recovery-path", "volume-group");
   }
 
   @Test
@@ -342,6 +343,72 @@ class InjectionsTest {
               assertThat(job.verdict().refuses()).isFalse();
             });
     assertThat(aJob().policy("provision: {storageClass: gone}").verdict().changes()).isEmpty();
+  }
+
+  @Test
+  void apachesImageGetsItsGroupWhereOnlyItsOwnVolumesWouldChange() {
+    assertThat(
+            onEbs()
+                .set(SparkKey.IMAGE, "registry.example/apache/spark:3.5.10")
+                .changes("volume-group"))
+        .containsValue("185");
+    assertThat(onEbs().set(SparkKey.IMAGE, "my/spark:3.5.10").changes("volume-group")).isEmpty();
+    assertThat(
+            List.of(
+                onEbs().mounting("fsx-many"),
+                onEbs().template("volumes: [{name: key, secret: {}}]"),
+                onEbs().template("securityContext: {runAsUser: 1000}"),
+                onEbs().optedOut()))
+        .allSatisfy(
+            job -> {
+              assertThat(job.set(SparkKey.IMAGE, "spark:3.5.10").changes("volume-group")).isEmpty();
+              assertThat(job.finding("volume-ownership")).isPresent();
+            });
+  }
+
+  @Test
+  void aPolicyMayRequestNodeDiskForExecutorsThatShuffleThere() {
+    String policy = "nodeDisk: {request: 20Gi}";
+    assertThat(aJob().policy(policy).changes("node-disk-request"))
+        .isEqualTo(Map.of("executor resources.requests.ephemeral-storage", "20Gi"));
+    assertThat(
+            List.of(
+                aJob(),
+                onEbs().policy(policy),
+                aJob()
+                    .policy(policy)
+                    .template("containers: [{resources: {limits: {ephemeral-storage: 9Gi}}}]")))
+        .allSatisfy(job -> assertThat(job.changes("node-disk-request")).isEmpty());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "karpenter.sh/nodepool,large,false",
+    "team,big,false",
+    "karpenter.sh/nodepool,any,true",
+    "other,x,true"
+  })
+  void aNodePoolWithoutASmallerNodeGetsNoLimit(String label, String value, boolean isLimited) {
+    TestJob job =
+        onEbs()
+            .set(SparkKey.NODE_SELECTOR + label, value)
+            .state(
+                """
+                {kind: NodePool, metadata: {name: any}, spec: {}}
+                ---
+                kind: NodePool
+                metadata: {name: large}
+                spec:
+                  template:
+                    metadata: {labels: {team: big}}
+                    spec: {requirements: [{key: karpenter.k8s.aws/instance-cpu, operator: Gt, values: ["64"]}]}
+                """);
+    assertThat(job.changes("node-size").containsKey(NODES)).isEqualTo(isLimited);
+    assertThat(
+            job.finding("oversized-node")
+                .filter(finding -> finding.message().contains("NodePool large"))
+                .isEmpty())
+        .isEqualTo(isLimited);
   }
 
   @Test

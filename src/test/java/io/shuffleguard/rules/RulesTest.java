@@ -4,6 +4,7 @@ import static io.shuffleguard.testing.TestJob.aJob;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.shuffleguard.admission.Answer;
+import io.shuffleguard.context.VolumeCap;
 import io.shuffleguard.judge.Finding;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.spark.SparkKey;
@@ -17,7 +18,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class RulesTest {
   private static final List<RuleCases.Case> CASES =
-      Stream.of(new RefusingCases(), new WarningCases())
+      Stream.of(new RefusingCases(), new WarningCases(), new ReportedCases())
           .flatMap(group -> group.cases.stream())
           .toList();
 
@@ -46,7 +47,11 @@ class RulesTest {
       assertThat(outcomes)
           .as(rule.id())
           .containsNull()
-          .contains(rule.action() == Action.WARN ? Finding.Severity.WARN : Finding.Severity.DENY);
+          // To deny, for the cap, is to hold the executor.
+          .contains(
+              rule.action() == Action.WARN || rule.id().equals(VolumeCap.RULE)
+                  ? Finding.Severity.WARN
+                  : Finding.Severity.DENY);
     }
   }
 
@@ -63,7 +68,7 @@ class RulesTest {
                           assertThat(warning)
                               .startsWith("[" + finding.rule() + "] ")
                               .hasSizeLessThan(256));
-              assertThat(String.join("\n", warnings))
+              assertThat(String.join(" ", warnings).replace("[" + finding.rule() + "] ", ""))
                   .contains(finding.message(), "Fix: " + finding.fix());
             });
   }

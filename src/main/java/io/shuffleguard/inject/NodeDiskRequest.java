@@ -1,0 +1,41 @@
+package io.shuffleguard.inject;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.spark.Edit;
+import io.shuffleguard.spark.SparkPod;
+import java.util.List;
+
+/** Reads an executor's local dirs, and its request and limit for ephemeral storage. */
+final class NodeDiskRequest implements Injection.OfPod {
+  private static final About ABOUT =
+      new About(
+          "node-disk-request",
+          """
+          With `nodeDisk.request` in the policy, has an executor that shuffles on the node's disk
+          request that much ephemeral storage. Left alone: executors with a request or a limit of
+          their own.
+          """,
+          """
+          The scheduler counts only what is requested, so it fills a node with executors that then
+          fill its disk, and the kubelet evicts them. A request larger than any node's disk leaves
+          executors Pending, which is why this is off by default.
+          """);
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  @Override
+  public List<Edit> edits(SparkPod pod, Context context) {
+    String request = context.policy().nodeDisk().request();
+    SparkPod.NodeDisk own = pod.container().nodeDisk();
+    return request != null
+            && pod.isExecutor()
+            && pod.shufflesOnNodeDisk()
+            && !own.request().isSet()
+            && !own.limit().isSet()
+        ? List.of(new Edit.RequestNodeDisk(request))
+        : List.of();
+  }
+}

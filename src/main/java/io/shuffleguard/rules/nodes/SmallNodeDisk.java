@@ -1,0 +1,73 @@
+package io.shuffleguard.rules.nodes;
+
+import io.shuffleguard.context.Context;
+import io.shuffleguard.document.Quantities;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.JobRule;
+import io.shuffleguard.rules.PodRule;
+import io.shuffleguard.rules.Problem;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Unknown;
+import io.shuffleguard.spark.Volume;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Reads the limits on an executor that shuffles on its node's disk. */
+public final class SmallNodeDisk implements JobRule, PodRule {
+  private static final About ABOUT =
+      new About(
+          "small-node-disk",
+          Action.WARN,
+          """
+          An executor shuffles on its node's disk, under an ephemeral-storage limit or an
+          `emptyDir` size of less than 4Gi.
+          """,
+          """
+          Shuffle files, spills and logs all count, and the kubelet evicts a pod that passes
+          either limit. Its shuffle data goes with it.
+          """,
+          "Raise the limit to what the job spills, or shuffle on a claim.");
+
+  @Override
+  public About about() {
+    return ABOUT;
+  }
+
+  private static final long SMALLEST = 4 * Quantities.GIB;
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    return check(job.executor(), context)
+        .filter(
+            problem ->
+                !Unknown.orElse(job.shuffle()::isRemote, false)
+                    && !(job.executor().localDirs().isEmpty() && job.isOn(SparkKey.TMPFS)));
+  }
+
+  @Override
+  public Optional<Problem> check(SparkPod pod, Context context) {
+    if (!pod.isExecutor() || !pod.shufflesOnNodeDisk()) {
+      return Optional.empty();
+    }
+    return Stream.concat(
+            Stream.of(pod.container().nodeDisk().limit()),
+            pod.localDirs().stream()
+                .filter(dir -> dir.type() == Volume.Type.NODE_DISK)
+                .map(Volume::size))
+        .filter(
+            limit ->
+                Unknown.orElse(
+                    () -> limit.bytes().filter(bytes -> bytes > 0 && bytes < SMALLEST).isPresent(),
+                    false))
+        .findFirst()
+        .map(
+            limit ->
+                new Problem(
+                    "the executor shuffles on its node's disk, and is evicted once it has written "
+                        + limit.shown(),
+                    "raise %s to what the job spills, or shuffle on a claim"
+                        .formatted(limit.name())));
+  }
+}
