@@ -16,6 +16,8 @@ public final class PrintDefaults {
             "internal.config.package$",
             "internal.config.Streaming$",
             "internal.config.Network$",
+            "internal.config.Python$",
+            "internal.config.Tests$",
             "deploy.k8s.Config$")) {
       Class.forName("org.apache.spark." + declaring);
     }

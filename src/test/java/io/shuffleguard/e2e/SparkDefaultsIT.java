@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.shuffleguard.spark.Defaults;
 import io.shuffleguard.spark.PropertiesText;
+import io.shuffleguard.spark.RealKeys;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testcluster.SparkHome;
 import java.util.HashMap;
@@ -37,6 +38,14 @@ class SparkDefaultsIT {
       assumed.remove(SparkKey.WAIT_TO_REUSE);
     }
     assertThat(declared).containsAllEntriesOf(assumed);
+  }
+
+  @Test
+  void everyKeyOfTheAreasThatWeJudgeIsKnown() {
+    assertThat(declared.keySet())
+        .filteredOn(key -> RealKeys.AREAS.matcher(key).matches())
+        .isNotEmpty()
+        .isSubsetOf(RealKeys.ALL);
   }
 
   @Test

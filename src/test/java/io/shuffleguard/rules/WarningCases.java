@@ -131,10 +131,10 @@ final class WarningCases extends RuleCases {
         "attaches only 20");
     String node =
         """
-    {kind: Node, metadata: {name: n, labels: {node.kubernetes.io/instance-type: m5.16xlarge}}}
-    ---
-    {kind: CSINode, metadata: {name: n}, spec: {drivers: [{name: ebs.csi.aws.com, allocatable: {count: %s}}]}}
-    """;
+        {kind: Node, metadata: {name: n, labels: {node.kubernetes.io/instance-type: m5.16xlarge}}}
+        ---
+        {kind: CSINode, metadata: {name: n}, spec: {drivers: [{name: ebs.csi.aws.com, allocatable: {count: %s}}]}}
+        """;
     warns(
         "what the cluster's nodes report",
         large(3).set(type, "m5.16xlarge").state(node.formatted(19)),
@@ -183,13 +183,10 @@ final class WarningCases extends RuleCases {
         .withObject("/metadata/annotations")
         .put(Note.STORAGE, "spark-local-dir-1=block")
         .put(Note.MAX_EXECUTORS, "2");
-    warns("past its conf", ofPod(declared).claims(3, app), "3 block volumes");
     warns(
-        "client mode, even if set to deny",
-        ofPod(Recorded.clientExecutor())
-            .claims(3, app)
-            .policy("scale: {maxDynamicVolumes: 2}, rules: {undeclared-growth: deny}"),
-        "more than the 2");
+        "past its conf, even if set to deny",
+        ofPod(declared).claims(3, app).policy("rules: {undeclared-growth: deny}"),
+        "3 block volumes");
     passes("as declared", ofPod(declared).claims(2, app));
     passes("another job's claims", ofPod(declared).claims(3, "other"));
   }
@@ -224,7 +221,9 @@ final class WarningCases extends RuleCases {
                     "analytics", "gp3.storageclass.storage.k8s.io/persistentvolumeclaims: 1")),
         "has 1 left");
     String scoped =
-        "{kind: ResourceQuota, metadata: {name: q, namespace: analytics}, spec: {hard: {requests.storage: 1Gi}, scopeSelector: {matchExpressions: [{scopeName: VolumeAttributesClass, %s}]}}}";
+        "{kind: ResourceQuota, metadata: {name: q, namespace: analytics}, spec: {hard:"
+            + " {requests.storage: 1Gi}, scopeSelector: {matchExpressions: [{scopeName:"
+            + " VolumeAttributesClass, %s}]}}}";
     passes(
         "a scope for other claims",
         onEbs().state(scoped.formatted("operator: In, values: [gold]")));
@@ -279,7 +278,25 @@ final class WarningCases extends RuleCases {
     warns(
         "a volume option",
         onEbs().set(claimKey(1, "options.sizelimit"), "1Gi"),
-        "write " + claimKey(1, ConfVolume.SIZE_LIMIT));
+        "keep only " + claimKey(1, ConfVolume.SIZE_LIMIT));
+    warns(
+        "a key that no other rule reads",
+        aJob().set("spark.kubernetes.allocation.batch.sise", 5),
+        "write spark.kubernetes.allocation.batch.size");
+    warns(
+        "a role too many",
+        aJob().set("spark.executor.decommission.enabled", false),
+        "write " + SparkKey.DECOMMISSION);
+    warns(
+        "a word too few",
+        aJob().set("spark.dynamicAllocation.shuffleTracking", true),
+        "write " + SparkKey.SHUFFLE_TRACKING);
+    passes(
+        "vendors' keys",
+        aJob()
+            .set("spark.comet.shuffle.manager", 1)
+            .set("spark.dynamicAllocation.preallocateExecutors", false)
+            .set("spark.shuffle.io.maxRetries", 9));
     TestJob real =
         onEbs()
             .withHostPath()

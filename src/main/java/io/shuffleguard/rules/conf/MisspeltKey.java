@@ -2,18 +2,25 @@ package io.shuffleguard.rules.conf;
 
 import static java.util.stream.Collectors.joining;
 
+import io.shuffleguard.agent.Settings;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.ConfVolume;
+import io.shuffleguard.spark.RealKeys;
 import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.SparkConf;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads the conf's keys, and none of its values. */
 public final class MisspeltKey implements JobRule {
@@ -22,8 +29,9 @@ public final class MisspeltKey implements JobRule {
           "misspelt-key",
           Action.WARN,
           """
-          A key is a near miss of one that these rules read: wrong case, a stray quote or space, a
-          small edit, or `executor` for `driver`.
+          A key is a near miss of one that Spark has for allocation, executors, shuffle,
+          decommissioning or Kubernetes: wrong case, a stray quote or space, a small edit, a
+          missing last word, or `executor` in place of `driver` or of nothing.
           """,
           """
           Spark ignores keys that it does not know, so the job runs with the default and nothing
@@ -32,33 +40,31 @@ public final class MisspeltKey implements JobRule {
           "Correct the key.");
 
   private static final List<String> KEYS =
+      Stream.concat(
+              RealKeys.ALL.stream(),
+              Stream.of(SparkKey.INJECT, SparkKey.LOCAL_DIR, Settings.ENABLED))
+          .distinct()
+          .toList();
+
+  /**
+   * The long switches that people write from memory. Elsewhere a word more or less is a vendor's
+   * key.
+   */
+  private static final List<String> HALF_REMEMBERED =
       List.of(
-          SparkKey.INSTANCES,
-          SparkKey.CORES,
-          SparkKey.REQUEST_CORES,
-          SparkKey.GRACE_PERIOD,
-          SparkKey.ALLOCATOR,
-          SparkKey.REGISTERED_RATIO,
-          SparkKey.REGISTERED_WAIT,
-          SparkKey.DYNAMIC,
-          SparkKey.MIN_EXECUTORS,
-          SparkKey.MAX_EXECUTORS,
-          SparkKey.INITIAL_EXECUTORS,
-          SparkKey.IDLE_TIMEOUT,
-          SparkKey.SHUFFLE_TRACKING,
           SparkKey.OWN_CLAIMS,
           SparkKey.REUSE_CLAIMS,
           SparkKey.WAIT_TO_REUSE,
-          SparkKey.EXECUTOR_TIMEOUT,
-          SparkKey.SHUFFLE_MANAGER,
-          SparkKey.SHUFFLE_PLUGIN,
-          SparkKey.SHUFFLE_SERVICE,
           SparkKey.DECOMMISSION,
+          SparkKey.MIGRATE,
           SparkKey.MIGRATE_SHUFFLE,
-          SparkKey.LOCAL_DIR,
-          SparkKey.TMPFS,
-          SparkKey.SERVICE_ACCOUNT,
-          SparkKey.INJECT);
+          SparkKey.DYNAMIC,
+          SparkKey.MAX_EXECUTORS,
+          SparkKey.MIN_EXECUTORS,
+          SparkKey.SHUFFLE_TRACKING);
+
+  private static final Pattern ROLE = Pattern.compile("\\.(executor|driver)(?=\\.)");
+
   private static final List<String> CLAIM_KEYS =
       List.of(
           ConfVolume.MOUNT_PATH,
@@ -92,28 +98,62 @@ public final class MisspeltKey implements JobRule {
             new Problem(
                 "Spark ignores "
                     + meant.keySet().stream().map(key -> "'" + key + "'").collect(joining(", ")),
-                "write " + String.join(", ", meant.values())));
+                corrected(job.conf(), meant)));
+  }
+
+  /** Where the job has the right key too, that one stays. */
+  private static Fix corrected(SparkConf conf, Map<String, String> meant) {
+    return meant.entrySet().stream()
+        .map(
+            key ->
+                conf.has(key.getValue())
+                    ? Fix.remove(key.getKey()).saying("keep only " + key.getValue())
+                    : Fix.remove(key.getKey())
+                        .and(Fix.set(key.getValue(), conf.label(key.getKey(), "")))
+                        .saying("write " + key.getValue()))
+        .reduce(Fix::and)
+        .orElseThrow();
   }
 
   private static Optional<String> meant(String key) {
+    if (RealKeys.ALL.contains(key)) {
+      return Optional.empty();
+    }
     List<String> known =
-        key.regionMatches(true, 0, "spark.kubernetes.", 0, 17) && key.contains("olume")
+        key.regionMatches(true, 0, "spark.kubernetes.", 0, 17)
+                && key.toLowerCase(Locale.ROOT).contains(".volume")
             ? withClaimKeys(key)
             : KEYS;
     if (known.contains(key)) {
       return Optional.empty();
     }
     String bare = stripped(key);
-    // Other keys, such as serviceAccountName, really do exist for both roles.
-    String swapped = bare.endsWith("Claim") ? bare.replace(".executor.", ".driver.") : bare;
     return known.stream()
-        .filter(right -> right.equalsIgnoreCase(bare) || right.equalsIgnoreCase(swapped))
+        .filter(bare::equalsIgnoreCase)
         .findFirst()
-        .or(
-            () ->
-                known.stream()
-                    .filter(right -> isWithin(bare, 0, right, 0, right.length() < LONG_KEY ? 1 : 2))
-                    .findFirst());
+        .or(() -> near(bare, known, 1))
+        .or(() -> bare.length() < LONG_KEY ? Optional.empty() : near(bare, known, 2))
+        .or(() -> halfRemembered(bare));
+  }
+
+  private static Optional<String> near(String key, List<String> known, int edits) {
+    return known.stream().filter(right -> isWithin(key, 0, right, 0, edits)).findFirst();
+  }
+
+  private static Optional<String> halfRemembered(String key) {
+    if (!RealKeys.AREAS.matcher(key).matches()) {
+      return Optional.empty();
+    }
+    String roleless = ROLE.matcher(key).replaceFirst("");
+    return HALF_REMEMBERED.stream()
+        .filter(
+            right -> {
+              String whole = ROLE.matcher(right).replaceFirst("");
+              return whole.equalsIgnoreCase(roleless)
+                  || whole.equalsIgnoreCase(roleless + "Claim")
+                  || whole.equalsIgnoreCase(roleless + ".enabled");
+            })
+        .findFirst();
   }
 
   private static List<String> withClaimKeys(String key) {
