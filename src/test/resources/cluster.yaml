@@ -48,6 +48,15 @@ spec:
 ---
 apiVersion: apiextensions.k8s.io/v1
 kind: CustomResourceDefinition
+metadata: {name: sparkconnects.sparkoperator.k8s.io, annotations: {api-approved.kubernetes.io: unapproved}}
+spec:
+  group: sparkoperator.k8s.io
+  names: {kind: SparkConnect, plural: sparkconnects}
+  scope: Namespaced
+  versions: [{name: v1alpha1, served: true, storage: true, schema: {openAPIV3Schema: {type: object, x-kubernetes-preserve-unknown-fields: true}}}]
+---
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
 metadata: {name: issuers.cert-manager.io}
 spec:
   group: cert-manager.io

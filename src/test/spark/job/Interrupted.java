@@ -90,7 +90,8 @@ public final class Interrupted {
     paced(sql.range(0, 20_000, 1, 3), slow, TASKS).toDF("id").createOrReplaceTempView("orders");
     Dataset<Long> joined =
         sql.sql(
-                "SELECT orders.id * customers.id FROM orders JOIN range(0, 500, 1, 6) customers ON orders.id % 500 = customers.id")
+                "SELECT orders.id * customers.id FROM orders JOIN range(0, 500, 1, 6) customers ON"
+                    + " orders.id % 500 = customers.id")
             .as(Encoders.LONG());
     return paced(joined, 200, 3).selectExpr("sum(value)").collectAsList().get(0).mkString();
   }

@@ -35,6 +35,7 @@ public final class Ordinary {
       case "decommission" -> decommission();
       case "local-checkpoint" -> localCheckpoint();
       case "two-executors" -> twoExecutors();
+      case "backlog" -> backlog();
       case "sql" -> Work.join("orders.id");
       default -> throw new IllegalArgumentException(name);
     };
@@ -72,6 +73,12 @@ public final class Ordinary {
     tally.awaitExecutors(2, 2);
     Signals.give("scaled", "");
     backlog.get();
+    return Work.digest(shuffled());
+  }
+
+  /** More tasks than any number of executors could finish before the test says so. */
+  private long backlog() {
+    Work.numbers(spark, 16).foreachPartition(numbers -> Signals.await("resume"));
     return Work.digest(shuffled());
   }
 

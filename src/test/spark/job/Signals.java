@@ -7,7 +7,7 @@ import java.nio.file.StandardCopyOption;
 
 /** Files by which a job, its tasks and its test tell each other where they are. */
 final class Signals {
-  private static final Path FOLDER = Path.of("/signals");
+  private static final Path FOLDER = Path.of(System.getProperty("signals", "/signals"));
 
   private Signals() {}
 

@@ -9,10 +9,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.server.Example;
 import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.storage.NodePool;
 import io.shuffleguard.testcluster.Kube;
 import io.shuffleguard.testcluster.TestCluster;
 import io.shuffleguard.testing.Http;
 import io.shuffleguard.testing.Ran;
+import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.Replica;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
@@ -52,7 +54,8 @@ class LiveFactsIT {
                 .transform(Trees::yaml))
         .ok();
     startDriver(
-        "ownerReferences: [{apiVersion: sparkoperator.k8s.io/v1beta2, kind: SparkApplication, name: etl, uid: u}]");
+        "ownerReferences: [{apiVersion: sparkoperator.k8s.io/v1beta2, kind: SparkApplication, name:"
+            + " etl, uid: u}]");
     JsonNode stored = kube.dryRun(namespace, job(onEbs().set(SparkKey.IMAGE, "etl:latest"))).ok();
     assertThat(DriverConfigMap.conf(stored).containsKey(SparkKey.SHUFFLE_PLUGIN))
         .isEqualTo(injects);
@@ -122,5 +125,85 @@ class LiveFactsIT {
         () -> kube.dryRun(namespace, job).warnings().toString().contains("attaches only 5"));
     kube.kubectl("", "delete", "node,csinode", "crowded").ok();
     await("the warning to end", () -> kube.dryRun(namespace, job).warnings().isEmpty());
+  }
+
+  @Test
+  void aSparkConnectIsRefusedAtApply() {
+    assertThat(
+            kube.kubectl(
+                    "",
+                    "apply",
+                    "-n",
+                    namespace,
+                    "-f",
+                    "src/test/resources/reported/spark-connect-unseen")
+                .err())
+        .contains("[dra-block-storage-at-scale]");
+  }
+
+  @Test
+  void aConfigMapIsJudgedWhenAnUpdateMakesAConfOfIt() {
+    ObjectNode unsafe = job(onEbs().dynamic(500));
+    ObjectNode harmless = unsafe.deepCopy();
+    harmless.remove("data");
+    kube.create(namespace, harmless).ok();
+    String path = Kube.path(namespace, "configmaps/" + unsafe.at("/metadata/name").asText());
+    assertThat(kube.patch(path, unsafe.toString()).body()).contains("[dra-block-storage-at-scale]");
+    assertThat(DriverConfigMap.conf(kube.patch(path, job(onEbs()).toString()).ok()))
+        .containsKey(SparkKey.SHUFFLE_PLUGIN);
+  }
+
+  @Test
+  void nodePoolsCountFromTheMomentThatKarpenterIsInstalled() {
+    kube.apply(
+            """
+            apiVersion: apiextensions.k8s.io/v1
+            kind: CustomResourceDefinition
+            metadata: {name: nodepools.karpenter.sh}
+            spec:
+              group: karpenter.sh
+              names: {kind: NodePool, plural: nodepools}
+              scope: Cluster
+              versions: [{name: v1, served: true, storage: true, schema: {openAPIV3Schema: {type: object, x-kubernetes-preserve-unknown-fields: true}}}]
+            """)
+        .ok();
+    kube.kubectl("", "wait", "--for=condition=Established", "crd/nodepools.karpenter.sh").ok();
+    kube.apply(
+            """
+            apiVersion: karpenter.sh/v1
+            kind: NodePool
+            metadata: {name: huge}
+            spec: {template: {spec: {requirements: [{key: karpenter.k8s.aws/instance-size, operator: In, values: [24xlarge]}]}}}
+            ---
+            apiVersion: karpenter.sh/v1
+            kind: NodePool
+            metadata: {name: usual}
+            spec: {disruption: {consolidationPolicy: WhenEmpty}}
+            ---
+            apiVersion: v1
+            kind: Node
+            metadata: {name: pooled, labels: {karpenter.sh/nodepool: huge}}
+            """)
+        .ok();
+    try {
+      ObjectNode executor = Recorded.executor();
+      executor.withObject("/spec/nodeSelector").put(NodePool.LABEL, "huge");
+      await(
+          "the limit to be skipped",
+          () -> !kube.dryRun(namespace, executor).ok().path("spec").has("affinity"));
+      executor.withObject("/spec").put("nodeName", "pooled");
+      kube.create(namespace, executor).ok();
+      ProcessBuilder audit =
+          Ran.builder(Ran.JAVA, "-jar", Ran.JAR, "audit", "--cluster", "-n", namespace);
+      audit.environment().put("KUBECONFIG", kube.kubeconfig.toString());
+      assertThat(Ran.of(audit, "").out())
+          .contains(
+              "NodePool huge may consolidate the nodes of 1 executors",
+              "NodePool huge has no node of 16xlarge or smaller")
+          .doesNotContain("usual");
+    } finally {
+      kube.deleteNow(Kube.path(namespace, "pods"));
+      kube.kubectl("", "delete", "nodepool/huge", "nodepool/usual", "node/pooled").ok();
+    }
   }
 }

@@ -321,7 +321,8 @@ class RecoveryIT {
         .allMatch(
             line ->
                 line.matches(
-                    ".* with (\\d+) map outputs; executor \\d recovered \\1 of them after .* of task time"));
+                    ".* with (\\d+) map outputs; executor \\d recovered \\1 of them after .* of"
+                        + " task time"));
     assertThat(outcome.path("reruns").asInt()).as("finished map tasks that ran again").isZero();
     assertThat(run.claims())
         .as("no new claim")

@@ -27,6 +27,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 class RuleEvidenceIT {
   private static final String HOLD_EXECUTORS = Role.EXECUTOR.key("label.run");
 
+  private static final ConfVolume SCRATCH =
+      new ConfVolume(Role.EXECUTOR, "emptyDir", "spark-local-dir-1");
   private final TestCluster cluster = TestCluster.shared();
   private String namespace;
 
@@ -58,7 +60,20 @@ class RuleEvidenceIT {
             "invalid-value",
             "3.5.10",
             aJob().dynamic(2).set(SparkKey.MAX_EXECUTORS, "lots"),
-            "should be int, but was lots"));
+            "should be int, but was lots"),
+        Arguments.of(
+            "invalid-value",
+            "4.3.0",
+            aJob()
+                .dynamic(2)
+                .set(SparkKey.MAX_EXECUTORS, "${spark.a}")
+                .set("spark.a", "${spark.a}"),
+            "Circular reference"),
+        Arguments.of(
+            "decommission-incomplete",
+            "3.5.10",
+            aJob().set(SparkKey.FALLBACK_PATH, "file:///tmp/fallback"),
+            "Path should end with separator"));
   }
 
   @ParameterizedTest(name = "{0}")
@@ -81,6 +96,19 @@ class RuleEvidenceIT {
             onEbs().set(claimKey(1, ConfVolume.READ_ONLY), true),
             "Failed to create any local dir"),
         Arguments.of(
+            "mount-path-clash",
+            aJob()
+                .claim(Role.EXECUTOR, "data1", "OnDemand", "gp3", "1Gi")
+                .set(SparkKey.LOCAL_DIR, "/data1"),
+            "must be unique"),
+        Arguments.of(
+            "invalid-value",
+            aJob()
+                .submitted()
+                .set(SCRATCH.key(ConfVolume.MOUNT_PATH), "/scratch")
+                .set(SCRATCH.key(ConfVolume.SIZE_LIMIT), "<nil>"),
+            "quantities must match"),
+        Arguments.of(
             "fixed-claim-name",
             onEbs()
                 .set(claimKey(1, ConfVolume.CLAIM_NAME), "mine")
@@ -95,6 +123,19 @@ class RuleEvidenceIT {
     try (SparkRun run = ignoring(rule, "3.5.10", job)) {
       run.awaitInLogs(says);
       assertThat(run.executors().size()).isLessThanOrEqualTo(2);
+    }
+  }
+
+  @Test
+  void aSizeWithoutAUnitMakesAClaimOfSoManyBytes() {
+    try (SparkRun run =
+        ignoring(
+            "size-without-unit",
+            "3.5.10",
+            aJob().onDemand(1, "gp3", "200").set(HOLD_EXECUTORS, false))) {
+      await("a claim", () -> !run.claims().isEmpty());
+      assertThat(run.claims().get(0).at("/spec/resources/requests/storage").asText())
+          .isEqualTo("200");
     }
   }
 

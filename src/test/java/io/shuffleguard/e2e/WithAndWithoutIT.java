@@ -68,16 +68,29 @@ class WithAndWithoutIT {
   }
 
   /**
-   * Each job on the version that it endangers most, by default; every third also with the agent.
+   * Each job by default on the version that it endangers most, and three with the recovery agent.
    */
   private static boolean isSampled(OrdinaryJob job, String version, String policy) {
     String endangered =
-        job.name().startsWith("LOCAL_CHECKPOINT")
-            ? "3.4.4"
-            : job.ordinal() % 2 == 0 ? "3.5.10" : "4.3.0";
+        switch (job) {
+          case LOCAL_CHECKPOINT_ON_DISK, LOCAL_CHECKPOINT_WITH_THE_PUBLISHED_RECIPE -> "3.4.4";
+          case DRIVER_WITH_A_LARGER_CLAIM,
+              REQUEST_EXECUTORS,
+              DRIVER_THAT_MAY_NOT_LIST_CLAIMS,
+              SQL_WITH_ADAPTIVE_EXECUTION ->
+              "4.3.0";
+          default -> "3.5.10";
+        };
+    boolean triesTheAgent =
+        switch (job) {
+          case SECOND_RESOURCE_PROFILE,
+              LOST_EXECUTOR_WHOSE_CLAIM_WAS_DELETED,
+              BLOCKS_MOVED_BY_DECOMMISSIONING ->
+              true;
+          default -> false;
+        };
     return version.equals(endangered)
-        && (policy.equals("default.yaml")
-            || (policy.equals("recovery.yaml") && job.ordinal() % 3 == 0));
+        && (policy.equals("default.yaml") || (triesTheAgent && policy.equals("recovery.yaml")));
   }
 
   private DynamicTest compare(String name, OrdinaryJob job, String version, String policy) {

@@ -2,6 +2,7 @@ package io.shuffleguard.testcluster;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.testing.Child;
 import io.shuffleguard.testing.Http;
 import io.shuffleguard.testing.Pki;
 import io.shuffleguard.testing.Ran;
@@ -104,6 +105,19 @@ public final class Kube {
             folder.resolve("kubectl"),
             List.of(arguments)),
         input);
+  }
+
+  /** Every change to a collection from its present state on, one JSON event a line. */
+  public Child watch(String namespace, String plural) {
+    return new Child(
+        Ran.builder(
+            Tools.kubectl(),
+            "--kubeconfig",
+            kubeconfig,
+            "get",
+            "--raw",
+            path(namespace, plural) + "?watch=true"),
+        folder.resolve(namespace + "-" + plural + ".json"));
   }
 
   public Ran apply(Object manifests) {

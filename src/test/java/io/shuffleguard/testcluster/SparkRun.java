@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.testing.Child;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
@@ -84,17 +85,52 @@ public final class SparkRun implements AutoCloseable {
             "daily-join",
             "--class",
             "job." + program,
-            conf.entrySet().stream()
-                .flatMap(entry -> Stream.of("--conf", entry.toString()))
-                .toList(),
+            options(conf),
             "local:///opt/app/job.jar",
             argument);
+    submit = Ran.of(against(cluster.kube, builder), "");
+  }
+
+  /**
+   * Starts {@code Ordinary} with its driver outside the cluster, acting as the {@code spark}
+   * account.
+   */
+  public static Child inClientMode(
+      TestCluster cluster, String version, String namespace, TestJob job, String argument) {
+    SparkHome spark = SparkHome.of(version);
+    job.set(SparkKey.NAMESPACE, namespace)
+        .set(SparkKey.IMAGE, "apache/spark:" + version)
+        .set(Role.EXECUTOR.key("label.run"), true)
+        .set("spark.driver.host", "127.0.0.1")
+        .set("spark.ui.enabled", false);
+    ProcessBuilder builder =
+        Ran.builder(
+            spark.java(""),
+            "-Dsignals=" + cluster.kubelet.signals(namespace),
+            "org.apache.spark.deploy.SparkSubmit",
+            "--master",
+            "k8s://" + cluster.kube.url(""),
+            "--class",
+            "job.Ordinary",
+            options(job.conf()),
+            spark.jobs(),
+            argument);
+    return new Child(
+        against(cluster.kube.as(namespace, "spark"), builder),
+        cluster.folder.resolve(namespace + "-driver.log"));
+  }
+
+  private static List<String> options(Map<String, String> conf) {
+    return conf.entrySet().stream()
+        .flatMap(entry -> Stream.of("--conf", entry.toString()))
+        .toList();
+  }
+
+  private static ProcessBuilder against(Kube kube, ProcessBuilder builder) {
     builder
         .environment()
-        .putAll(
-            Map.of(
-                "KUBECONFIG", cluster.kube.kubeconfig.toString(), "SPARK_LOCAL_IP", "127.0.0.1"));
-    submit = Ran.of(builder, "");
+        .putAll(Map.of("KUBECONFIG", kube.kubeconfig.toString(), "SPARK_LOCAL_IP", "127.0.0.1"));
+    return builder;
   }
 
   public static String claimOf(JsonNode executor) {

@@ -264,7 +264,11 @@ class LossesTest {
         see("" + id, State.PENDING, claim);
       } else if (pod.state != State.ENDED) {
         ready.put(some, now);
-        see(some, State.values()[pod.state.ordinal() + 1], pod.claims.get("dir"));
+        see(
+            some,
+            Map.of(State.PENDING, State.RUNNING, State.RUNNING, State.LEAVING)
+                .getOrDefault(pod.state, State.ENDED),
+            pod.claims.get("dir"));
       } else if (pods.size() > 1) {
         pods.remove(some);
       }

@@ -1,0 +1,175 @@
+package io.shuffleguard.e2e;
+
+import static io.shuffleguard.testing.TestJob.onEbs;
+import static io.shuffleguard.testing.Waiting.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.spark.Hold;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.testcluster.Kube;
+import io.shuffleguard.testcluster.SparkRun;
+import io.shuffleguard.testcluster.TestCluster;
+import io.shuffleguard.testing.Child;
+import io.shuffleguard.testing.Recorded;
+import io.shuffleguard.testing.TestJob;
+import io.shuffleguard.testing.Trees;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Jobs whose conf never comes by, held to their cap by two replicas. */
+class ClientModeIT {
+  private final TestCluster cluster = TestCluster.shared();
+  private final Kube kube = cluster.kube;
+  private final String namespace = cluster.namespace("enforce", "scale: {maxClientVolumes: 2}");
+
+  private static boolean isHeld(JsonNode pod) {
+    return pod.at("/spec/schedulingGates").toString().contains(Hold.GATE);
+  }
+
+  private List<JsonNode> pods() {
+    return kube.list(Kube.path(namespace, "pods"));
+  }
+
+  private List<Integer> running() {
+    return pods().stream()
+        .filter(pod -> pod.at("/status/phase").asText().equals("Running"))
+        .map(SparkRun::idOf)
+        .sorted()
+        .toList();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"3.5.10", "4.3.0"})
+  void aRealJobNeverPassesItsCapAndGetsBackUpToIt(String version) {
+    TestJob job = onEbs().set(SparkKey.CORES, 1).dynamic(6);
+    Path outcome = cluster.kubelet.signals(namespace).resolve("outcome");
+    try (Child changes = kube.watch(namespace, "pods");
+        Child driver = SparkRun.inClientMode(cluster, version, namespace, job, "backlog")) {
+      driver.awaitWhileAlive(
+          "six executors, of which two run",
+          () -> pods().size() == 6 && running().equals(List.of(1, 2)));
+      await(
+          "the Event",
+          () -> kube.get(Kube.path(namespace, "events")).body().contains("[client-volume-cap]"));
+      await(
+          "the metric",
+          () -> cluster.service.replicas.get(0).metric("shuffleguard_executors_held") == 4);
+
+      cluster.kubelet.kill(
+          pods().stream().filter(pod -> SparkRun.idOf(pod) == 1).findFirst().orElseThrow());
+      driver.awaitWhileAlive(
+          "a new executor",
+          () -> running().equals(List.of(2, 3)) && driver.log().contains("with ID 3,"));
+      assertThat(mostAbleToRun(changes)).isEqualTo(2);
+
+      Trees.write(outcome.resolveSibling("resume"), "");
+      driver.awaitWhileAlive("the result", () -> Files.exists(outcome));
+      assertThat(Trees.yaml(Trees.text(outcome)).path("result").asText()).isEqualTo("2533090000");
+      assertThat(mostAbleToRun(changes)).isEqualTo(2);
+    } finally {
+      Stream.of("pods", "persistentvolumeclaims")
+          .forEach(plural -> kube.deleteNow(Kube.path(namespace, plural)));
+    }
+  }
+
+  /** Over every state that the pods have been in. */
+  private static int mostAbleToRun(Child changes) {
+    Set<Integer> able = new HashSet<>();
+    int most = 0;
+    String log = changes.log();
+    for (String line : log.substring(0, log.lastIndexOf('\n')).lines().toList()) {
+      JsonNode change = Trees.json(line);
+      JsonNode pod = change.path("object");
+      boolean isOver =
+          change.path("type").asText().equals("DELETED")
+              || pod.path("metadata").has("deletionTimestamp")
+              || pod.at("/status/phase").asText().matches("Failed|Succeeded");
+      able.remove(SparkRun.idOf(pod));
+      if (!isOver && !isHeld(pod)) {
+        able.add(SparkRun.idOf(pod));
+      }
+      most = Math.max(most, able.size());
+    }
+    return most;
+  }
+
+  private void createExecutors() {
+    await("the policy", () -> isHeld(kube.dryRun(namespace, executor(3)).ok()));
+    IntStream.rangeClosed(1, 3).forEach(id -> kube.create(namespace, executor(id)).ok());
+    assertThat(pods())
+        .filteredOn(ClientModeIT::isHeld)
+        .extracting(SparkRun::idOf)
+        .containsExactly(3);
+  }
+
+  private static ObjectNode executor(int id) {
+    ObjectNode pod = Recorded.mounting(Recorded.clientExecutor(), "job-exec-" + id + "-pvc-0", id);
+    pod.withObject("/metadata").put("name", "exec-" + id);
+    return pod;
+  }
+
+  @Test
+  void leavingEnforcementReleasesEveryone() {
+    createExecutors();
+    kube.kubectl("", "label", "namespace", namespace, "--overwrite", "shuffleguard.io/mode=warn")
+        .ok();
+    await("the release", () -> pods().stream().noneMatch(ClientModeIT::isHeld));
+  }
+
+  @Test
+  void soDoesSwitchingShuffleguardOff() {
+    createExecutors();
+    try {
+      kube.kubectl(
+              "",
+              "delete",
+              "mutatingwebhookconfiguration,validatingwebhookconfiguration",
+              "shuffleguard")
+          .ok();
+      await("the release", () -> pods().stream().noneMatch(ClientModeIT::isHeld));
+    } finally {
+      cluster.install("opt-in");
+      await("the webhooks", () -> isHeld(kube.dryRun(namespace, executor(4)).ok()));
+    }
+  }
+
+  @Test
+  void ourAccountCanChangeNothingElseInAPod() {
+    ObjectNode gated = executor(1);
+    gated
+        .withObject("/spec")
+        .withArrayProperty("schedulingGates")
+        .addObject()
+        .put("name", "someone.else/gate");
+    kube.create(namespace, gated).ok();
+    Kube ours = kube.as("shuffleguard", "shuffleguard");
+    assertThat(
+            List.of(
+                "{op: replace, path: /spec/containers/0/image, value: other}",
+                "{op: add, path: /metadata/labels/x, value: z}",
+                "{op: remove, path: /metadata/labels}",
+                "{op: add, path: /spec/activeDeadlineSeconds, value: 1}",
+                "{op: remove, path: /spec/schedulingGates/0}"))
+        .allSatisfy(
+            change ->
+                assertThat(
+                        ours.send(
+                                "PATCH",
+                                Kube.path(namespace, "pods/exec-1"),
+                                "application/json-patch+json",
+                                List.of(Trees.yaml(change)))
+                            .body())
+                    .contains("may only remove its own scheduling gate"));
+    kube.deleteNow(Kube.path(namespace, "pods"));
+  }
+}
