@@ -116,4 +116,17 @@ class FixesTest {
         .isEqualTo(Map.of(SparkKey.SHUFFLE_SERVICE, "false", SparkKey.SHUFFLE_TRACKING, "true"));
     assertThat(finding.fix()).contains("; then also set " + SparkKey.SHUFFLE_TRACKING);
   }
+
+  @Test
+  void aFixNeverCarriesACredential() {
+    Fix fix =
+        aJob()
+            .set("spark.kubernetes.authenticate.driver.oauthTokn", "hunter2")
+            .finding("misspelt-key")
+            .orElseThrow()
+            .remedy();
+    assertThat(fix.toString())
+        .contains("write spark.kubernetes.authenticate.driver.oauthToken")
+        .doesNotContain("hunter2");
+  }
 }

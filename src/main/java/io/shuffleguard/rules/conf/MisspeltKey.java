@@ -103,16 +103,19 @@ public final class MisspeltKey implements JobRule {
 
   /** Where the job has the right key too, that one stays. */
   private static Fix corrected(SparkConf conf, Map<String, String> meant) {
-    return meant.entrySet().stream()
-        .map(
-            key ->
-                conf.has(key.getValue())
-                    ? Fix.remove(key.getKey()).saying("keep only " + key.getValue())
-                    : Fix.remove(key.getKey())
-                        .and(Fix.set(key.getValue(), conf.label(key.getKey(), "")))
-                        .saying("write " + key.getValue()))
-        .reduce(Fix::and)
-        .orElseThrow();
+    Fix fix =
+        meant.entrySet().stream()
+            .map(
+                key ->
+                    conf.has(key.getValue())
+                        ? Fix.remove(key.getKey()).saying("keep only " + key.getValue())
+                        : Fix.remove(key.getKey())
+                            .and(Fix.set(key.getValue(), conf.label(key.getKey(), "")))
+                            .saying("write " + key.getValue()))
+            .reduce(Fix::and)
+            .orElseThrow();
+    // Edits are printed, and so would their values be.
+    return meant.values().stream().anyMatch(SparkKey::isSecret) ? Fix.advice(fix.words()) : fix;
   }
 
   private static Optional<String> meant(String key) {
