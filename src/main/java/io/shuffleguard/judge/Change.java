@@ -2,7 +2,7 @@ package io.shuffleguard.judge;
 
 import io.shuffleguard.spark.Edit;
 import io.shuffleguard.spark.Role;
-import io.shuffleguard.spark.SparkKey;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,15 +12,19 @@ import org.jspecify.annotations.Nullable;
  * @param from null where nothing was set
  */
 public record Change(String injection, @Nullable Role pod, Edit edit, @Nullable String from) {
+  /** What Spark itself redacts. A policy's defaults may hold a credential. */
+  private static final Pattern SECRET =
+      Pattern.compile("secret|password|token|access[.]?key", Pattern.CASE_INSENSITIVE);
+
   public String target() {
     return pod == null ? edit.target() : pod + " " + edit.target();
   }
 
-  /** The new value, fit to be shown. A policy's defaults may hold a credential. */
+  /** The new value, fit to be shown. */
   public String to() {
     return edit instanceof Edit.SetConf
             && injection.equals("spark-defaults")
-            && SparkKey.isSecret(edit.target())
+            && SECRET.matcher(edit.target()).find()
         ? "(hidden)"
         : edit.value();
   }

@@ -63,6 +63,8 @@ public final class MisspeltKey implements JobRule {
           SparkKey.MIN_EXECUTORS,
           SparkKey.SHUFFLE_TRACKING);
 
+  private static final Pattern PLAIN_VALUE =
+      Pattern.compile("(?i)true|false|OnDemand|[0-9.]{1,10}[a-z]{0,3}");
   private static final Pattern ROLE = Pattern.compile("\\.(executor|driver)(?=\\.)");
 
   private static final List<String> CLAIM_KEYS =
@@ -114,8 +116,10 @@ public final class MisspeltKey implements JobRule {
                             .saying("write " + key.getValue()))
             .reduce(Fix::and)
             .orElseThrow();
-    // Edits are printed, and so would their values be.
-    return meant.values().stream().anyMatch(SparkKey::isSecret) ? Fix.advice(fix.words()) : fix;
+    // Edits are printed, and the value of a key that Spark ignores could be a credential.
+    return fix.set().values().stream().allMatch(value -> PLAIN_VALUE.matcher(value).matches())
+        ? fix
+        : Fix.advice(fix.words());
   }
 
   private static Optional<String> meant(String key) {
