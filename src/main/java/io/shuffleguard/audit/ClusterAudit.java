@@ -12,6 +12,7 @@ import io.shuffleguard.policy.Policies;
 import io.shuffleguard.read.Workloads;
 import io.shuffleguard.rules.Rules;
 import java.time.InstantSource;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -71,7 +72,10 @@ public final class ClusterAudit {
     applications(Workloads.KUBEFLOW, "ScheduledSparkApplication", auditor);
     applications(Workloads.KUBEFLOW, "SparkConnect", auditor);
     applications(Workloads.APACHE, "SparkApplication", auditor);
+    // A running job may need the version in its resource, and is still reported first.
+    int resources = audit.results.size();
     running.judge(progress);
+    Collections.rotate(audit.results, -resources);
     audit.nodePools.addAll(pools.notes());
     boolean sawClaims =
         facts.isComplete(FactKind.CLAIM) && facts.isComplete(FactKind.STORAGE_CLASS);
