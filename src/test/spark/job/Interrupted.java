@@ -33,6 +33,9 @@ public final class Interrupted {
         return;
       }
       tally.awaitExecutors(3, 3);
+      if (point.equals("start")) {
+        Signals.pause();
+      }
       tally.report(point.equals("join") ? join(slow) : shuffles(spark, point, slow));
       if (!point.equals("join")) {
         IntStream.range(0, 3).forEach(id -> spark.sc().cleaner().get().doCleanupShuffle(id, true));

@@ -36,7 +36,10 @@ import java.util.stream.Stream;
  */
 final class RecoveryBench {
   private static final String VERSION = "4.3.0";
-  private static final int ROUNDS = 3;
+
+  /** A round takes about eight minutes. */
+  private static final int ROUNDS =
+      Integer.parseInt(System.getenv().getOrDefault("BENCH_ROUNDS", "3"));
 
   private enum Setup {
     PLAIN("plain Spark"),
@@ -50,18 +53,27 @@ final class RecoveryBench {
     }
   }
 
-  /** How long the first stage's tasks take, and how long a replacement is kept Pending. */
-  private record Job(String label, Duration slowTask, Duration attach) {}
+  /**
+   * Where it pauses, how long the first stage's tasks take, and how long a replacement is kept
+   * Pending.
+   */
+  private record Job(String label, String pause, Duration slowTask, Duration attach) {
+    boolean losesExecutor() {
+      return !attach.isZero();
+    }
+  }
 
   private record Kind(Job job, Setup setup) {}
 
   private record Run(double seconds, int reruns, double replacementSeconds) {}
 
   private static final Job LONG =
-      new Job("long tasks", Duration.ofSeconds(60), Duration.ofSeconds(6));
+      new Job("long tasks", "result", Duration.ofSeconds(60), Duration.ofSeconds(6));
   private static final Job SHORT =
-      new Job("short tasks", Duration.ofSeconds(5), Duration.ofSeconds(60));
-  private static final Job NO_LOSS = new Job("no loss", SHORT.slowTask(), Duration.ZERO);
+      new Job("short tasks", "result", Duration.ofSeconds(5), Duration.ofSeconds(60));
+  private static final Job NO_LOSS = new Job("no loss", "result", SHORT.slowTask(), Duration.ZERO);
+  private static final Job WHOLE =
+      new Job("the whole job", "start", Duration.ofSeconds(20), Duration.ZERO);
 
   private final TestCluster cluster = TestCluster.shared();
   private final Map<Kind, List<Run>> runs = new HashMap<>();
@@ -76,9 +88,9 @@ final class RecoveryBench {
     bench
         .ofRounds(
             round ->
-                bench.get(NO_LOSS, Setup.AGENT, round).seconds()
-                    / bench.get(NO_LOSS, Setup.PLAIN, round).seconds())
-        .atMost(1.02, "without a loss, the rest of the job with the agent against without");
+                bench.get(WHOLE, Setup.AGENT, round).seconds()
+                    / bench.get(WHOLE, Setup.PLAIN, round).seconds())
+        .atMost(1.02, "the whole job without a loss, with the agent against without");
   }
 
   /**
@@ -86,19 +98,25 @@ final class RecoveryBench {
    */
   private void round() {
     Map<Kind, SparkRun> started = new LinkedHashMap<>();
-    for (Job job : List.of(LONG, SHORT, NO_LOSS)) {
-      for (Setup setup :
-          job.equals(NO_LOSS) ? List.of(Setup.PLAIN, Setup.AGENT) : List.of(Setup.values())) {
-        SparkRun run =
-            start(
-                setup,
-                onEbs()
-                    .set(SparkKey.INSTANCES, 3)
-                    .set("spark.job.slowTask", job.slowTask().toSeconds() + "s"),
-                "result");
-        run.awaitInLogs("Starting job");
-        started.put(new Kind(job, setup), run);
-      }
+    List<Kind> kinds = new ArrayList<>();
+    Stream.of(LONG, SHORT)
+        .forEach(
+            job -> Stream.of(Setup.values()).forEach(setup -> kinds.add(new Kind(job, setup))));
+    kinds.addAll(
+        List.of(
+            new Kind(NO_LOSS, Setup.PLAIN),
+            new Kind(WHOLE, Setup.PLAIN),
+            new Kind(WHOLE, Setup.AGENT)));
+    for (Kind kind : kinds) {
+      SparkRun run =
+          start(
+              kind.setup(),
+              onEbs()
+                  .set(SparkKey.INSTANCES, 3)
+                  .set("spark.job.slowTask", kind.job().slowTask().toSeconds() + "s"),
+              kind.job().pause());
+      run.awaitInLogs("Registered executor");
+      started.put(kind, run);
     }
     started.values().forEach(run -> run.awaitSignal("paused"));
     ExecutorService threads = Executors.newCachedThreadPool();
@@ -125,7 +143,7 @@ final class RecoveryBench {
     try (run) {
       JsonNode victim = run.executor(1);
       long lostAt = System.currentTimeMillis();
-      if (!job.equals(NO_LOSS)) {
+      if (job.losesExecutor()) {
         run.holdExecutors(id -> System.currentTimeMillis() < lostAt + job.attach().toMillis());
         cluster.kubelet.kill(victim);
       }

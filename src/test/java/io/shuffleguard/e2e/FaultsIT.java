@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.server.Example;
-import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.Note;
 import io.shuffleguard.testcluster.Kube;
 import io.shuffleguard.testcluster.SparkRun;
 import io.shuffleguard.testcluster.TestCluster;
@@ -252,7 +252,7 @@ class FaultsIT {
         new SparkRun(
             cluster,
             "4.3.0",
-            cluster.namespace("enforce", "reuse: {executorTimeout: 5s}"),
+            cluster.namespace("enforce", "reuse: {wait: true, executorTimeout: 5s}"),
             TestJob.onEbs(),
             "twice")) {
       run.mapTasks("FIRST");
@@ -360,7 +360,7 @@ class FaultsIT {
                     DriverConfigMap.conf(
                         kube.dryRun(enforced, TestCluster.asSpark(Recorded.safeJob(), padding))
                             .ok()))
-                .containsKey(SparkKey.EXECUTOR_TIMEOUT);
+                .containsKey(Note.confKey(Note.STORAGE));
           });
       stalledBody.setSoTimeout(60_000);
       silent.setSoTimeout(60_000);

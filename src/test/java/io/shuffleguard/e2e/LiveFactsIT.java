@@ -193,10 +193,7 @@ class LiveFactsIT {
           () -> !kube.dryRun(namespace, executor).ok().path("spec").has("affinity"));
       executor.withObject("/spec").put("nodeName", "pooled");
       kube.create(namespace, executor).ok();
-      ProcessBuilder audit =
-          Ran.builder(Ran.JAVA, "-jar", Ran.JAR, "audit", "--cluster", "-n", namespace);
-      audit.environment().put("KUBECONFIG", kube.kubeconfig.toString());
-      assertThat(Ran.of(audit, "").out())
+      assertThat(ClusterAuditIT.audit(kube, "-n", namespace).out())
           .contains(
               "NodePool huge may consolidate the nodes of 1 executors",
               "NodePool huge has no node of 16xlarge or smaller")
