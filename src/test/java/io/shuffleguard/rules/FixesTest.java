@@ -121,12 +121,12 @@ class FixesTest {
   void aFixNeverCarriesACredential() {
     Fix fix =
         aJob()
-            .set("spark.kubernetes.authenticate.driver.oauthTokn", "hunter2")
+            .set("spark.kubernetes.kerberos.tokenSecret.itemKy", "hunter2")
             .finding("misspelt-key")
             .orElseThrow()
             .remedy();
     assertThat(fix.toString())
-        .contains("write spark.kubernetes.authenticate.driver.oauthToken")
+        .contains("write spark.kubernetes.kerberos.tokenSecret.itemKey")
         .doesNotContain("hunter2");
   }
 }
