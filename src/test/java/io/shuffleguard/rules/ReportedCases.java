@@ -55,6 +55,10 @@ final class ReportedCases extends RuleCases {
                     + " {storage: 80}}}}}}]"),
         "volume x");
     passes("a whole size in bytes", aJob().onDemand(1, "gp3", "21474836480"));
+    passes(
+        "a sidecar's tiny emptyDir",
+        aJob().template("volumes: [{name: socket, emptyDir: {sizeLimit: 1024}}]"));
+    passes("a small size with its unit", scratch("512Ki"));
     passes("no limit", scratch("0"));
     passes(
         "a size that Spark would not use",

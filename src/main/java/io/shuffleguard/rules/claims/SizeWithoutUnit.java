@@ -9,13 +9,16 @@ import io.shuffleguard.spark.Unknown;
 import io.shuffleguard.spark.Volume;
 import java.util.Optional;
 
-/** Reads the size of each claim that is made for a pod, and of each {@code emptyDir}. */
+/** Reads the size of each claim that is made for a pod, and of each local dir. */
 public final class SizeWithoutUnit implements PodRule {
   private static final About ABOUT =
       new About(
           "size-without-unit",
           Action.DENY,
-          "A volume's size is under 1 MiB, as `200` and `200m` are.",
+          """
+          The size of a claim or a local dir is a bare number or ends in `m`, and comes to less
+          than 1 MiB.
+          """,
           """
           These are Kubernetes quantities and not Spark's sizes: a bare number is bytes, and `m`
           is thousandths of one. The claim gets the smallest volume that its storage makes, and an
@@ -31,9 +34,8 @@ public final class SizeWithoutUnit implements PodRule {
   @Override
   public Optional<Problem> check(SparkPod pod, Context context) {
     // A size of 0 means that an emptyDir has no limit.
-    return pod
-        .volumes(volume -> volume.isCreatedBySpark() || volume.type() != Volume.Type.CONF_CLAIM)
-        .stream()
+    return pod.volumes(SizeWithoutUnit::isScratchSpace).stream()
+        .filter(volume -> volume.size().shown().matches("[0-9.]+m?"))
         .filter(
             volume ->
                 Unknown.orElse(
@@ -52,5 +54,14 @@ public final class SizeWithoutUnit implements PodRule {
                         .formatted(volume.name(), volume.size().shown()),
                     "give %s the unit that you mean, as in 200Gi or 200Mi"
                         .formatted(volume.size().name())));
+  }
+
+  private static boolean isScratchSpace(Volume volume) {
+    return switch (volume.type()) {
+      case CONF_CLAIM -> volume.isCreatedBySpark();
+      case EPHEMERAL -> true;
+      case NODE_DISK, RAM_DISK -> volume.isLocalDir();
+      default -> false;
+    };
   }
 }
