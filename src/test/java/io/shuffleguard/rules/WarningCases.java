@@ -140,6 +140,10 @@ final class WarningCases extends RuleCases {
         large(3).set(type, "m5.16xlarge").state(node.formatted(19)),
         "attaches only 19");
     passes("they report more", large(2).state(node.formatted(39)));
+    warns(
+        "declined, so the policy cannot fit it",
+        large(2).optedOut().policy("nodeSize: {fitToVolumes: true}"),
+        "or select smaller nodes.");
     passes("three cores", large(3));
     passes("a type with room", large(2).set(type, "r7i.16xlarge"));
     passes("memory fills the node first", large(2).set(SparkKey.MEMORY, "20g"));

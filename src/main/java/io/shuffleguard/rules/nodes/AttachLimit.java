@@ -91,7 +91,9 @@ public final class AttachLimit implements JobRule, PodRule, Rule.OfStorage {
                       + nodes.volumesOn(type),
                   "raise "
                       + SparkKey.CORES
-                      + ", select smaller nodes, or set nodeSize.fitToVolumes in the policy");
+                      + (context.policy().nodeSize().fitToVolumes()
+                          ? ", or select smaller nodes"
+                          : ", select smaller nodes, or set nodeSize.fitToVolumes in the policy"));
             });
   }
 }

@@ -72,12 +72,7 @@ public final class ReuseIncomplete implements JobRule, Rule.OfStorage {
     if (hazard.isPresent()) {
       return lost(
           "the recovery plugin is unsafe here, as " + hazard.get(),
-          switch (hazard.get()) {
-            case OLD_SPARK ->
-                "upgrade to Spark 3.5 or later, or set recovery.enabled in the policy";
-            case DECOMMISSIONING -> "set recovery.enabled in the policy";
-            case OTHER_MANAGER -> "accept that, or use node disks in place of claims";
-          });
+          advice(hazard.get(), context.policy().recovery().enabled()));
     }
     if (!executor.localDirs().stream().allMatch(context.claims(executor)::isOwn)
         && !job.shuffle().usesRecoveryPlugin()) {
@@ -88,6 +83,16 @@ public final class ReuseIncomplete implements JobRule, Rule.OfStorage {
     return missingSettings(job, dirs).stream()
         .reduce((first, next) -> new Problem(first.message(), first.fix().and(next.fix())))
         .map(all -> new Problem(LOST + all.message(), all.fix()));
+  }
+
+  private static String advice(RecoveryPlugin.Hazard hazard, boolean agentIsOffered) {
+    if (hazard == RecoveryPlugin.Hazard.OTHER_MANAGER) {
+      return "accept that, or use node disks in place of claims";
+    }
+    return (hazard == RecoveryPlugin.Hazard.OLD_SPARK ? "upgrade to Spark 3.5 or later, or " : "")
+        + (agentIsOffered
+            ? "see \"explain recovery-agent\" for why this job got no agent"
+            : "set recovery.enabled in the policy");
   }
 
   /** Each is no use without the others. */
