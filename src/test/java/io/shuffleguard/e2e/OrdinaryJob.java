@@ -7,6 +7,7 @@ import io.shuffleguard.testcluster.SparkRun;
 import io.shuffleguard.testcluster.TestCluster;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Waiting;
+import java.nio.file.Path;
 import java.time.Duration;
 
 /**
@@ -122,6 +123,17 @@ enum OrdinaryJob {
       return job.set(SparkKey.INSTANCES, 2)
           .onDemand(2, "gp3", "20Gi")
           .claim(Role.DRIVER, "spark-local-dir-1", "OnDemand", "gp3", "20Gi");
+    }
+  },
+
+  /** Its conf gets blank notes, to override the template's. */
+  EXECUTOR_POD_TEMPLATE("local-checkpoint") {
+    @Override
+    TestJob configure(TestJob job) {
+      return job.dynamic(1)
+          .set(
+              Role.EXECUTOR.templateKey(),
+              Path.of("src/test/resources/executor-template.yaml").toAbsolutePath());
     }
   },
 
