@@ -85,7 +85,7 @@ spec:
   validations:
     - message: Shuffleguard may only remove its own scheduling gate
       reason: Forbidden
-      expression: >-
+      expression: |-
         [[variables.new, variables.old], [variables.old, variables.new]].all(pair,
           pair[0].spec.all(field, field == 'schedulingGates' ||
             (field in pair[1].spec && pair[0].spec[field] == pair[1].spec[field])) &&
