@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.document.Printable;
-import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testing.Http;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.Waiting;
@@ -32,12 +31,11 @@ public final class Traffic implements AutoCloseable {
   /** What is sent, and how to know the right answer. */
   public record Probe(String namespace, JsonNode object, int status, String mustSay) {}
 
-  /** An executor that gets its limit, a job that is repaired, and one that is refused. */
+  /** An executor that gets its limit, a job that gets its notes, and one that is refused. */
   public static List<Probe> enforcedIn(String namespace) {
     return List.of(
         new Probe(namespace, Recorded.executor(), 201, "instance-size"),
-        new Probe(
-            namespace, TestCluster.asSpark(Recorded.safeJob()), 201, SparkKey.EXECUTOR_TIMEOUT),
+        new Probe(namespace, TestCluster.asSpark(Recorded.safeJob()), 201, "executor-notes"),
         new Probe(
             namespace,
             TestCluster.asSpark(Recorded.unsafeJob()),
