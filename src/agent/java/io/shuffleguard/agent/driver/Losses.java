@@ -18,10 +18,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides how long to wait for lost executors' outputs. Waiting is free until a stage needs them.
- * From then on it lasts as long as computing them again would, so a wait in vain at most doubles
- * the cost. Not thread-safe.
+ * From then on it lasts most of the time that computing them again would, so a wait in vain at most
+ * doubles the cost. Not thread-safe.
  */
 final class Losses {
+  /** The rest is room for an estimate that is too high, and for the time to notice and give up. */
+  private static final int PERCENT_WAITED = 75;
+
   private final Scheduler scheduler;
   private final Disks disks;
   private final long maxWait;
@@ -124,7 +127,8 @@ final class Losses {
     blockedSince = blockedSince == 0 ? now : blockedSince;
     long computing = timeToCompute(needed);
     // Without any executor, computing again could not start before a new one has.
-    patience = Math.max(patience, computing + (isStarved ? disks.startMillis() : 0));
+    long free = isStarved ? disks.startMillis() : 0;
+    patience = Math.max(patience, free + computing * PERCENT_WAITED / 100);
     if (now - blockedSince >= patience) {
       for (Loss loss : new ArrayList<>(open)) {
         if (!Collections.disjoint(loss.shuffles(), needed)) {

@@ -133,8 +133,8 @@ class LossesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1,60000", "2,70000"})
-  void aStageWaitsAsLongAsComputingWhatItNeedsWouldTake(int stage, long patience) {
+  @CsvSource({"1,45000", "2,52500"})
+  void aStageWaitsThreeQuartersOfTheTimeToComputeWhatItNeeds(int stage, long patience) {
     active = Set.of(stage);
     lose("1");
     assertThat(losses.holdsFailure("failure", stage)).isTrue();
@@ -154,7 +154,7 @@ class LossesTest {
   void withNoExecutorLeftItAlsoWaitsAsLongAsANewOneWouldTake() {
     lose("1");
     executors = 0;
-    assertThat(releasedAfter(START + 60_000 - 1)).isEmpty();
+    assertThat(releasedAfter(START + 45_000 - 1)).isEmpty();
     assertThat(releasedAfter(1)).containsExactly("lost 1");
   }
 
