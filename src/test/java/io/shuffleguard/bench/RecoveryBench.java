@@ -37,7 +37,7 @@ import java.util.stream.Stream;
 final class RecoveryBench {
   private static final String VERSION = "4.3.0";
 
-  /** A round takes about eight minutes. */
+  /** A round takes about six minutes. */
   private static final int ROUNDS =
       Integer.parseInt(System.getenv().getOrDefault("BENCH_ROUNDS", "3"));
 
@@ -126,17 +126,21 @@ final class RecoveryBench {
           CompletableFuture<Run> end =
               CompletableFuture.supplyAsync(() -> finish(run, kind.job()), threads);
           ends.put(kind, end);
-          // A job that is still running after this sleeps in its long task.
-          end.copy()
-              .completeOnTimeout(
-                  null,
-                  kind.job().equals(LONG) && kind.setup() != Setup.AGENT ? 15 : 180,
-                  TimeUnit.SECONDS)
-              .join();
+          end.copy().completeOnTimeout(null, headStart(kind), TimeUnit.SECONDS).join();
         });
     ends.forEach(
         (kind, end) -> runs.computeIfAbsent(kind, absent -> new ArrayList<>()).add(end.join()));
     threads.shutdown();
+  }
+
+  /** The seconds for which a job has the machine before the next one goes on. */
+  private static int headStart(Kind kind) {
+    if (kind.job().equals(WHOLE)) {
+      // Side by side, because the host's speed drifts by more than the 2 % that is looked for.
+      return 0;
+    }
+    // After 15 s, a job that recomputes sleeps in its long task.
+    return kind.job().equals(LONG) && kind.setup() != Setup.AGENT ? 15 : 180;
   }
 
   private Run finish(SparkRun run, Job job) {
