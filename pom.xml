@@ -6,7 +6,7 @@
 
   <groupId>io.shuffleguard</groupId>
   <artifactId>shuffleguard</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.2.0-SNAPSHOT</version>
   <name>Shuffleguard</name>
   <description>A Kubernetes admission webhook that enforces shuffle-storage policy for Apache Spark.</description>
 

@@ -36,7 +36,7 @@ spec:
             matchLabels: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: webhook}
       containers:
         - name: shuffleguard
-          image: shuffleguard:0.1.0
+          image: shuffleguard:0.2.0
           # docs/performance.md has the measurements behind these flags and the resources.
           command:
             - java
