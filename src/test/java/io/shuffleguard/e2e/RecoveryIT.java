@@ -45,7 +45,7 @@ class RecoveryIT {
   /**
    * Long enough that waiting pays even on a busy machine. Sleeping costs the other runs nothing.
    */
-  private static final String SLOW = "45s";
+  private static final String SLOW = "60s";
 
   private final TestCluster cluster = TestCluster.shared();
   private final Turns turns = new Turns(5);

@@ -103,12 +103,11 @@ final class EventGate {
       return false;
     }
     CompletionEvent end = (CompletionEvent) event;
+    long millis = end.taskInfo().finishTime() - end.taskInfo().launchTime();
     if (end.result() instanceof MapStatus) {
-      losses.finished(
-          end.task().stageId(),
-          end.task().partitionId(),
-          end.taskInfo().finishTime() - end.taskInfo().launchTime());
+      losses.finished(end.task().stageId(), end.task().partitionId(), millis);
     }
-    return end.reason() instanceof FetchFailed && losses.holdsFailure(event, end.task().stageId());
+    return end.reason() instanceof FetchFailed
+        && losses.holdsFailure(event, end.task().stageId(), millis);
   }
 }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Losses {
   /** The rest is room for an estimate that is too high, and for the time to notice and give up. */
-  private static final int PERCENT_WAITED = 75;
+  private static final int PERCENT_WAITED = 65;
 
   private final Scheduler scheduler;
   private final Disks disks;
@@ -76,9 +76,13 @@ final class Losses {
     return open.add(loss);
   }
 
-  boolean holdsFailure(Object event, int stageId) {
+  /** Spark retries a fetch for some seconds before it fails the task, which is waiting too. */
+  boolean holdsFailure(Object event, int stageId, long taskMillis) {
     if (open.isEmpty() || neededBy(Collections.singleton(stageId)).isEmpty()) {
       return false;
+    }
+    if (blockedSince == 0) {
+      blockedSince = Math.max(open.get(0).since, clock.getAsLong() - taskMillis);
     }
     failedStages.add(stageId);
     return failures.add(event);

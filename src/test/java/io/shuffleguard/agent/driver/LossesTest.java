@@ -133,19 +133,29 @@ class LossesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1,45000", "2,52500"})
-  void aStageWaitsThreeQuartersOfTheTimeToComputeWhatItNeeds(int stage, long patience) {
+  @CsvSource({"1,39000", "2,45500"})
+  void aStageWaitsMostOfTheTimeToComputeWhatItNeeds(int stage, long patience) {
     active = Set.of(stage);
     lose("1");
-    assertThat(losses.holdsFailure("failure", stage)).isTrue();
+    assertThat(losses.holdsFailure("failure", stage, 0)).isTrue();
     assertThat(releasedAfter(patience - 1)).isEmpty();
+    assertThat(releasedAfter(1)).containsExactly("lost 1", "failure");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"5000,34000", "3600000,32000"})
+  void theTimeThatAFailedTaskSpentSinceTheLossCountsAsWaiting(long taskMillis, long left) {
+    lose("1");
+    now += 7000;
+    losses.holdsFailure("failure", 1, taskMillis);
+    assertThat(releasedAfter(left - 1)).isEmpty();
     assertThat(releasedAfter(1)).containsExactly("lost 1", "failure");
   }
 
   @Test
   void whileNoStageNeedsThemOnlyMaxWaitEndsTheWait() {
     lose("1");
-    assertThat(losses.holdsFailure("of a stage that reads other shuffles", 9)).isFalse();
+    assertThat(losses.holdsFailure("of a stage that reads other shuffles", 9, 0)).isFalse();
     assertThat(releasedAfter(MAX_WAIT - 1)).isEmpty();
     assertThat(releasedAfter(1)).containsExactly("lost 1");
   }
@@ -154,7 +164,7 @@ class LossesTest {
   void withNoExecutorLeftItAlsoWaitsAsLongAsANewOneWouldTake() {
     lose("1");
     executors = 0;
-    assertThat(releasedAfter(START + 45_000 - 1)).isEmpty();
+    assertThat(releasedAfter(START + 39_000 - 1)).isEmpty();
     assertThat(releasedAfter(1)).containsExactly("lost 1");
   }
 
@@ -162,7 +172,7 @@ class LossesTest {
   void aFailureIsHeldUntilBothOfTwoLossesAreRecovered() {
     lose("1");
     lose("2");
-    losses.holdsFailure("failure", 1);
+    losses.holdsFailure("failure", 1, 0);
     replace("3");
     replace("4");
     assertThat(losses.wantedFrom("4").outputs).containsExactly(Messages.output(0, 5));
@@ -210,7 +220,7 @@ class LossesTest {
     outputs.put("1", List.of(new Output(0, 1, 1000)));
     lose("1");
     replace("3");
-    losses.holdsFailure("failure", 1);
+    losses.holdsFailure("failure", 1, 0);
     assertThat(releasedAfter(START)).hasSize(2);
     assertThat(disks.overdue(List.of())).isEmpty();
     now++;
