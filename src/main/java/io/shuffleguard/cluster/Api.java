@@ -65,7 +65,13 @@ public final class Api implements AutoCloseable {
           0,
           "names no cluster; set KUBECONFIG, or give --cluster-state to work from manifests");
     }
-    config.setRequestRetryBackoffLimit(0);
+    return tuned(config);
+  }
+
+  static Config tuned(Config config) {
+    // On 429, 5xx or no answer. The client waits for Retry-After, or else for 4 s in all.
+    config.setRequestRetryBackoffLimit(10);
+    config.setRequestRetryBackoffInterval(20);
     // The client doubles this five times at most, so a returning API server is found within 7 s.
     config.setWatchReconnectInterval(200);
     config.setUserAgent("shuffleguard");
@@ -90,6 +96,13 @@ public final class Api implements AutoCloseable {
 
   CompletableFuture<Reply> patch(String path, JsonNode operations) {
     return send(request(path).patch("application/json-patch+json", operations.toString()));
+  }
+
+  /** Server-side apply, which takes over the fields that another tool had set. */
+  public Reply apply(String path, String yaml) {
+    return send(request(path + "?fieldManager=shuffleguard&force=true")
+            .patch("application/apply-patch+yaml", yaml))
+        .join();
   }
 
   /** Reads a collection a page at a time, and returns the last reply. */
@@ -136,7 +149,6 @@ public final class Api implements AutoCloseable {
     return client
         .getHttpClient()
         .sendAsync(request.build(), byte[].class)
-        .orTimeout(TIMEOUT_SECONDS, TimeUnit.SECONDS)
         .thenApply(response -> new Reply(response.code(), parse(response.body())))
         .exceptionally(
             failure ->
