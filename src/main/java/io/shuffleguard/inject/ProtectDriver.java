@@ -12,7 +12,9 @@ final class ProtectDriver implements Injection.OfPod {
           "protect-driver",
           """
           With `protectDriver` in the policy, annotates the driver so that neither Karpenter nor
-          Cluster Autoscaler evicts it.
+          Cluster Autoscaler consolidates its node. This does not stop a Spot interruption or
+          Karpenter's node expiry: the driver is then evicted once the NodePool's
+          `terminationGracePeriod` has passed. For long jobs, raise that or `expireAfter`.
           """,
           """
           The driver owns the claims. When it is evicted, the job and all its shuffle data go with
