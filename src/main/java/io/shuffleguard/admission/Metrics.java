@@ -23,7 +23,7 @@ public final class Metrics {
   public enum Failure {
     /** A workload was admitted without being judged. */
     UNJUDGED,
-    /** A request was no review, too large, or too slow. */
+    /** A request was no review, too large, too slow, or a stranger's. */
     BAD_REQUEST,
     /** New certificate files could not be used. */
     CERTIFICATE

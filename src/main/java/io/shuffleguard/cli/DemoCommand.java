@@ -4,6 +4,7 @@ import io.quarkus.arc.Arc;
 import io.shuffleguard.cluster.Cluster;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.policy.Policies;
+import io.shuffleguard.server.Callers;
 import io.shuffleguard.server.Example;
 import io.shuffleguard.server.Replay;
 import io.shuffleguard.server.SelfClient;
@@ -41,6 +42,7 @@ final class DemoCommand implements Runnable {
         new Setup(
             listener,
             ServingCertificate.throwaway(),
+            Callers.ANYONE,
             policies,
             () -> Cluster.of(Example.state()),
             Mode.DISABLED,

@@ -12,6 +12,7 @@ import io.shuffleguard.document.BadInput;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.policy.Policies;
 import io.shuffleguard.rules.Rules;
+import io.shuffleguard.server.Callers;
 import io.shuffleguard.server.Server;
 import io.shuffleguard.server.ServingCertificate;
 import io.shuffleguard.server.Setup;
@@ -66,6 +67,19 @@ final class ServeCommand implements Runnable {
   private @Nullable Path key;
 
   @Option(
+      names = "--client-ca",
+      paramLabel = "FILE",
+      description = "Answer only callers with a certificate from this PEM CA.")
+  private @Nullable Path clientCa;
+
+  @Option(
+      names = "--client-name",
+      paramLabel = "NAME",
+      split = ",",
+      description = "And only with one of these common names.")
+  private List<String> clientNames = new ArrayList<>();
+
+  @Option(
       names = "--default-mode",
       paramLabel = "MODE",
       description = "For unlabelled namespaces: " + Mode.CHOICES + " (disabled).")
@@ -108,7 +122,15 @@ final class ServeCommand implements Runnable {
         certificate != null && key != null
             ? ServingCertificate.of(certificate, key)
             : ServingCertificate.throwaway();
-    Server.serve(new Setup(listener, serving, policies, cluster(policies), defaultMode, warmUp));
+    Server.serve(
+        new Setup(listener, serving, callers(), policies, cluster(policies), defaultMode, warmUp));
+  }
+
+  private Callers callers() {
+    if (clientCa == null && !clientNames.isEmpty()) {
+      throw new BadInput("--client-name", 0, "needs --client-ca as well");
+    }
+    return clientCa == null ? Callers.ANYONE : Callers.certifiedBy(clientCa, clientNames);
   }
 
   private Supplier<Cluster> cluster(Policies policies) {
@@ -117,6 +139,8 @@ final class ServeCommand implements Runnable {
       return () -> Cluster.of(facts);
     }
     Config config = Api.configure(null);
+    // A review cannot wait for a retry, and a watch makes its own.
+    config.setRequestRetryBackoffLimit(0);
     return () ->
         new LiveCluster(
             Api.connect(config), new StoredPolicies(policies, Rules.policyReader()), defaultMode);

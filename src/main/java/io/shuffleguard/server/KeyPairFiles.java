@@ -72,7 +72,7 @@ record KeyPairFiles(Path certificate, Path key) {
     }
   }
 
-  private static String read(Path file) {
+  static String read(Path file) {
     try (Reader text = Decoding.reader(Files.newInputStream(file))) {
       StringWriter all = new StringWriter();
       text.transferTo(all);

@@ -29,6 +29,7 @@ final class ReviewHandler {
   }
 
   private final Vertx vertx;
+  private final Callers callers;
   private final Admission admission;
   private final Metrics metrics;
   private final BooleanSupplier isLoaded;
@@ -40,11 +41,13 @@ final class ReviewHandler {
 
   ReviewHandler(
       Vertx vertx,
+      Callers callers,
       Admission admission,
       Metrics metrics,
       BooleanSupplier isLoaded,
       BooleanSupplier isDraining) {
     this.vertx = vertx;
+    this.callers = callers;
     this.admission = admission;
     this.metrics = metrics;
     this.isLoaded = isLoaded;
@@ -53,6 +56,12 @@ final class ReviewHandler {
   }
 
   void handle(Admission.Route route, HttpServerRequest request) {
+    if (!callers.include(request.connection())) {
+      send(
+          request.resume(),
+          rejected(403, "the caller has no client certificate that is accepted here"));
+      return;
+    }
     RequestBody body =
         new RequestBody(budgetInUse, (status, reason) -> send(request, rejected(status, reason)));
     body.read(

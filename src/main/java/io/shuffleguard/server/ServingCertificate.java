@@ -1,38 +1,26 @@
 package io.shuffleguard.server;
 
-import java.net.Socket;
+import io.vertx.core.net.impl.KeyStoreHelper;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
 import java.security.KeyStore;
-import java.security.Principal;
-import java.security.PrivateKey;
-import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
-import java.util.Arrays;
-import java.util.UUID;
-import javax.net.ssl.SSLEngine;
-import javax.net.ssl.X509ExtendedKeyManager;
+import javax.net.ssl.KeyManagerFactory;
 import org.jspecify.annotations.Nullable;
 
-/** The key that new connections get. It can be swapped while the server runs. */
-public final class ServingCertificate extends X509ExtendedKeyManager {
-  /**
-   * The alias changes with the key, so that a handshake under way finishes with the pair it chose.
-   */
-  private record Version(String alias, KeyStore.PrivateKeyEntry entry) {}
-
+/** The key that new connections get. It can be read again while the server runs. */
+public final class ServingCertificate {
   private final @Nullable KeyPairFiles files;
-  private volatile Version current;
-  private volatile Version previous;
+  private volatile KeyStore.PrivateKeyEntry current;
   private String lastSeen;
 
   private ServingCertificate(
       @Nullable KeyPairFiles files, String contents, KeyStore.PrivateKeyEntry entry) {
     this.files = files;
     this.lastSeen = contents;
-    Version first = new Version(UUID.randomUUID().toString(), entry);
-    this.current = first;
-    this.previous = first;
+    this.current = entry;
   }
 
   public static ServingCertificate of(Path certificate, Path key) {
@@ -43,6 +31,21 @@ public final class ServingCertificate extends X509ExtendedKeyManager {
 
   public static ServingCertificate throwaway() {
     return new ServingCertificate(null, "", ThrowawayKey.make());
+  }
+
+  public KeyManagerFactory keys() {
+    try {
+      char[] password = KeyStoreHelper.DUMMY_PASSWORD.toCharArray();
+      KeyStore store = KeyStore.getInstance("JKS");
+      store.load(null, null);
+      store.setEntry("key", current, new KeyStore.PasswordProtection(password));
+      KeyManagerFactory keys =
+          KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+      keys.init(store, password);
+      return keys;
+    } catch (GeneralSecurityException | IOException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   /**
@@ -59,56 +62,11 @@ public final class ServingCertificate extends X509ExtendedKeyManager {
       return false;
     }
     lastSeen = contents;
-    Version next = new Version(UUID.randomUUID().toString(), files.parse(contents));
-    previous = current;
-    current = next;
+    current = files.parse(contents);
     return true;
   }
 
   Instant expiry() {
-    return ((X509Certificate) current.entry().getCertificate()).getNotAfter().toInstant();
-  }
-
-  @Override
-  public @Nullable String chooseEngineServerAlias(
-      String keyType, Principal[] issuers, SSLEngine engine) {
-    Version version = current;
-    return version.entry().getPrivateKey().getAlgorithm().equals(keyType) ? version.alias() : null;
-  }
-
-  @Override
-  public X509Certificate[] getCertificateChain(String alias) {
-    Certificate[] chain = entry(alias).getCertificateChain();
-    return Arrays.copyOf(chain, chain.length, X509Certificate[].class);
-  }
-
-  @Override
-  public PrivateKey getPrivateKey(String alias) {
-    return entry(alias).getPrivateKey();
-  }
-
-  @Override
-  public String[] getServerAliases(String keyType, Principal[] issuers) {
-    return new String[] {current.alias()};
-  }
-
-  @Override
-  public String chooseServerAlias(String keyType, Principal[] issuers, Socket socket) {
-    return current.alias();
-  }
-
-  @Override
-  public String @Nullable [] getClientAliases(String keyType, Principal[] issuers) {
-    return null;
-  }
-
-  @Override
-  public @Nullable String chooseClientAlias(String[] keyTypes, Principal[] issuers, Socket socket) {
-    return null;
-  }
-
-  private KeyStore.PrivateKeyEntry entry(String alias) {
-    Version version = current;
-    return (version.alias().equals(alias) ? version : previous).entry();
+    return ((X509Certificate) current.getCertificate()).getNotAfter().toInstant();
   }
 }

@@ -17,6 +17,7 @@ import java.util.function.Supplier;
 public record Setup(
     Listener listener,
     ServingCertificate certificate,
+    Callers callers,
     Policies policies,
     Supplier<Cluster> cluster,
     Mode defaultMode,

@@ -2,17 +2,24 @@ package io.shuffleguard.server;
 
 import io.quarkus.tls.runtime.KeyStoreAndKeyCertOptions;
 import io.quarkus.tls.runtime.KeyStoreProvider;
+import io.quarkus.tls.runtime.TrustStoreAndTrustOptions;
+import io.quarkus.tls.runtime.TrustStoreProvider;
 import io.smallrye.common.annotation.Identifier;
 import io.vertx.core.Vertx;
 import io.vertx.core.net.KeyCertOptions;
+import io.vertx.core.net.TrustOptions;
 import jakarta.inject.Singleton;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Gives Quarkus our key manager. Its own reloading would serve a certificate with the wrong key.
+ * Hands Quarkus's TLS registry what has been checked. Reading the files itself, it would serve a
+ * certificate with the wrong key.
  */
 @Singleton
-@Identifier("webhook")
-final class TlsProvider implements KeyStoreProvider {
+@Identifier(TlsProvider.NAME)
+final class TlsProvider implements KeyStoreProvider, TrustStoreProvider {
+  static final String NAME = "webhook";
+
   private final Setup setup;
 
   TlsProvider(Setup setup) {
@@ -21,6 +28,12 @@ final class TlsProvider implements KeyStoreProvider {
 
   @Override
   public KeyStoreAndKeyCertOptions getKeyStore(Vertx vertx) {
-    return new KeyStoreAndKeyCertOptions(null, KeyCertOptions.wrap(setup.certificate()));
+    return new KeyStoreAndKeyCertOptions(null, KeyCertOptions.wrap(setup.certificate().keys()));
+  }
+
+  @Override
+  public @Nullable TrustStoreAndTrustOptions getTrustStore(Vertx vertx) {
+    TrustOptions trust = setup.callers().trust();
+    return trust == null ? null : new TrustStoreAndTrustOptions(null, trust);
   }
 }

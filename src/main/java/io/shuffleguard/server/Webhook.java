@@ -12,7 +12,6 @@ import io.shuffleguard.admission.Admission;
 import io.shuffleguard.admission.JobLog;
 import io.shuffleguard.admission.Metrics;
 import io.shuffleguard.cluster.Cluster;
-import io.shuffleguard.document.BadInput;
 import io.shuffleguard.policy.Mode;
 import io.vertx.core.Vertx;
 import io.vertx.ext.web.Route;
@@ -25,6 +24,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
 import org.jboss.logging.Logger;
 
 /** The webhook's life: routes, loading, warm-up, readiness and draining. */
@@ -57,7 +57,7 @@ public final class Webhook {
   void route(@Observes Router router) {
     Admission admission =
         new Admission(cluster, setup.policies(), setup.defaultMode(), metrics, JobLog::write);
-    route(router, "", admission, metrics);
+    route(router, "", setup.callers(), admission, metrics);
     // Warm-up takes the same code path, with facts, a log and the same kind of metrics of its own.
     Metrics unseen =
         new Metrics(
@@ -66,12 +66,14 @@ public final class Webhook {
     Admission example =
         new Admission(
             Cluster.of(Example.state()), setup.policies(), Mode.ENFORCE, unseen, fields -> {});
-    warmUpRoutes.addAll(route(router, warmUpPath, example, unseen));
+    warmUpRoutes.addAll(route(router, warmUpPath, Callers.ANYONE, example, unseen));
   }
 
-  void start(@Observes StartupEvent event) {
+  void start(@Observes StartupEvent event, Tls tls) {
     cluster.start();
-    vertx.setPeriodic(RELOAD_MILLIS, timer -> vertx.executeBlocking(this::reloadCertificate));
+    vertx.setPeriodic(
+        RELOAD_MILLIS,
+        timer -> vertx.executeBlocking(Executors.callable(() -> tls.reload(metrics))));
     Thread starter = new Thread(this::becomeReady, "shuffleguard-start");
     starter.setDaemon(true);
     starter.start();
@@ -85,9 +87,10 @@ public final class Webhook {
     cluster.close();
   }
 
-  private List<Route> route(Router router, String prefix, Admission admission, Metrics counts) {
+  private List<Route> route(
+      Router router, String prefix, Callers callers, Admission admission, Metrics counts) {
     ReviewHandler handler =
-        new ReviewHandler(vertx, admission, counts, cluster::isLoaded, () -> draining);
+        new ReviewHandler(vertx, callers, admission, counts, cluster::isLoaded, () -> draining);
     return Arrays.stream(Admission.Route.values())
         .map(
             route ->
@@ -116,20 +119,6 @@ public final class Webhook {
           "ready on port %d, after %d warm-up reviews", setup.listener().port(), warmUp.answered());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-    }
-  }
-
-  private boolean reloadCertificate() {
-    try {
-      boolean changed = setup.certificate().reload();
-      if (changed) {
-        LOG.infof("serving a new certificate, valid until %s", setup.certificate().expiry());
-      }
-      return changed;
-    } catch (BadInput e) {
-      metrics.failed(Metrics.Failure.CERTIFICATE);
-      LOG.warn("keeping the old certificate: " + e.getMessage());
-      return false;
     }
   }
 }

@@ -8,6 +8,7 @@ import io.shuffleguard.admission.ReviewParser;
 import io.shuffleguard.cluster.Cluster;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.policy.Policies;
+import io.shuffleguard.server.Callers;
 import io.shuffleguard.server.Example;
 import io.shuffleguard.server.Server;
 import io.shuffleguard.server.ServingCertificate;
@@ -56,6 +57,7 @@ public final class NoOpServer {
         new Setup(
             listener,
             ServingCertificate.of(Path.of(pair[0]), Path.of(pair[1])),
+            Callers.ANYONE,
             new Policies(Map.of()),
             () -> Cluster.of(Example.state()),
             Mode.DISABLED,

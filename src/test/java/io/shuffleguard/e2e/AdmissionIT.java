@@ -12,12 +12,12 @@ import com.sun.net.httpserver.HttpsServer;
 import io.shuffleguard.audit.ReportFormat;
 import io.shuffleguard.read.OperatorsTest;
 import io.shuffleguard.server.Example;
-import io.shuffleguard.server.ServingCertificate;
 import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testcluster.Kube;
 import io.shuffleguard.testcluster.TestCluster;
 import io.shuffleguard.testing.Http;
+import io.shuffleguard.testing.Pki;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.Replica;
@@ -33,7 +33,6 @@ import java.util.UUID;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -201,10 +200,7 @@ class AdmissionIT {
   private HttpsServer replacingWebhook() throws Exception {
     Path pair = cluster.controlPlane.pki.issue();
     SSLContext tls = SSLContext.getInstance("TLS");
-    tls.init(
-        new KeyManager[] {ServingCertificate.of(pair.resolve("tls.crt"), pair.resolve("tls.key"))},
-        null,
-        null);
+    tls.init(Pki.keys(pair), null, null);
     byte[] patch =
         Trees.yaml(
                 """

@@ -31,6 +31,7 @@ class RoutesTest {
       return new Setup(
           new Setup.Listener(InetAddress.getLoopbackAddress(), 0, 0, Duration.ZERO),
           ServingCertificate.throwaway(),
+          Callers.ANYONE,
           policies,
           () -> Cluster.of(Example.state()),
           Mode.DISABLED,

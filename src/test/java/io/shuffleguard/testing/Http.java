@@ -11,6 +11,7 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import javax.net.ssl.SSLContext;
 
 /** A blocking client for loopback. */
 public final class Http {
@@ -33,6 +34,10 @@ public final class Http {
 
   public Http(Pki pki, String token) {
     this(HttpClient.newBuilder().sslContext(pki.trust()), token);
+  }
+
+  public Http(SSLContext tls) {
+    this(HttpClient.newBuilder().sslContext(tls), "");
   }
 
   private Http(HttpClient.Builder builder, String token) {

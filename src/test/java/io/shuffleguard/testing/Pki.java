@@ -1,5 +1,6 @@
 package io.shuffleguard.testing;
 
+import io.shuffleguard.server.ServingCertificate;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -7,6 +8,7 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.CertificateFactory;
+import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 
@@ -81,7 +83,7 @@ public final class Pki {
   }
 
   /** A new context each time, so that no session is resumed. */
-  public SSLContext trust() {
+  public SSLContext trust(KeyManager... own) {
     try (InputStream in = Files.newInputStream(ca())) {
       KeyStore store = KeyStore.getInstance("PKCS12");
       store.load(null, null);
@@ -90,10 +92,16 @@ public final class Pki {
       TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
       trust.init(store);
       SSLContext context = SSLContext.getInstance("TLS");
-      context.init(null, trust.getTrustManagers(), null);
+      context.init(own, trust.getTrustManagers(), null);
       return context;
     } catch (IOException | GeneralSecurityException e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  public static KeyManager[] keys(Path pair) {
+    return ServingCertificate.of(pair.resolve("tls.crt"), pair.resolve("tls.key"))
+        .keys()
+        .getKeyManagers();
   }
 }

@@ -1,0 +1,86 @@
+package io.shuffleguard.server;
+
+import io.shuffleguard.document.BadInput;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpConnection;
+import io.vertx.core.net.PemTrustOptions;
+import io.vertx.core.net.TrustOptions;
+import java.nio.file.Path;
+import java.security.cert.X509Certificate;
+import java.util.Collection;
+import java.util.Set;
+import javax.naming.InvalidNameException;
+import javax.naming.ldap.LdapName;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import org.jspecify.annotations.Nullable;
+
+/** Who may send reviews: anyone, or the holders of a client certificate. */
+public final class Callers {
+  public static final Callers ANYONE = new Callers(null, Set.of());
+
+  private final @Nullable Path ca;
+  private final Set<String> names;
+  private String lastSeen = "";
+  private volatile @Nullable TrustOptions trust;
+
+  private Callers(@Nullable Path ca, Set<String> names) {
+    this.ca = ca;
+    this.names = names;
+  }
+
+  /** With no names, any certificate of the CA's will do. */
+  public static Callers certifiedBy(Path ca, Collection<String> names) {
+    Callers callers = new Callers(ca, Set.copyOf(names));
+    if (!callers.reload()) {
+      throw new BadInput(ca.toString(), 0, "is empty");
+    }
+    return callers;
+  }
+
+  @Nullable TrustOptions trust() {
+    return trust;
+  }
+
+  /**
+   * Takes the CA again if it changed, and says whether it had.
+   *
+   * @throws BadInput if the new one cannot be used, and the old one stays
+   */
+  synchronized boolean reload() {
+    if (ca == null) {
+      return false;
+    }
+    String pem = KeyPairFiles.read(ca);
+    if (pem.equals(lastSeen)) {
+      return false;
+    }
+    lastSeen = pem;
+    PemTrustOptions options = new PemTrustOptions().addCertValue(Buffer.buffer(pem));
+    try {
+      options.loadKeyStore(null);
+    } catch (Exception e) {
+      throw new BadInput(ca.toString(), 0, "is not a PEM certificate");
+    }
+    trust = options;
+    return true;
+  }
+
+  /** The handshake has already ended a connection whose certificate is not the CA's. */
+  boolean include(HttpConnection connection) {
+    if (ca == null) {
+      return true;
+    }
+    try {
+      X509Certificate certificate = (X509Certificate) connection.peerCertificates().get(0);
+      return names.isEmpty()
+          || new LdapName(certificate.getSubjectX500Principal().getName())
+              .getRdns().stream()
+                  .anyMatch(
+                      part ->
+                          part.getType().equals("CN")
+                              && names.contains(part.getValue().toString()));
+    } catch (SSLPeerUnverifiedException | InvalidNameException e) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package io.shuffleguard.server;
+
+import io.quarkus.tls.CertificateUpdatedEvent;
+import io.quarkus.tls.TlsConfiguration;
+import io.quarkus.tls.TlsConfigurationRegistry;
+import io.quarkus.vertx.http.HttpServerOptionsCustomizer;
+import io.shuffleguard.admission.Metrics;
+import io.shuffleguard.document.BadInput;
+import io.vertx.core.http.ClientAuth;
+import io.vertx.core.http.HttpServerOptions;
+import jakarta.enterprise.event.Event;
+import jakarta.inject.Singleton;
+import java.util.function.BooleanSupplier;
+import org.jboss.logging.Logger;
+
+/** Asks for client certificates where they are checked, and keeps the listener's files current. */
+@Singleton
+final class Tls implements HttpServerOptionsCustomizer {
+  private static final Logger LOG = Logger.getLogger(Tls.class);
+
+  private final Setup setup;
+  private final TlsConfigurationRegistry registry;
+  private final Event<CertificateUpdatedEvent> updates;
+
+  Tls(Setup setup, TlsConfigurationRegistry registry, Event<CertificateUpdatedEvent> updates) {
+    this.setup = setup;
+    this.registry = registry;
+    this.updates = updates;
+  }
+
+  /** Not required, because the warm-up has none. The routes turn away a caller without one. */
+  @Override
+  public void customizeHttpsServer(HttpServerOptions options) {
+    if (setup.callers().trust() != null) {
+      options.setClientAuth(ClientAuth.REQUEST);
+    }
+  }
+
+  void reload(Metrics metrics) {
+    if (reload(setup.certificate()::reload, metrics)) {
+      LOG.infof("serving a new certificate, valid until %s", setup.certificate().expiry());
+    }
+    if (reload(setup.callers()::reload, metrics)) {
+      LOG.info("checking callers against a new CA");
+    }
+  }
+
+  private boolean reload(BooleanSupplier hasChanged, Metrics metrics) {
+    try {
+      TlsConfiguration configuration = registry.get(TlsProvider.NAME).orElseThrow();
+      if (!hasChanged.getAsBoolean() || !configuration.reload()) {
+        return false;
+      }
+      updates.fire(new CertificateUpdatedEvent(TlsProvider.NAME, configuration));
+      return true;
+    } catch (BadInput e) {
+      metrics.failed(Metrics.Failure.CERTIFICATE);
+      LOG.warn("keeping the old certificate: " + e.getMessage());
+      return false;
+    }
+  }
+}
