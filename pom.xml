@@ -6,7 +6,8 @@
 
   <groupId>io.shuffleguard</groupId>
   <artifactId>shuffleguard</artifactId>
-  <version>0.2.0-SNAPSHOT</version>
+  <!-- The only place: deploy/generate copies it into the chart and the manifests. -->
+  <version>0.2.0</version>
   <name>Shuffleguard</name>
   <description>A Kubernetes admission webhook that enforces shuffle-storage policy for Apache Spark.</description>
 
@@ -182,6 +183,9 @@
       <resource>
         <directory>src/agent/resources</directory>
       </resource>
+      <resource>
+        <directory>deploy/helm/shuffleguard/crds</directory>
+      </resource>
     </resources>
     <plugins>
       <plugin>
@@ -301,7 +305,7 @@
           </execution>
         </executions>
       </plugin>
-      <!-- *IT tests run the packaged jar. Those under e2e/ also need the test cluster. -->
+      <!-- *IT tests run the packaged jar. Those under e2e/ and story/ also need the test cluster. -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
@@ -313,6 +317,7 @@
           </systemPropertyVariables>
           <excludes>
             <exclude>**/e2e/**</exclude>
+            <exclude>**/story/**</exclude>
           </excludes>
         </configuration>
         <executions>
@@ -379,6 +384,118 @@
         </plugins>
       </build>
     </profile>
+    <!-- Pushes the image to -Dimage.repository. docs/install.md has the other properties. -->
+    <profile>
+      <id>image</id>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <image.repository>localhost:5000/shuffleguard</image.repository>
+        <image.base>gcr.io/distroless/java17-debian13:nonroot@sha256:81d09cac6ec47f6a13c61a941557f95079213320f3ddbf9d353de9317669aab5</image.base>
+      </properties>
+      <build>
+        <defaultGoal>package resources:copy-resources@image cyclonedx:makeBom jib:build</defaultGoal>
+        <plugins>
+          <plugin>
+            <artifactId>maven-resources-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>image</id>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/image</outputDirectory>
+                  <resources>
+                    <resource>
+                      <directory>${project.build.directory}</directory>
+                      <includes>
+                        <include>shuffleguard.jar</include>
+                      </includes>
+                    </resource>
+                  </resources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.cyclonedx</groupId>
+            <artifactId>cyclonedx-maven-plugin</artifactId>
+            <version>2.9.3</version>
+            <configuration>
+              <projectType>application</projectType>
+              <includeProvidedScope>false</includeProvidedScope>
+              <includeBomSerialNumber>false</includeBomSerialNumber>
+              <outputFormat>json</outputFormat>
+              <outputDirectory>${project.build.directory}/image</outputDirectory>
+              <outputName>shuffleguard.cdx</outputName>
+              <skipAttach>true</skipAttach>
+            </configuration>
+          </plugin>
+          <plugin>
+            <groupId>com.google.cloud.tools</groupId>
+            <artifactId>jib-maven-plugin</artifactId>
+            <version>3.5.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>com.google.cloud.tools</groupId>
+                <artifactId>jib-layer-filter-extension-maven</artifactId>
+                <version>0.3.0</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <from>
+                <image>${image.base}</image>
+                <platforms>
+                  <platform>
+                    <os>linux</os>
+                    <architecture>amd64</architecture>
+                  </platform>
+                  <platform>
+                    <os>linux</os>
+                    <architecture>arm64</architecture>
+                  </platform>
+                </platforms>
+              </from>
+              <to>
+                <image>${image.repository}:${project.version}</image>
+              </to>
+              <container>
+                <entrypoint>java,-jar,/app/shuffleguard.jar</entrypoint>
+                <mainClass>io.shuffleguard.cli.Main</mainClass>
+                <appRoot>/unused</appRoot>
+                <user>65532:65532</user>
+                <ports>8443,9000</ports>
+                <labels>
+                  <org.opencontainers.image.title>${project.name}</org.opencontainers.image.title>
+                  <org.opencontainers.image.description>${project.description}</org.opencontainers.image.description>
+                  <org.opencontainers.image.version>${project.version}</org.opencontainers.image.version>
+                  <org.opencontainers.image.licenses>Apache-2.0</org.opencontainers.image.licenses>
+                  <org.opencontainers.image.base.name>${image.base}</org.opencontainers.image.base.name>
+                </labels>
+              </container>
+              <extraDirectories>
+                <paths>
+                  <path>
+                    <from>${project.build.directory}/image</from>
+                    <into>/app</into>
+                  </path>
+                </paths>
+              </extraDirectories>
+              <!-- Jib would add the classes and their dependencies, which the jar already holds. -->
+              <pluginExtensions>
+                <pluginExtension>
+                  <implementation>com.google.cloud.tools.jib.maven.extension.layerfilter.JibLayerFilterExtension</implementation>
+                  <configuration implementation="com.google.cloud.tools.jib.maven.extension.layerfilter.Configuration">
+                    <filters>
+                      <filter>
+                        <glob>{/unused,/unused/**}</glob>
+                      </filter>
+                    </filters>
+                  </configuration>
+                </pluginExtension>
+              </pluginExtensions>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>cluster</id>
       <build>
@@ -392,6 +509,17 @@
             </configuration>
           </plugin>
         </plugins>
+      </build>
+    </profile>
+    <!-- The chart and the image with cert-manager, kubeflow's operator and the real scheduler. -->
+    <profile>
+      <id>story</id>
+      <properties>
+        <it.test>StoryIT</it.test>
+        <test>ArchitectureTest</test>
+      </properties>
+      <build>
+        <defaultGoal>verify</defaultGoal>
       </build>
     </profile>
     <!-- Every combination of the runs on real Spark, of which -Pcluster takes a sample. -->

@@ -124,7 +124,7 @@ final class AuditCommand implements Callable<Integer> {
 
   private Audit run(Policies policies, Progress progress) {
     if (cluster) {
-      System.setProperty("logging.initial-configurator.min-level", "1000");
+      Terminal.silenceLogs();
       try (Api api = Api.connect(Api.configure(context))) {
         return new ClusterAudit(api, namespace, policies, progress).run(price);
       }

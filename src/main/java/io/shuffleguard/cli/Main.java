@@ -24,7 +24,8 @@ import picocli.CommandLine.Command;
       DemoCommand.class,
       AuditCommand.class,
       RulesCommand.class,
-      ExplainCommand.class
+      ExplainCommand.class,
+      ApplyCrdCommand.class
     })
 public final class Main {
   static final int BAD_USAGE = 2;

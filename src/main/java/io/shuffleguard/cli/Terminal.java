@@ -23,4 +23,9 @@ final class Terminal {
       return true;
     }
   }
+
+  /** Without Quarkus, the Kubernetes client's log lines would be printed at exit. */
+  static void silenceLogs() {
+    System.setProperty("logging.initial-configurator.min-level", "1000");
+  }
 }
