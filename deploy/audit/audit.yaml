@@ -1,3 +1,4 @@
+# Written by deploy/generate. Edit the chart, and run that.
 apiVersion: v1
 kind: ServiceAccount
 metadata:
@@ -59,7 +60,9 @@ spec:
       activeDeadlineSeconds: 1800
       template:
         metadata:
-          labels: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: audit}
+          labels:
+            app.kubernetes.io/component: audit
+            app.kubernetes.io/name: shuffleguard
         spec:
           serviceAccountName: shuffleguard-audit
           restartPolicy: Never
@@ -71,7 +74,7 @@ spec:
             seccompProfile: {type: RuntimeDefault}
           containers:
             - name: audit
-              image: shuffleguard:0.2.0
+              image: "shuffleguard:0.2.0"
               command: [java, -Xmx256m, -XX:ActiveProcessorCount=2, -XX:+UseSerialGC, -jar, /app/shuffleguard.jar]
               args: [audit, --cluster, --fail-on=never]
               resources:

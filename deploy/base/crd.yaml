@@ -1,7 +1,12 @@
+# Written by deploy/generate. Edit the chart, and run that.
 apiVersion: apiextensions.k8s.io/v1
 kind: CustomResourceDefinition
 metadata:
   name: shufflepolicies.shuffleguard.io
+  # Deleting this deletes every policy.
+  annotations:
+    argocd.argoproj.io/sync-options: Prune=false,Delete=false
+    kustomize.toolkit.fluxcd.io/prune: disabled
 spec:
   group: shuffleguard.io
   scope: Cluster

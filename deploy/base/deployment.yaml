@@ -1,3 +1,4 @@
+# Written by deploy/generate. Edit the chart, and run that.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -14,10 +15,12 @@ spec:
     matchLabels: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: webhook}
   template:
     metadata:
-      labels: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: webhook}
+      labels:
+        app.kubernetes.io/component: webhook
+        app.kubernetes.io/name: shuffleguard
     spec:
       serviceAccountName: shuffleguard
-      priorityClassName: shuffleguard
+      priorityClassName: "shuffleguard-non-preempting"
       # The drain delay, then 10 s for requests in flight, and some to spare.
       terminationGracePeriodSeconds: 30
       enableServiceLinks: false
@@ -34,15 +37,20 @@ spec:
           matchLabelKeys: [pod-template-hash]
           labelSelector:
             matchLabels: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: webhook}
+        - topologyKey: topology.kubernetes.io/zone
+          maxSkew: 1
+          whenUnsatisfiable: ScheduleAnyway
+          nodeTaintsPolicy: Honor
+          matchLabelKeys: [pod-template-hash]
+          labelSelector:
+            matchLabels: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: webhook}
       containers:
         - name: shuffleguard
-          image: shuffleguard:0.2.0
-          # docs/performance.md has the measurements behind these flags and the resources.
+          image: "shuffleguard:0.2.0"
           command:
             - java
             - -Xms128m
             - -Xmx128m
-            # Without it, threads and buffers grow with the node's cores, past the memory limit.
             - -XX:ActiveProcessorCount=2
             - -XX:+UseSerialGC
             - -XX:+ExitOnOutOfMemoryError
@@ -57,6 +65,8 @@ spec:
           env:
             # glibc would keep eight pools of freed memory for each core of the node.
             - {name: MALLOC_ARENA_MAX, value: "2"}
+            - {name: SHUFFLEGUARD_PORT, value: "8443"}
+            - {name: SHUFFLEGUARD_MANAGEMENT_PORT, value: "9000"}
           ports:
             - {name: https, containerPort: 8443}
             - {name: management, containerPort: 9000}
@@ -73,8 +83,11 @@ spec:
             timeoutSeconds: 5
             failureThreshold: 6
           resources:
-            requests: {cpu: 500m, memory: 384Mi}
-            limits: {memory: 384Mi}
+            limits:
+              memory: 384Mi
+            requests:
+              cpu: 500m
+              memory: 384Mi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
@@ -84,41 +97,6 @@ spec:
             - {name: tmp, mountPath: /tmp}
       volumes:
         - name: tls
-          secret: {secretName: shuffleguard-serving}
+          secret: {secretName: "shuffleguard-serving"}
         - name: tmp
           emptyDir: {sizeLimit: 16Mi}
----
-apiVersion: v1
-kind: Service
-metadata:
-  name: shuffleguard
-  namespace: shuffleguard
-  labels:
-    app.kubernetes.io/name: shuffleguard
-spec:
-  selector: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: webhook}
-  ports:
-    - {name: https, port: 443, targetPort: https}
-    - {name: management, port: 9000, targetPort: management}
----
-apiVersion: policy/v1
-kind: PodDisruptionBudget
-metadata:
-  name: shuffleguard
-  namespace: shuffleguard
-  labels:
-    app.kubernetes.io/name: shuffleguard
-spec:
-  maxUnavailable: 1
-  unhealthyPodEvictionPolicy: AlwaysAllow
-  selector:
-    matchLabels: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: webhook}
----
-apiVersion: scheduling.k8s.io/v1
-kind: PriorityClass
-metadata:
-  name: shuffleguard
-  labels:
-    app.kubernetes.io/name: shuffleguard
-description: Spark jobs wait for Shuffleguard, so they must not be able to preempt it.
-value: 1000000

@@ -6,5 +6,14 @@ resources:
   - keep-policies.yaml
   - rbac.yaml
   - deployment.yaml
+  - service.yaml
+  - availability.yaml
   - mutating-webhook.yaml
   - validating-webhook.yaml
+# A replacement would be made before an overlay of yours sets its namespace. Only a var is filled in last.
+vars:
+  - name: SHUFFLEGUARD_NAMESPACE
+    objref: {apiVersion: v1, kind: Service, name: shuffleguard}
+    fieldref: {fieldPath: metadata.namespace}
+configurations:
+  - references.yaml

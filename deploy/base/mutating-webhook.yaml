@@ -1,3 +1,4 @@
+# Written by deploy/generate. Edit the chart, and run that.
 apiVersion: admissionregistration.k8s.io/v1
 kind: MutatingWebhookConfiguration
 metadata:
@@ -5,9 +6,8 @@ metadata:
   labels:
     app.kubernetes.io/name: shuffleguard
   annotations:
-    cert-manager.io/inject-ca-from: shuffleguard/shuffleguard-serving
+    cert-manager.io/inject-ca-from: $(SHUFFLEGUARD_NAMESPACE)/shuffleguard-serving
 webhooks:
-  # The driver's ConfigMap has no labels, so its content selects it.
   - name: mutate-jobs.shuffleguard.io
     admissionReviewVersions: [v1]
     clientConfig:
@@ -16,17 +16,17 @@ webhooks:
     sideEffects: None
     timeoutSeconds: 5
     reinvocationPolicy: IfNeeded
-    rules:
-      - apiGroups: [""]
-        apiVersions: [v1]
-        operations: [CREATE, UPDATE]
-        resources: [configmaps]
     namespaceSelector:
       matchExpressions:
         - {key: shuffleguard.io/mode, operator: In, values: [enforce]}
         - key: kubernetes.io/metadata.name
           operator: NotIn
-          values: [kube-system, kube-public, kube-node-lease, shuffleguard]
+          values: ["kube-system","kube-public","kube-node-lease","$(SHUFFLEGUARD_NAMESPACE)"]
+    rules:
+      - apiGroups: [""]
+        apiVersions: [v1]
+        operations: [CREATE, UPDATE]
+        resources: [configmaps]
     matchConditions:
       - name: spark-driver-conf
         expression: >-
@@ -44,17 +44,17 @@ webhooks:
     sideEffects: None
     timeoutSeconds: 3
     reinvocationPolicy: IfNeeded
-    rules:
-      - apiGroups: [""]
-        apiVersions: [v1]
-        operations: [CREATE]
-        resources: [pods]
     namespaceSelector:
       matchExpressions:
         - {key: shuffleguard.io/mode, operator: In, values: [enforce]}
         - key: kubernetes.io/metadata.name
           operator: NotIn
-          values: [kube-system, kube-public, kube-node-lease, shuffleguard]
+          values: ["kube-system","kube-public","kube-node-lease","$(SHUFFLEGUARD_NAMESPACE)"]
+    rules:
+      - apiGroups: [""]
+        apiVersions: [v1]
+        operations: [CREATE]
+        resources: [pods]
     objectSelector:
       matchExpressions:
         - {key: spark-role, operator: In, values: [driver, executor]}
@@ -67,17 +67,17 @@ webhooks:
     sideEffects: None
     timeoutSeconds: 3
     reinvocationPolicy: IfNeeded
-    rules:
-      - apiGroups: [""]
-        apiVersions: [v1]
-        operations: [CREATE]
-        resources: [configmaps]
     namespaceSelector:
       matchExpressions:
         - {key: shuffleguard.io/mode, operator: In, values: [enforce]}
         - key: kubernetes.io/metadata.name
           operator: NotIn
-          values: [kube-system, kube-public, kube-node-lease, shuffleguard]
+          values: ["kube-system","kube-public","kube-node-lease","$(SHUFFLEGUARD_NAMESPACE)"]
+    rules:
+      - apiGroups: [""]
+        apiVersions: [v1]
+        operations: [CREATE]
+        resources: [configmaps]
     objectSelector:
       matchExpressions:
         - {key: spark-role, operator: In, values: [executor]}

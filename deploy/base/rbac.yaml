@@ -1,3 +1,4 @@
+# Written by deploy/generate. Edit the chart, and run that.
 apiVersion: v1
 kind: ServiceAccount
 metadata:
@@ -78,7 +79,7 @@ spec:
       - {apiGroups: [""], apiVersions: [v1], operations: [UPDATE], resources: [pods]}
   matchConditions:
     - name: by-shuffleguard
-      expression: request.userInfo.username == 'system:serviceaccount:shuffleguard:shuffleguard'
+      expression: request.userInfo.username == 'system:serviceaccount:$(SHUFFLEGUARD_NAMESPACE):shuffleguard'
   variables:
     - {name: new, expression: dyn(object)}
     - {name: old, expression: dyn(oldObject)}

@@ -1,3 +1,4 @@
+# Written by deploy/generate. Edit the chart, and run that.
 apiVersion: admissionregistration.k8s.io/v1
 kind: ValidatingWebhookConfiguration
 metadata:
@@ -5,9 +6,9 @@ metadata:
   labels:
     app.kubernetes.io/name: shuffleguard
   annotations:
-    cert-manager.io/inject-ca-from: shuffleguard/shuffleguard-serving
+    cert-manager.io/inject-ca-from: $(SHUFFLEGUARD_NAMESPACE)/shuffleguard-serving
 webhooks:
-  # The only one that fails closed: while Shuffleguard is down, new jobs here do not start.
+  # The only one that may fail closed: while Shuffleguard is down, new jobs here then do not start.
   - name: enforce-jobs.shuffleguard.io
     admissionReviewVersions: [v1]
     clientConfig:
@@ -15,17 +16,17 @@ webhooks:
     failurePolicy: Fail
     sideEffects: NoneOnDryRun
     timeoutSeconds: 10
-    rules:
-      - apiGroups: [""]
-        apiVersions: [v1]
-        operations: [CREATE, UPDATE]
-        resources: [configmaps]
     namespaceSelector:
       matchExpressions:
         - {key: shuffleguard.io/mode, operator: In, values: [enforce]}
         - key: kubernetes.io/metadata.name
           operator: NotIn
-          values: [kube-system, kube-public, kube-node-lease, shuffleguard]
+          values: ["kube-system","kube-public","kube-node-lease","$(SHUFFLEGUARD_NAMESPACE)"]
+    rules:
+      - apiGroups: [""]
+        apiVersions: [v1]
+        operations: [CREATE, UPDATE]
+        resources: [configmaps]
     matchConditions:
       - name: spark-driver-conf
         expression: >-
@@ -42,17 +43,17 @@ webhooks:
     failurePolicy: Ignore
     sideEffects: NoneOnDryRun
     timeoutSeconds: 5
-    rules:
-      - apiGroups: [""]
-        apiVersions: [v1]
-        operations: [CREATE, UPDATE]
-        resources: [configmaps]
     namespaceSelector:
       matchExpressions:
         - {key: shuffleguard.io/mode, operator: In, values: [warn, audit]}
         - key: kubernetes.io/metadata.name
           operator: NotIn
-          values: [kube-system, kube-public, kube-node-lease, shuffleguard]
+          values: ["kube-system","kube-public","kube-node-lease","$(SHUFFLEGUARD_NAMESPACE)"]
+    rules:
+      - apiGroups: [""]
+        apiVersions: [v1]
+        operations: [CREATE, UPDATE]
+        resources: [configmaps]
     matchConditions:
       - name: spark-driver-conf
         expression: >-
@@ -69,17 +70,17 @@ webhooks:
     failurePolicy: Ignore
     sideEffects: NoneOnDryRun
     timeoutSeconds: 3
-    rules:
-      - apiGroups: [""]
-        apiVersions: [v1]
-        operations: [CREATE]
-        resources: [pods]
     namespaceSelector:
       matchExpressions:
         - {key: shuffleguard.io/mode, operator: In, values: [enforce, warn, audit]}
         - key: kubernetes.io/metadata.name
           operator: NotIn
-          values: [kube-system, kube-public, kube-node-lease, shuffleguard]
+          values: ["kube-system","kube-public","kube-node-lease","$(SHUFFLEGUARD_NAMESPACE)"]
+    rules:
+      - apiGroups: [""]
+        apiVersions: [v1]
+        operations: [CREATE]
+        resources: [pods]
     objectSelector:
       matchExpressions:
         - {key: spark-role, operator: In, values: [driver, executor]}
@@ -91,6 +92,12 @@ webhooks:
     failurePolicy: Ignore
     sideEffects: NoneOnDryRun
     timeoutSeconds: 5
+    namespaceSelector:
+      matchExpressions:
+        - {key: shuffleguard.io/mode, operator: In, values: [enforce, warn, audit]}
+        - key: kubernetes.io/metadata.name
+          operator: NotIn
+          values: ["kube-system","kube-public","kube-node-lease","$(SHUFFLEGUARD_NAMESPACE)"]
     rules:
       - apiGroups: [sparkoperator.k8s.io]
         apiVersions: ["*"]
@@ -100,12 +107,6 @@ webhooks:
         apiVersions: ["*"]
         operations: [CREATE, UPDATE]
         resources: [sparkapplications]
-    namespaceSelector:
-      matchExpressions:
-        - {key: shuffleguard.io/mode, operator: In, values: [enforce, warn, audit]}
-        - key: kubernetes.io/metadata.name
-          operator: NotIn
-          values: [kube-system, kube-public, kube-node-lease, shuffleguard]
     matchConditions:
       - name: new-spec
         expression: >-
@@ -118,16 +119,16 @@ webhooks:
     failurePolicy: Ignore
     sideEffects: NoneOnDryRun
     timeoutSeconds: 3
+    namespaceSelector:
+      matchExpressions:
+        - key: kubernetes.io/metadata.name
+          operator: NotIn
+          values: ["kube-system","kube-public","kube-node-lease","$(SHUFFLEGUARD_NAMESPACE)"]
     rules:
       - apiGroups: [""]
         apiVersions: [v1]
         operations: [CREATE, UPDATE]
         resources: [namespaces]
-    namespaceSelector:
-      matchExpressions:
-        - key: kubernetes.io/metadata.name
-          operator: NotIn
-          values: [kube-system, kube-public, kube-node-lease, shuffleguard]
     matchConditions:
       - name: has-shuffleguard-label
         expression: >-

@@ -1,3 +1,4 @@
+# Written by deploy/generate. Edit the chart, and run that.
 # A Prometheus rule file. With the Prometheus Operator, it is the spec of a PrometheusRule.
 groups:
   - name: shuffleguard
@@ -9,8 +10,21 @@ groups:
         annotations:
           summary: No replica is up, so new jobs in enforcing namespaces fail.
           runbook: docs/runbook.md#shuffleguarddown
+      # The API server makes each of these two series at its first failure, which is no increase.
+      - alert: ShuffleguardBlockingJobs
+        expr: >-
+          sum(apiserver_admission_webhook_rejection_count{name=~".*shuffleguard.io", error_type="calling_webhook_error"}
+          unless apiserver_admission_webhook_rejection_count offset 10m
+          or increase(apiserver_admission_webhook_rejection_count{name=~".*shuffleguard.io", error_type="calling_webhook_error"}[10m])) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: The API server cannot call Shuffleguard, so new jobs in enforcing namespaces fail.
+          runbook: docs/runbook.md#shuffleguardblockingjobs
       - alert: ShuffleguardBypassed
-        expr: sum(increase(apiserver_admission_webhook_fail_open_count{name=~".*shuffleguard.io"}[10m])) > 0
+        expr: >-
+          sum(apiserver_admission_webhook_fail_open_count{name=~".*shuffleguard.io"}
+          unless apiserver_admission_webhook_fail_open_count offset 10m
+          or increase(apiserver_admission_webhook_fail_open_count{name=~".*shuffleguard.io"}[10m])) > 0
         labels: {severity: warning}
         annotations:
           summary: The API server admitted Spark objects without an answer from Shuffleguard.

@@ -1,19 +1,46 @@
+# false renders nothing, for use as a subchart.
+enabled: true
+
 # opt-in: only namespaces labelled shuffleguard.io/mode.
-# cluster-wide: every namespace is enforced unless its label says otherwise.
+# cluster-wide: every namespace; one without that label gets defaultMode.
 scope: opt-in
+# enforce, warn or audit.
+defaultMode: enforce
 
 # Never reviewed. The release's own namespace is always added.
 excludedNamespaces: [kube-system, kube-public, kube-node-lease]
+
+# ShufflePolicy objects, from name to spec. They belong to the release, and go with it.
+policies: {}
 
 image:
   repository: shuffleguard
   # The chart's appVersion if empty.
   tag: ""
+  digest: ""
+# global.imagePullSecrets if empty.
 imagePullSecrets: []
 
 replicas: 2
+podAnnotations: {}
+podLabels: {}
 nodeSelector: {}
 tolerations: []
+affinity: {}
+# If empty: never two on a node, and in different zones where that is possible.
+topologySpreadConstraints: []
+# If empty, a class of the chart's own: Spark's pods cannot preempt it, and it preempts nothing.
+priorityClassName: ""
+
+# For a control plane that cannot reach pod addresses. Both ports must then be free on the node.
+hostNetwork: false
+ports:
+  https: 8443
+  management: 9000
+
+# More flags of "serve", and more variables for its container.
+extraArgs: []
+extraEnv: []
 
 # docs/performance.md says how to size these.
 jvmFlags:
@@ -25,6 +52,43 @@ jvmFlags:
 resources:
   requests: {cpu: 500m, memory: 384Mi}
   limits: {memory: 384Mi}
+
+webhook:
+  # false leaves out both webhook configurations, so that nothing is reviewed.
+  enabled: true
+  # Of new jobs in enforcing namespaces. Everything else always fails open, or running jobs would die.
+  failurePolicy: Fail
+  # On both webhook configurations.
+  annotations: {}
+
+certManager:
+  enabled: true
+# Without cert-manager. With no existingSecret, the chart makes a ten-year pair and keeps it across upgrades.
+tls:
+  # A kubernetes.io/tls Secret for shuffleguard.NAMESPACE.svc.
+  existingSecret: ""
+  # Its CA as PEM. If empty, the Secret's ca.crt, or whatever webhook.annotations has injected.
+  caBundle: ""
+
+# Answer only callers with a certificate from this CA (PEM) and, if any are listed, one of these common names.
+clientCertificate:
+  ca: ""
+  names: []
+
+# Closes every other port of the pods. Each list holds NetworkPolicy peers; an empty one admits anyone.
+networkPolicy:
+  enabled: false
+  apiServer: []
+  monitoring: []
+
+# For the Prometheus Operator: a ServiceMonitor, the alerts, and the dashboard for Grafana's sidecar.
+serviceMonitor:
+  enabled: false
+  labels: {}
+
+crds:
+  # Helm installs a CRD but never upgrades it, so a hook does. Argo CD and Flux can do without.
+  upgrade: true
 
 # A scheduled cluster audit, under an account of its own that may read ConfigMaps.
 audit:

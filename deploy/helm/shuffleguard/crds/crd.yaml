@@ -1,1 +1,315 @@
-../../../base/crd.yaml
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  name: shufflepolicies.shuffleguard.io
+  # Deleting this deletes every policy.
+  annotations:
+    argocd.argoproj.io/sync-options: Prune=false,Delete=false
+    kustomize.toolkit.fluxcd.io/prune: disabled
+spec:
+  group: shuffleguard.io
+  scope: Cluster
+  names:
+    kind: ShufflePolicy
+    plural: shufflepolicies
+    singular: shufflepolicy
+  versions:
+    - name: v1alpha1
+      served: true
+      storage: true
+      subresources:
+        status: {}
+      additionalPrinterColumns:
+        - {name: Ready, type: string, jsonPath: '.status.conditions[?(@.type=="Ready")].status'}
+        - {name: Message, type: string, jsonPath: '.status.conditions[?(@.type=="Ready")].message'}
+        - {name: Age, type: date, jsonPath: .metadata.creationTimestamp}
+      schema:
+        openAPIV3Schema:
+          description: >-
+            What Shuffleguard injects into Spark jobs, and what it refuses. A namespace chooses a
+            policy with the label shuffleguard.io/policy; without it, the policy named default applies.
+          type: object
+          properties:
+            spec:
+              description: Every field is optional. Policies are not merged.
+              type: object
+              properties:
+                reuse:
+                  description: Reuse of a lost executor's claim.
+                  type: object
+                  properties:
+                    inject:
+                      description: Whether to add the settings that reuse needs. Default true.
+                      type: boolean
+                    wait:
+                      description: >-
+                        Whether a job of a fixed size waits for a lost executor's claim, and reuses it
+                        from the age of executorTimeout. Such a job cannot add executors in code, and
+                        stalls if a claim is deleted. Default false.
+                      type: boolean
+                    executorTimeout:
+                      description: >-
+                        With wait, the value for spark.kubernetes.allocation.executor.timeout, below
+                        which age no claim is reused. Default 120s.
+                      type: string
+                      pattern: '^[1-9][0-9]{0,8}(ms|s|m|min|h)$'
+                recovery:
+                  description: An agent inside Spark that recovers a lost executor's shuffle data.
+                  type: object
+                  properties:
+                    enabled:
+                      description: Whether to put the agent into jobs. Default false.
+                      type: boolean
+                    maxWait:
+                      description: The longest wait for a lost executor's data. Default 10m.
+                      type: string
+                      pattern: '^[1-9][0-9]{0,8}(ms|s|m|min|h)$'
+                    forks:
+                      description: >-
+                        Whether to include forks of Spark such as EMR's, which are untested. Default
+                        false.
+                      type: boolean
+                gracePeriod:
+                  description: How long pods get to shut down.
+                  type: object
+                  x-kubernetes-validations:
+                    - message: minSeconds must not be above seconds or decommissionSeconds
+                      rule: >-
+                        (has(self.minSeconds) ? self.minSeconds : 15) <= (has(self.seconds) ? self.seconds : 30) &&
+                        (has(self.minSeconds) ? self.minSeconds : 15) <=
+                        (has(self.decommissionSeconds) ? self.decommissionSeconds : 115)
+                  properties:
+                    seconds:
+                      description: For a pod under minSeconds, and an executor at 30. Default 30.
+                      type: integer
+                      format: int32
+                      minimum: 1
+                      maximum: 2147483647
+                    minSeconds:
+                      description: A shorter grace period is raised. Default 15.
+                      type: integer
+                      format: int32
+                      minimum: 0
+                      maximum: 2147483647
+                    decommissionSeconds:
+                      description: >-
+                        Used instead of seconds for a decommissioning executor. Default 115.
+                      type: integer
+                      format: int32
+                      minimum: 1
+                      maximum: 2147483647
+                nodeSize:
+                  description: The nodes that executors with EBS claims may use.
+                  type: object
+                  x-kubernetes-validations:
+                    - message: families is required with nodeGroups
+                      rule: >-
+                        !has(self.provisioner) || self.provisioner != 'nodeGroups' ||
+                        (has(self.families) && size(self.families) > 0)
+                  properties:
+                    max:
+                      description: The largest instance size. Default 16xlarge.
+                      type: string
+                      enum: [
+                        large, xlarge, 2xlarge, 3xlarge, 4xlarge, 6xlarge, 8xlarge, 9xlarge,
+                        10xlarge, 12xlarge, 16xlarge, 18xlarge, 24xlarge, 32xlarge, 48xlarge,
+                        56xlarge, 64xlarge, 96xlarge, 112xlarge, 224xlarge, unlimited]
+                    provisioner:
+                      description: >-
+                        Who makes the nodes, and so which label tells their size. Default karpenter.
+                      type: string
+                      enum: [karpenter, autoMode, nodeGroups]
+                    families:
+                      description: With nodeGroups, the instance families in use, such as m5.
+                      type: array
+                      items: {type: string, pattern: '^[a-z][a-z0-9-]{0,30}$'}
+                    volumesPerNode:
+                      description: >-
+                        How many claims one node can attach. At the default of 26, what the cluster or
+                        the instance type says goes first.
+                      type: integer
+                      format: int32
+                      minimum: 1
+                      maximum: 2147483647
+                    fitToVolumes:
+                      description: >-
+                        Lower max until a node full of executors stays within volumesPerNode.
+                        Default false.
+                      type: boolean
+                nodeDisk:
+                  description: For executors that shuffle on their node's own disk.
+                  type: object
+                  properties:
+                    request:
+                      description: The ephemeral storage to request for each. By default none.
+                      type: string
+                      pattern: '^[1-9][0-9]{0,6}[MGT]i?$'
+                scale:
+                  description: Limits on numbers of block volumes.
+                  type: object
+                  properties:
+                    maxDynamicVolumes:
+                      description: The most for one job with dynamic allocation. Default 100.
+                      type: integer
+                      format: int32
+                      minimum: 0
+                      maximum: 2147483647
+                    maxClientVolumes:
+                      description: >-
+                        The most for one job whose size cannot be judged, as in client mode. Further
+                        executors are held. Default maxDynamicVolumes.
+                      type: integer
+                      format: int32
+                      minimum: 0
+                      maximum: 2147483647
+                    busyClusterVolumes:
+                      description: >-
+                        From this many in the cluster, no job may allocate them dynamically. Default
+                        5000.
+                      type: integer
+                      format: int32
+                      minimum: 0
+                      maximum: 2147483647
+                    maxVolumesWithReuse:
+                      description: The cluster's budget, for a job with reuse. Default 30000.
+                      type: integer
+                      format: int32
+                      minimum: 0
+                      maximum: 2147483647
+                    maxVolumes:
+                      description: The cluster's budget, for a job without reuse. Default 60000.
+                      type: integer
+                      format: int32
+                      minimum: 0
+                      maximum: 2147483647
+                protectDriver:
+                  description: Annotate drivers against eviction by autoscalers. Default false.
+                  type: boolean
+                allowOptOut:
+                  description: Whether a job may decline injections. Default true.
+                  type: boolean
+                provision:
+                  description: If present, jobs that choose no storage get an on-demand volume.
+                  type: object
+                  properties:
+                    storageClass:
+                      description: Its class. Default gp3.
+                      type: string
+                      pattern: '^[a-z0-9][-a-z0-9.]{0,252}$'
+                    size:
+                      description: Its size. Default 100Gi.
+                      type: string
+                      pattern: '^[1-9][0-9]{0,6}[MGT]i?$'
+                    fsGroup:
+                      description: The group that owns it, unless the pod names one. Default 185.
+                      type: integer
+                      format: int32
+                      minimum: 0
+                      maximum: 2147483647
+                sparkDefaults:
+                  description: Conf to set where the job does not. Quote numbers and booleans.
+                  type: object
+                  maxProperties: 200
+                  additionalProperties: {type: string}
+                  x-kubernetes-validations:
+                    - message: every key must start with "spark."
+                      rule: self.all(key, key.startsWith('spark.'))
+                provisioners:
+                  description: >-
+                    The kind of storage of provisioners that Shuffleguard does not know.
+                  type: object
+                  additionalProperties: {type: string, enum: [block, shared, object, local]}
+                rules:
+                  description: What a rule does, by its id. "shuffleguard rules" lists the ids.
+                  type: object
+                  maxProperties: 64
+                  additionalProperties: {type: string, enum: [deny, warn, ignore]}
+                  x-kubernetes-validations:
+                    - message: a key is no rule id; "shuffleguard rules" lists them
+                      rule: >-
+                        self.all(id, id in [
+                        'invalid-value', 'dra-block-storage-at-scale', 'reuse-needs-spark-3-4',
+                        'shared-single-attach-claim', 'incomplete-on-demand-claim',
+                        'fixed-claim-name', 'storage-class-missing',
+                        'dra-without-shuffle-tracking', 'volume-budget', 'immediate-binding',
+                        'zone-conflict', 'external-shuffle-service', 'plugin-without-reuse',
+                        'wait-starves-executors', 'read-only-local-dir',
+                        'unprovisionable-claim', 'claim-permissions', 'client-volume-cap',
+                        'mount-path-clash', 'size-without-unit', 'unsupported-local-dir',
+                        'decommission-incomplete', 'remote-shuffle-required',
+                        'dra-block-storage', 'reuse-incomplete', 'short-grace-period',
+                        'attach-limit', 'oversized-node', 'driver-claim-collision',
+                        'reuse-race', 'wait-stalls', 'short-claim-age', 'plugin-destroys-data',
+                        'plugin-on-shared-storage', 'retain-leaks-volumes', 'claim-missing',
+                        'unused-claim', 'local-dir-misnamed', 'remote-shuffle-unconfirmed',
+                        'small-node-disk', 'large-ram-disk', 'dra-churn', 'registration-tuning',
+                        'volume-ownership', 'quota-exceeded', 'slow-shuffle-storage',
+                        'misspelt-key', 'undeclared-growth'])
+                exceptions:
+                  description: Refusals to turn into warnings, for some jobs and for a time.
+                  type: array
+                  items:
+                    type: object
+                    required: [rules, reason, expires]
+                    properties:
+                      rules:
+                        description: The ids of the rules.
+                        type: array
+                        minItems: 1
+                        items:
+                          type: string
+                          enum: [
+                            invalid-value, dra-block-storage-at-scale, reuse-needs-spark-3-4,
+                            shared-single-attach-claim, incomplete-on-demand-claim,
+                            fixed-claim-name, storage-class-missing,
+                            dra-without-shuffle-tracking, volume-budget, immediate-binding,
+                            zone-conflict, external-shuffle-service, plugin-without-reuse,
+                            wait-starves-executors, read-only-local-dir, unprovisionable-claim,
+                            claim-permissions, client-volume-cap, mount-path-clash,
+                            size-without-unit, unsupported-local-dir, decommission-incomplete,
+                            remote-shuffle-required, dra-block-storage, reuse-incomplete,
+                            short-grace-period, attach-limit, oversized-node,
+                            driver-claim-collision, reuse-race, wait-stalls, short-claim-age,
+                            plugin-destroys-data, plugin-on-shared-storage,
+                            retain-leaks-volumes, claim-missing, unused-claim,
+                            local-dir-misnamed, remote-shuffle-unconfirmed, small-node-disk,
+                            large-ram-disk, dra-churn, registration-tuning, volume-ownership,
+                            quota-exceeded, slow-shuffle-storage, misspelt-key,
+                            undeclared-growth]
+                      namespace:
+                        description: A glob of * and ?. Default *.
+                        type: string
+                      appName:
+                        description: A glob for the job's spark.app.name. Default *.
+                        type: string
+                      reason:
+                        description: Why. It is quoted in the warning.
+                        type: string
+                        pattern: '\S'
+                      expires:
+                        description: The last day on which it applies, in UTC.
+                        type: string
+                        format: date
+            status:
+              description: Written by Shuffleguard.
+              type: object
+              properties:
+                conditions:
+                  description: Ready says whether this version is in force, and if not, why.
+                  type: array
+                  x-kubernetes-list-type: map
+                  x-kubernetes-list-map-keys: [type]
+                  items:
+                    type: object
+                    required: [type, status]
+                    properties:
+                      type: {type: string}
+                      status: {type: string}
+                      reason: {type: string}
+                      message: {type: string}
+                      observedGeneration: {type: integer, format: int64}
+                      lastTransitionTime: {type: string, format: date-time}
+                lastGoodSpec:
+                  description: The newest spec that could be used. It stays in force while spec cannot.
+                  type: object
+                  x-kubernetes-preserve-unknown-fields: true

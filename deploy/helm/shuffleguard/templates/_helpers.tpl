@@ -1,27 +1,61 @@
-{{- define "shuffleguard.excluded" -}}
-{{ append .Values.excludedNamespaces .Release.Namespace | uniq | toJson }}
+{{- define "shuffleguard.image" -}}
+{{- $image := printf "%s:%s" .Values.image.repository (.Values.image.tag | default .Chart.AppVersion) -}}
+{{ list $image .Values.image.digest | compact | join "@" | quote }}
 {{- end }}
 
-{{- define "shuffleguard.enforcing" -}}
-{{- if eq .Values.scope "cluster-wide" -}}
-{key: shuffleguard.io/mode, operator: NotIn, values: [warn, audit, disabled]}
-{{- else -}}
-{key: shuffleguard.io/mode, operator: In, values: [enforce]}
-{{- end }}
+{{- define "shuffleguard.defaultMode" -}}
+{{ eq .Values.scope "cluster-wide" | ternary .Values.defaultMode "disabled" }}
 {{- end }}
 
-{{- define "shuffleguard.active" -}}
-{{- if eq .Values.scope "cluster-wide" -}}
-{key: shuffleguard.io/mode, operator: NotIn, values: [disabled]}
-{{- else -}}
-{key: shuffleguard.io/mode, operator: In, values: [enforce, warn, audit]}
-{{- end }}
+{{/* The metadata of an object in the release's namespace. Takes the root and a name. */}}
+{{- define "shuffleguard.metadata" -}}
+metadata:
+  name: {{ last . }}
+  namespace: {{ (first .).Release.Namespace | quote }}
+  labels:
+    app.kubernetes.io/name: shuffleguard
 {{- end }}
 
-{{- define "shuffleguard.scheduling" -}}
-{{- range $field := list "imagePullSecrets" "nodeSelector" "tolerations" }}
-{{- with get $.Values $field }}
+{{/* What every pod of the chart has. */}}
+{{- define "shuffleguard.pod" -}}
+{{- $values := .Values -}}
+enableServiceLinks: false
+securityContext:
+  runAsNonRoot: true
+  runAsUser: 65532
+  runAsGroup: 65532
+  seccompProfile: {type: RuntimeDefault}
+{{- with $values.imagePullSecrets | default ($values.global | default dict).imagePullSecrets }}
+imagePullSecrets:
+  {{- range . }}
+  - name: {{ (kindIs "string" . | ternary (dict "name" .) .).name | quote }}
+  {{- end }}
+{{- end }}
+{{- range $field := list "nodeSelector" "tolerations" "affinity" }}
+{{- with get $values $field }}
 {{ $field }}: {{ toJson . }}
 {{- end }}
 {{- end }}
+{{- end }}
+
+{{/* Takes the root and a component. Our two labels win, because selectors name them. */}}
+{{- define "shuffleguard.podMetadata" -}}
+{{- $values := (first .).Values -}}
+labels:
+  {{- $ours := dict "app.kubernetes.io/name" "shuffleguard" "app.kubernetes.io/component" (last .) }}
+  {{- merge $ours $values.podLabels | toYaml | nindent 2 }}
+{{- with $values.podAnnotations }}
+annotations: {{ toJson . }}
+{{- end }}
+{{- end }}
+
+{{- define "shuffleguard.restricted" -}}
+securityContext:
+  allowPrivilegeEscalation: false
+  readOnlyRootFilesystem: true
+  capabilities: {drop: [ALL]}
+{{- end }}
+
+{{- define "shuffleguard.selector" -}}
+{app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: webhook}
 {{- end }}

@@ -1,11 +1,7 @@
-{{- if .Values.audit.enabled }}
+{{- if and .Values.enabled .Values.audit.enabled }}
 apiVersion: v1
 kind: ServiceAccount
-metadata:
-  name: shuffleguard-audit
-  namespace: {{ .Release.Namespace }}
-  labels:
-    app.kubernetes.io/name: shuffleguard
+{{ include "shuffleguard.metadata" (list . "shuffleguard-audit") }}
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
@@ -46,11 +42,7 @@ subjects:
 ---
 apiVersion: batch/v1
 kind: CronJob
-metadata:
-  name: shuffleguard-audit
-  namespace: {{ .Release.Namespace }}
-  labels:
-    app.kubernetes.io/name: shuffleguard
+{{ include "shuffleguard.metadata" (list . "shuffleguard-audit") }}
 spec:
   schedule: {{ .Values.audit.schedule | quote }}
   concurrencyPolicy: Forbid
@@ -60,29 +52,20 @@ spec:
       activeDeadlineSeconds: 1800
       template:
         metadata:
-          labels: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: audit}
+          {{- include "shuffleguard.podMetadata" (list . "audit") | nindent 10 }}
         spec:
           serviceAccountName: shuffleguard-audit
           restartPolicy: Never
-          enableServiceLinks: false
-          securityContext:
-            runAsNonRoot: true
-            runAsUser: 65532
-            runAsGroup: 65532
-            seccompProfile: {type: RuntimeDefault}
-          {{- include "shuffleguard.scheduling" . | nindent 10 }}
+          {{- include "shuffleguard.pod" . | nindent 10 }}
           containers:
             - name: audit
-              image: {{ printf "%s:%s" .Values.image.repository (.Values.image.tag | default .Chart.AppVersion) | quote }}
+              image: {{ include "shuffleguard.image" . }}
               command: [java, -Xmx256m, -XX:ActiveProcessorCount=2, -XX:+UseSerialGC, -jar, /app/shuffleguard.jar]
               args: [audit, --cluster, --fail-on=never]
               resources:
                 requests: {cpu: 250m, memory: 448Mi}
                 limits: {memory: 448Mi}
-              securityContext:
-                allowPrivilegeEscalation: false
-                readOnlyRootFilesystem: true
-                capabilities: {drop: [ALL]}
+              {{- include "shuffleguard.restricted" . | nindent 14 }}
               volumeMounts:
                 - {name: tmp, mountPath: /tmp}
           volumes:

@@ -1,21 +1,14 @@
+{{- if and .Values.enabled .Values.certManager.enabled }}
 apiVersion: cert-manager.io/v1
 kind: Issuer
-metadata:
-  name: shuffleguard-self-signed
-  namespace: {{ .Release.Namespace }}
-  labels:
-    app.kubernetes.io/name: shuffleguard
+{{ include "shuffleguard.metadata" (list . "shuffleguard-self-signed") }}
 spec:
   selfSigned: {}
 ---
 # Long-lived, and renewed with the same key, so that the API server's copy stays good across rotations.
 apiVersion: cert-manager.io/v1
 kind: Certificate
-metadata:
-  name: shuffleguard-ca
-  namespace: {{ .Release.Namespace }}
-  labels:
-    app.kubernetes.io/name: shuffleguard
+{{ include "shuffleguard.metadata" (list . "shuffleguard-ca") }}
 spec:
   isCA: true
   commonName: shuffleguard-ca
@@ -27,22 +20,14 @@ spec:
 ---
 apiVersion: cert-manager.io/v1
 kind: Issuer
-metadata:
-  name: shuffleguard-ca
-  namespace: {{ .Release.Namespace }}
-  labels:
-    app.kubernetes.io/name: shuffleguard
+{{ include "shuffleguard.metadata" (list . "shuffleguard-ca") }}
 spec:
   ca: {secretName: shuffleguard-ca}
 ---
 # Thirty days, renewed with a new key after twenty. The webhook picks it up without a restart.
 apiVersion: cert-manager.io/v1
 kind: Certificate
-metadata:
-  name: shuffleguard-serving
-  namespace: {{ .Release.Namespace }}
-  labels:
-    app.kubernetes.io/name: shuffleguard
+{{ include "shuffleguard.metadata" (list . "shuffleguard-serving") }}
 spec:
   secretName: shuffleguard-serving
   dnsNames: [shuffleguard.{{ .Release.Namespace }}.svc]
@@ -51,3 +36,4 @@ spec:
   renewBefore: 240h
   privateKey: {algorithm: ECDSA, size: 256, rotationPolicy: Always}
   issuerRef: {kind: Issuer, name: shuffleguard-ca}
+{{- end }}

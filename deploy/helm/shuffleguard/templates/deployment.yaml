@@ -1,44 +1,54 @@
+{{- if .Values.enabled }}
+{{- if eq (int .Values.ports.https) (int .Values.ports.management) }}
+{{- fail "ports.management must differ from ports.https" }}
+{{- end }}
+{{- if and .Values.clientCertificate.names (not .Values.clientCertificate.ca) }}
+{{- fail "clientCertificate.names needs clientCertificate.ca" }}
+{{- end }}
+{{- if and .Values.certManager.enabled .Values.tls.existingSecret }}
+{{- fail "tls.existingSecret needs certManager.enabled: false" }}
+{{- end }}
 apiVersion: apps/v1
 kind: Deployment
-metadata:
-  name: shuffleguard
-  namespace: {{ .Release.Namespace }}
-  labels:
-    app.kubernetes.io/name: shuffleguard
+{{ include "shuffleguard.metadata" (list . "shuffleguard") }}
 spec:
   replicas: {{ .Values.replicas }}
   minReadySeconds: 5
   strategy:
-    rollingUpdate: {maxUnavailable: 0, maxSurge: 1}
+    {{- /* On the host's network a new pod needs a node without an old one, and there may be none. */}}
+    rollingUpdate: {maxUnavailable: {{ .Values.hostNetwork | ternary 1 0 }}, maxSurge: 1}
   selector:
-    matchLabels: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: webhook}
+    matchLabels: {{ include "shuffleguard.selector" . }}
   template:
     metadata:
-      labels: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: webhook}
+      {{- include "shuffleguard.podMetadata" (list . "webhook") | nindent 6 }}
     spec:
       serviceAccountName: shuffleguard
-      priorityClassName: shuffleguard
+      priorityClassName: {{ .Values.priorityClassName | default "shuffleguard-non-preempting" | quote }}
       # The drain delay, then 10 s for requests in flight, and some to spare.
       terminationGracePeriodSeconds: 30
-      enableServiceLinks: false
-      securityContext:
-        runAsNonRoot: true
-        runAsUser: 65532
-        runAsGroup: 65532
-        seccompProfile: {type: RuntimeDefault}
-      {{- include "shuffleguard.scheduling" . | nindent 6 }}
+      {{- if .Values.hostNetwork }}
+      hostNetwork: true
+      dnsPolicy: ClusterFirstWithHostNet
+      {{- end }}
+      {{- include "shuffleguard.pod" . | nindent 6 }}
       topologySpreadConstraints:
-        - topologyKey: kubernetes.io/hostname
+        {{- range .Values.topologySpreadConstraints }}
+        - {{ merge (deepCopy .) (dict "labelSelector" (.labelSelector | default (dict "matchLabels" (include "shuffleguard.selector" $ | fromYaml)))) | toJson }}
+        {{- else }}
+        {{- range $key, $otherwise := dict "kubernetes.io/hostname" "DoNotSchedule" "topology.kubernetes.io/zone" "ScheduleAnyway" }}
+        - topologyKey: {{ $key }}
           maxSkew: 1
-          whenUnsatisfiable: DoNotSchedule
+          whenUnsatisfiable: {{ $otherwise }}
           nodeTaintsPolicy: Honor
           matchLabelKeys: [pod-template-hash]
           labelSelector:
-            matchLabels: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: webhook}
+            matchLabels: {{ include "shuffleguard.selector" $ }}
+        {{- end }}
+        {{- end }}
       containers:
         - name: shuffleguard
-          image: {{ printf "%s:%s" .Values.image.repository (.Values.image.tag | default .Chart.AppVersion) | quote }}
-          # docs/performance.md has the measurements behind these flags and the resources.
+          image: {{ include "shuffleguard.image" . }}
           command:
             - java
             {{- toYaml .Values.jvmFlags | nindent 12 }}
@@ -49,13 +59,27 @@ spec:
             - --tls-cert=/tls/tls.crt
             - --tls-key=/tls/tls.key
             - --drain-delay=10
-            - --default-mode={{ eq .Values.scope "cluster-wide" | ternary "enforce" "disabled" }}
+            - --default-mode={{ include "shuffleguard.defaultMode" . }}
+            {{- if .Values.clientCertificate.ca }}
+            - --client-ca=/client-ca/ca.crt
+            {{- range .Values.clientCertificate.names }}
+            - {{ printf "--client-name=%s" . | quote }}
+            {{- end }}
+            {{- end }}
+            {{- range .Values.extraArgs }}
+            - {{ quote . }}
+            {{- end }}
           env:
             # glibc would keep eight pools of freed memory for each core of the node.
             - {name: MALLOC_ARENA_MAX, value: "2"}
+            - {name: SHUFFLEGUARD_PORT, value: "{{ .Values.ports.https }}"}
+            - {name: SHUFFLEGUARD_MANAGEMENT_PORT, value: "{{ .Values.ports.management }}"}
+            {{- range .Values.extraEnv }}
+            - {{ toJson . }}
+            {{- end }}
           ports:
-            - {name: https, containerPort: 8443}
-            - {name: management, containerPort: 9000}
+            - {name: https, containerPort: {{ .Values.ports.https }}}
+            - {name: management, containerPort: {{ .Values.ports.management }}}
           startupProbe:
             httpGet: {path: /q/health/live, port: management}
             periodSeconds: 2
@@ -70,50 +94,20 @@ spec:
             failureThreshold: 6
           resources:
             {{- toYaml .Values.resources | nindent 12 }}
-          securityContext:
-            allowPrivilegeEscalation: false
-            readOnlyRootFilesystem: true
-            capabilities: {drop: [ALL]}
+          {{- include "shuffleguard.restricted" . | nindent 10 }}
           volumeMounts:
             - {name: tls, mountPath: /tls, readOnly: true}
             - {name: tmp, mountPath: /tmp}
+            {{- if .Values.clientCertificate.ca }}
+            - {name: client-ca, mountPath: /client-ca, readOnly: true}
+            {{- end }}
       volumes:
         - name: tls
-          secret: {secretName: shuffleguard-serving}
+          secret: {secretName: {{ include "shuffleguard.secret" . | quote }}}
         - name: tmp
           emptyDir: {sizeLimit: 16Mi}
----
-apiVersion: v1
-kind: Service
-metadata:
-  name: shuffleguard
-  namespace: {{ .Release.Namespace }}
-  labels:
-    app.kubernetes.io/name: shuffleguard
-spec:
-  selector: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: webhook}
-  ports:
-    - {name: https, port: 443, targetPort: https}
-    - {name: management, port: 9000, targetPort: management}
----
-apiVersion: policy/v1
-kind: PodDisruptionBudget
-metadata:
-  name: shuffleguard
-  namespace: {{ .Release.Namespace }}
-  labels:
-    app.kubernetes.io/name: shuffleguard
-spec:
-  maxUnavailable: 1
-  unhealthyPodEvictionPolicy: AlwaysAllow
-  selector:
-    matchLabels: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: webhook}
----
-apiVersion: scheduling.k8s.io/v1
-kind: PriorityClass
-metadata:
-  name: shuffleguard
-  labels:
-    app.kubernetes.io/name: shuffleguard
-description: Spark jobs wait for Shuffleguard, so they must not be able to preempt it.
-value: 1000000
+        {{- if .Values.clientCertificate.ca }}
+        - name: client-ca
+          configMap: {name: shuffleguard-client-ca}
+        {{- end }}
+{{- end }}

@@ -1,10 +1,7 @@
+{{- if .Values.enabled }}
 apiVersion: v1
 kind: ServiceAccount
-metadata:
-  name: shuffleguard
-  namespace: {{ .Release.Namespace }}
-  labels:
-    app.kubernetes.io/name: shuffleguard
+{{ include "shuffleguard.metadata" (list . "shuffleguard") }}
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
@@ -104,3 +101,4 @@ metadata:
 spec:
   policyName: shuffleguard-only-its-gate
   validationActions: [Deny]
+{{- end }}

@@ -1,96 +1,39 @@
+{{- if and .Values.enabled .Values.webhook.enabled }}
 apiVersion: admissionregistration.k8s.io/v1
 kind: ValidatingWebhookConfiguration
-metadata:
-  name: shuffleguard
-  labels:
-    app.kubernetes.io/name: shuffleguard
-  annotations:
-    cert-manager.io/inject-ca-from: {{ .Release.Namespace }}/shuffleguard-serving
+{{ include "shuffleguard.webhookMetadata" . }}
 webhooks:
-  # The only one that fails closed: while Shuffleguard is down, new jobs here do not start.
+  # The only one that may fail closed: while Shuffleguard is down, new jobs here then do not start.
   - name: enforce-jobs.shuffleguard.io
-    admissionReviewVersions: [v1]
-    clientConfig:
-      service: {name: shuffleguard, namespace: {{ .Release.Namespace }}, path: /validate, port: 443}
-    failurePolicy: Fail
+    {{- include "shuffleguard.calls" (list . "/validate") | nindent 4 }}
+    failurePolicy: {{ .Values.webhook.failurePolicy }}
     sideEffects: NoneOnDryRun
     timeoutSeconds: 10
-    rules:
-      - apiGroups: [""]
-        apiVersions: [v1]
-        operations: [CREATE, UPDATE]
-        resources: [configmaps]
-    namespaceSelector:
-      matchExpressions:
-        - {{ include "shuffleguard.enforcing" . }}
-        - key: kubernetes.io/metadata.name
-          operator: NotIn
-          values: {{ include "shuffleguard.excluded" . }}
-    matchConditions:
-      - name: spark-driver-conf
-        expression: >-
-          has(object.data) && 'spark.properties' in object.data &&
-          object.data['spark.properties'].contains('spark.kubernetes.submitInDriver')
-      - name: new-conf
-        expression: >-
-          oldObject == null || !has(oldObject.data) || !has(object.data) || object.data != oldObject.data
+    {{- include "shuffleguard.namespaces" (list . "enforce") | nindent 4 }}
+    {{- include "shuffleguard.driverConfs" . | nindent 4 }}
   # The same jobs, in namespaces that never refuse.
   - name: observe-jobs.shuffleguard.io
-    admissionReviewVersions: [v1]
-    clientConfig:
-      service: {name: shuffleguard, namespace: {{ .Release.Namespace }}, path: /validate, port: 443}
+    {{- include "shuffleguard.calls" (list . "/validate") | nindent 4 }}
     failurePolicy: Ignore
     sideEffects: NoneOnDryRun
     timeoutSeconds: 5
-    rules:
-      - apiGroups: [""]
-        apiVersions: [v1]
-        operations: [CREATE, UPDATE]
-        resources: [configmaps]
-    namespaceSelector:
-      matchExpressions:
-        - {key: shuffleguard.io/mode, operator: In, values: [warn, audit]}
-        - key: kubernetes.io/metadata.name
-          operator: NotIn
-          values: {{ include "shuffleguard.excluded" . }}
-    matchConditions:
-      - name: spark-driver-conf
-        expression: >-
-          has(object.data) && 'spark.properties' in object.data &&
-          object.data['spark.properties'].contains('spark.kubernetes.submitInDriver')
-      - name: new-conf
-        expression: >-
-          oldObject == null || !has(oldObject.data) || !has(object.data) || object.data != oldObject.data
+    {{- include "shuffleguard.namespaces" (list . "warn" "audit") | nindent 4 }}
+    {{- include "shuffleguard.driverConfs" . | nindent 4 }}
   # Never Fail: Spark 4 counts a refused executor as a failed one, and a few end the job.
   - name: validate-pods.shuffleguard.io
-    admissionReviewVersions: [v1]
-    clientConfig:
-      service: {name: shuffleguard, namespace: {{ .Release.Namespace }}, path: /validate, port: 443}
+    {{- include "shuffleguard.calls" (list . "/validate") | nindent 4 }}
     failurePolicy: Ignore
     sideEffects: NoneOnDryRun
     timeoutSeconds: 3
-    rules:
-      - apiGroups: [""]
-        apiVersions: [v1]
-        operations: [CREATE]
-        resources: [pods]
-    namespaceSelector:
-      matchExpressions:
-        - {{ include "shuffleguard.active" . }}
-        - key: kubernetes.io/metadata.name
-          operator: NotIn
-          values: {{ include "shuffleguard.excluded" . }}
-    objectSelector:
-      matchExpressions:
-        - {key: spark-role, operator: In, values: [driver, executor]}
+    {{- include "shuffleguard.namespaces" (list . "enforce" "warn" "audit") | nindent 4 }}
+    {{- include "shuffleguard.created" (list "pods" "driver" "executor") | nindent 4 }}
   # Both operators' resources, so that kubectl apply answers at once.
   - name: validate-applications.shuffleguard.io
-    admissionReviewVersions: [v1]
-    clientConfig:
-      service: {name: shuffleguard, namespace: {{ .Release.Namespace }}, path: /validate, port: 443}
+    {{- include "shuffleguard.calls" (list . "/validate") | nindent 4 }}
     failurePolicy: Ignore
     sideEffects: NoneOnDryRun
     timeoutSeconds: 5
+    {{- include "shuffleguard.namespaces" (list . "enforce" "warn" "audit") | nindent 4 }}
     rules:
       - apiGroups: [sparkoperator.k8s.io]
         apiVersions: ["*"]
@@ -100,36 +43,25 @@ webhooks:
         apiVersions: ["*"]
         operations: [CREATE, UPDATE]
         resources: [sparkapplications]
-    namespaceSelector:
-      matchExpressions:
-        - {{ include "shuffleguard.active" . }}
-        - key: kubernetes.io/metadata.name
-          operator: NotIn
-          values: {{ include "shuffleguard.excluded" . }}
     matchConditions:
       - name: new-spec
         expression: >-
           oldObject == null || !has(object.spec) || !has(oldObject.spec) || object.spec != oldObject.spec
   # A mistyped mode would otherwise switch Shuffleguard off without a word.
   - name: validate-namespaces.shuffleguard.io
-    admissionReviewVersions: [v1]
-    clientConfig:
-      service: {name: shuffleguard, namespace: {{ .Release.Namespace }}, path: /validate, port: 443}
+    {{- include "shuffleguard.calls" (list . "/validate") | nindent 4 }}
     failurePolicy: Ignore
     sideEffects: NoneOnDryRun
     timeoutSeconds: 3
+    {{- include "shuffleguard.namespaces" (list .) | nindent 4 }}
     rules:
       - apiGroups: [""]
         apiVersions: [v1]
         operations: [CREATE, UPDATE]
         resources: [namespaces]
-    namespaceSelector:
-      matchExpressions:
-        - key: kubernetes.io/metadata.name
-          operator: NotIn
-          values: {{ include "shuffleguard.excluded" . }}
     matchConditions:
       - name: has-shuffleguard-label
         expression: >-
           has(object.metadata.labels) &&
           object.metadata.labels.exists(key, key.startsWith('shuffleguard.io/'))
+{{- end }}

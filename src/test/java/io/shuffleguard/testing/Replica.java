@@ -37,6 +37,13 @@ public final class Replica implements AutoCloseable {
             Arrays.stream(words)
                 .flatMap(word -> word instanceof List<?> many ? many.stream() : Stream.of(word))
                 .toList());
+    CONTAINER
+        .path("env")
+        .forEach(
+            variable ->
+                builder
+                    .environment()
+                    .put(variable.path("name").asText(), variable.path("value").asText()));
     builder
         .environment()
         .putAll(
@@ -47,13 +54,6 @@ public final class Replica implements AutoCloseable {
                 "" + port,
                 "SHUFFLEGUARD_MANAGEMENT_PORT",
                 "" + managementPort));
-    CONTAINER
-        .path("env")
-        .forEach(
-            variable ->
-                builder
-                    .environment()
-                    .put(variable.path("name").asText(), variable.path("value").asText()));
     builder.environment().putAll(environment);
     child = new Child(builder, folder.resolve("replica-" + port + ".log"));
   }

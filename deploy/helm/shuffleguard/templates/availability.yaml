@@ -1,0 +1,23 @@
+{{- if .Values.enabled }}
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+{{ include "shuffleguard.metadata" (list . "shuffleguard") }}
+spec:
+  maxUnavailable: 1
+  unhealthyPodEvictionPolicy: AlwaysAllow
+  selector:
+    matchLabels: {{ include "shuffleguard.selector" . }}
+{{- if not .Values.priorityClassName }}
+---
+# The class named shuffleguard preempted, and that field cannot be changed.
+apiVersion: scheduling.k8s.io/v1
+kind: PriorityClass
+metadata:
+  name: shuffleguard-non-preempting
+  labels:
+    app.kubernetes.io/name: shuffleguard
+description: Spark jobs wait for Shuffleguard, so they must not preempt it. Nor may it end one of them.
+value: 1000000
+preemptionPolicy: Never
+{{- end }}
+{{- end }}
