@@ -104,18 +104,13 @@ class ClientModeIT {
   }
 
   private void createExecutors() {
-    await("the policy", () -> isHeld(kube.dryRun(namespace, executor(3)).ok()));
-    IntStream.rangeClosed(1, 3).forEach(id -> kube.create(namespace, executor(id)).ok());
+    await("the policy", () -> isHeld(kube.dryRun(namespace, Recorded.clientExecutor(3)).ok()));
+    IntStream.rangeClosed(1, 3)
+        .forEach(id -> kube.create(namespace, Recorded.clientExecutor(id)).ok());
     assertThat(pods())
         .filteredOn(ClientModeIT::isHeld)
         .extracting(SparkRun::idOf)
         .containsExactly(3);
-  }
-
-  private static ObjectNode executor(int id) {
-    ObjectNode pod = Recorded.mounting(Recorded.clientExecutor(), "job-exec-" + id + "-pvc-0", id);
-    pod.withObject("/metadata").put("name", "exec-" + id);
-    return pod;
   }
 
   @Test
@@ -139,13 +134,13 @@ class ClientModeIT {
       await("the release", () -> pods().stream().noneMatch(ClientModeIT::isHeld));
     } finally {
       cluster.install("opt-in");
-      await("the webhooks", () -> isHeld(kube.dryRun(namespace, executor(4)).ok()));
+      await("the webhooks", () -> isHeld(kube.dryRun(namespace, Recorded.clientExecutor(4)).ok()));
     }
   }
 
   @Test
   void ourAccountCanChangeNothingElseInAPod() {
-    ObjectNode gated = executor(1);
+    ObjectNode gated = Recorded.clientExecutor(1);
     gated
         .withObject("/spec")
         .withArrayProperty("schedulingGates")

@@ -1,84 +1,86 @@
 package io.shuffleguard.e2e;
 
+import static io.shuffleguard.testing.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.server.Example;
+import io.shuffleguard.testcluster.Helm;
 import io.shuffleguard.testcluster.Kube;
 import io.shuffleguard.testcluster.TestCluster;
 import io.shuffleguard.testcluster.Tools;
 import io.shuffleguard.testing.Http;
+import io.shuffleguard.testing.Pki;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.Replica;
 import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.net.ssl.KeyManager;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The manifests, the chart and the monitoring files. */
+/** The overlays and the monitoring files. */
 class DeployIT {
-  private static final String CHART = "deploy/helm/shuffleguard";
-
   private final TestCluster cluster = TestCluster.shared();
 
-  private static Ran helm(String... settings) {
-    return Ran.command(
-        Tools.helm(),
-        "template",
-        "shuffleguard",
-        CHART,
-        "-n",
-        "shuffleguard",
-        "--include-crds",
-        "--kube-version=1.30.0",
-        Arrays.stream(settings).map(setting -> "--set=" + setting).toList());
-  }
-
-  private static Map<String, JsonNode> byName(Stream<JsonNode> objects) {
-    return objects
-        .filter(JsonNode::isObject)
-        .collect(
-            Collectors.toMap(
-                object -> object.path("kind").asText() + "/" + object.at("/metadata/name").asText(),
-                object -> object));
+  @Test
+  void whatIsGeneratedIsCurrent(@TempDir Path copy) {
+    Ran.command("cp", "-r", "pom.xml", "deploy", "certs", copy).ok();
+    ProcessBuilder generate = Ran.builder(copy.resolve("deploy/generate"));
+    generate.environment().put("HELM", Tools.helm().toString());
+    Ran.of(generate, "").ok();
+    for (String folder : List.of("deploy", "certs")) {
+      assertThat(Ran.command("diff", "-r", folder, copy.resolve(folder)).out())
+          .as("run deploy/generate")
+          .isEmpty();
+      assertThat(Ran.command("find", folder, "-type", "l").ok()).isEmpty();
+    }
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"opt-in", "cluster-wide"})
-  void theChartAndTheOverlayMakeTheSameObjects(String scope) {
-    String chart = helm("scope=" + scope, "audit.enabled=true").ok();
+  @CsvSource({
+    "opt-in,shuffleguard",
+    "cluster-wide,shuffleguard",
+    "opt-in,platform",
+    "cluster-wide,platform"
+  })
+  void theChartAndTheOverlayMakeTheSameObjects(
+      String scope, String namespace, @TempDir Path folder) {
+    Ran.command("cp", "-r", "deploy", "certs", folder).ok();
+    Path own =
+        Trees.write(
+            folder.resolve("own/kustomization.yaml"),
+            "{namespace: %s, resources: [../deploy/%s, ../deploy/audit]}"
+                .formatted(namespace, scope));
     Map<String, JsonNode> overlay =
-        byName(Stream.of(scope, "audit").flatMap(name -> TestCluster.render(name).stream()));
+        Helm.byName(Ran.command(Tools.kustomize(), "build", own.getParent()).ok());
     // Helm makes the namespace itself, and never deletes a CRD.
     overlay
         .keySet()
         .removeIf(
-            name -> name.startsWith("Namespace/") || name.endsWith("/shuffleguard-keep-policies"));
-    assertThat(byName(Trees.all(chart).stream())).isEqualTo(overlay);
-    assertThat(helm("scope=" + scope, "audit.enabled=true").ok())
-        .isEqualTo(chart)
-        .doesNotContain("helm.sh/hook");
-  }
-
-  @Test
-  void theChartChecksItsValuesAndPassesOnScheduling() {
-    assertThat(Stream.of("replicas=1", "scope=all", "imgae.tag=1").map(DeployIT::helm))
-        .allMatch(ran -> ran.status() != 0 && ran.err().contains("schema"));
+            name ->
+                name.equals("Namespace/" + namespace)
+                    || name.endsWith("/shuffleguard-keep-policies"));
     assertThat(
-            byName(Trees.all(helm("nodeSelector.pool=system").ok()).stream())
-                .get("Deployment/shuffleguard")
-                .at("/spec/template/spec/nodeSelector/pool")
-                .asText())
-        .isEqualTo("system");
+            Helm.byName(
+                Helm.template(
+                        Helm.CHART,
+                        "{scope: %s, audit: {enabled: true}}".formatted(scope),
+                        "--no-hooks",
+                        "-n",
+                        namespace)
+                    .ok()))
+        .isEqualTo(overlay);
   }
 
   @ParameterizedTest
@@ -121,17 +123,46 @@ class DeployIT {
   }
 
   @Test
-  void certManagersOwnTypesTakeOurCertificates() {
-    List<JsonNode> objects = Trees.all(Trees.text(Path.of("certs/certificates.yaml")));
-    assertThat(objects)
-        .hasSize(4)
-        .allSatisfy(object -> Ran.of(Ran.builder(Tools.certcheck()), object.toString()).ok());
-    assertThat(
-            Ran.of(
-                    Ran.builder(Tools.certcheck()),
-                    objects.get(1).toString().replace("isCA", "isCa"))
-                .err())
-        .contains("unknown field");
+  void withAClientCaOnlyTheNamedCertificateIsAnswered(@TempDir Path folder) {
+    Pki pki = cluster.controlPlane.pki;
+    Path serving = pki.issue();
+    Path named = pki.issue();
+    Pki strangers = new Pki(folder.resolve("strangers"));
+    Path stranger = strangers.issue();
+    Path ca = Trees.write(folder.resolve("ca.crt"), Trees.text(pki.ca()));
+    try (Replica replica =
+        new Replica(
+                folder,
+                Map.of(),
+                "-jar",
+                Ran.JAR,
+                "serve",
+                "--cluster-state",
+                Recorded.STATE,
+                "--warm-up=10",
+                "--tls-cert",
+                serving.resolve("tls.crt"),
+                "--tls-key",
+                serving.resolve("tls.key"),
+                "--client-ca",
+                ca,
+                "--client-name",
+                named.getFileName() + "," + stranger.getFileName())
+            .ready()) {
+      Function<KeyManager[], Integer> status =
+          keys ->
+              new Http(pki.trust(keys))
+                  .post(replica.url("/validate"), Example.review(Recorded.executor(), "any"))
+                  .status();
+      assertThat(status.apply(Pki.keys(named))).isEqualTo(200);
+      assertThat(status.apply(Pki.keys(serving))).as("another name").isEqualTo(403);
+      assertThat(status.apply(new KeyManager[0])).as("no certificate").isEqualTo(403);
+      assertThat(status.apply(Pki.keys(stranger))).as("another CA").isIn(0, 403);
+      assertThat(replica.child.log()).doesNotContain("the warm-up failed");
+      Trees.write(ca, Trees.text(strangers.ca()));
+      await("the new CA", () -> status.apply(Pki.keys(stranger)) == 200);
+      assertThat(status.apply(Pki.keys(named))).isIn(0, 403);
+    }
   }
 
   @Test

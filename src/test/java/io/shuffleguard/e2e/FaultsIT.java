@@ -21,6 +21,7 @@ import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.Replica;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
+import io.shuffleguard.testing.Waiting;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -28,6 +29,7 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.net.http.HttpRequest;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -64,13 +66,7 @@ class FaultsIT {
   }
 
   private void underTraffic(String fault, Runnable steps) {
-    under(new Traffic(fault, kube, Traffic.enforcedIn(enforced)), steps);
-  }
-
-  private static void under(Traffic traffic, Runnable steps) {
-    try (traffic) {
-      steps.run();
-    }
+    new Traffic(fault, kube, Traffic.enforcedIn(enforced)).during(steps);
   }
 
   private SSLSocket connect(Replica replica) throws IOException {
@@ -192,57 +188,57 @@ class FaultsIT {
         () ->
             replicas.stream()
                 .allMatch(replica -> replica.metric("shuffleguard_block_claims") == stored));
-    under(
-        new Traffic("API server away", other, Traffic.enforcedIn(enforced)),
-        () -> {
-          cluster.controlPlane.killApiServer(kube.port);
-          try {
-            other.deleteNow(Kube.path(enforced, "persistentvolumeclaims")).ok();
-            other.create(enforced, claim.apply(9)).ok();
-            other
-                .patch(
-                    "/api/v1/namespaces/" + relabelled,
-                    "metadata: {labels: {shuffleguard.io/mode: enforce}}")
-                .ok();
-            cluster.controlPlane.compact();
-            await(
-                "the facts to age",
-                () ->
-                    replicas.stream()
-                        .allMatch(
-                            replica -> replica.metric("shuffleguard_facts_age_seconds") >= 10));
-            assertThat(replicas)
-                .allMatch(
-                    replica ->
-                        replica.isReady()
-                            && replica.management("/q/health/live").status() == 200
-                            && replica.metric("shuffleguard_block_claims") == stored);
-            assertThat(
-                    other
-                        .dryRun(enforced, TestCluster.asSpark(Recorded.safeJob()))
-                        .warnings()
-                        .toString())
-                .contains("[claim-permissions] not checked");
-          } finally {
-            cluster.controlPlane.startApiServer(kube.port);
-          }
-          long back = System.nanoTime();
-          await(
-              "the replicas to catch up",
-              () ->
-                  replicas.stream()
-                      .allMatch(
-                          replica ->
-                              replica.metric("shuffleguard_block_claims") == stored - 4
-                                  && replica.metric("shuffleguard_facts_age_seconds") < 5
-                                  && !cluster
-                                      .validate(replica, Recorded.unsafeJob(), relabelled)
-                                      .path("allowed")
-                                      .asBoolean()));
-          System.out.printf(
-              "MEASURED caught up %.1f s after the API server was ready%n",
-              (System.nanoTime() - back) / 1e9);
-        });
+    new Traffic("API server away", other, Traffic.enforcedIn(enforced))
+        .during(
+            () -> {
+              cluster.controlPlane.killApiServer(kube.port);
+              try {
+                other.deleteNow(Kube.path(enforced, "persistentvolumeclaims")).ok();
+                other.create(enforced, claim.apply(9)).ok();
+                other
+                    .patch(
+                        "/api/v1/namespaces/" + relabelled,
+                        "metadata: {labels: {shuffleguard.io/mode: enforce}}")
+                    .ok();
+                cluster.controlPlane.compact();
+                await(
+                    "the facts to age",
+                    () ->
+                        replicas.stream()
+                            .allMatch(
+                                replica -> replica.metric("shuffleguard_facts_age_seconds") >= 10));
+                assertThat(replicas)
+                    .allMatch(
+                        replica ->
+                            replica.isReady()
+                                && replica.management("/q/health/live").status() == 200
+                                && replica.metric("shuffleguard_block_claims") == stored);
+                assertThat(
+                        other
+                            .dryRun(enforced, TestCluster.asSpark(Recorded.safeJob()))
+                            .warnings()
+                            .toString())
+                    .contains("[claim-permissions] not checked");
+              } finally {
+                cluster.controlPlane.startApiServer(kube.port);
+              }
+              long back = System.nanoTime();
+              await(
+                  "the replicas to catch up",
+                  () ->
+                      replicas.stream()
+                          .allMatch(
+                              replica ->
+                                  replica.metric("shuffleguard_block_claims") == stored - 4
+                                      && replica.metric("shuffleguard_facts_age_seconds") < 5
+                                      && !cluster
+                                          .validate(replica, Recorded.unsafeJob(), relabelled)
+                                          .path("allowed")
+                                          .asBoolean()));
+              System.out.printf(
+                  "MEASURED caught up %.1f s after the API server was ready%n",
+                  (System.nanoTime() - back) / 1e9);
+            });
     cluster.controlPlane.killApiServer(otherPort);
   }
 
@@ -267,22 +263,30 @@ class FaultsIT {
                   ""),
               new Traffic.Probe(cluster.namespace("warn", ""), Recorded.unsafeJob(), 201, ""),
               new Traffic.Probe(cluster.namespace("", ""), Recorded.unsafeJob(), 201, ""));
-      under(
-          new Traffic("total outage", kube, unaffected),
-          () -> {
-            cluster.killReplicas();
-            run.loseExecutor();
-            System.out.printf(
-                "MEASURED during the outage %d map tasks ran again%n", run.mapTasks("SECOND"));
-            run.awaitPhase("Succeeded");
-            try (SparkRun late = new SparkRun(cluster, "4.3.0", enforced, aJob(), "once")) {
-              assertThat(late.submit.status()).isEqualTo(1);
-              assertThat(late.submit.err())
-                  .contains("failed calling webhook \"enforce-jobs.shuffleguard.io\"");
-            }
-            cluster.scaleTo(2);
-            kube.dryRun(enforced, TestCluster.asSpark(Recorded.safeJob())).ok();
-          });
+      new Traffic("total outage", kube, unaffected)
+          .during(
+              () -> {
+                cluster.killReplicas();
+                run.loseExecutor();
+                System.out.printf(
+                    "MEASURED during the outage %d map tasks ran again%n", run.mapTasks("SECOND"));
+                run.awaitPhase("Succeeded");
+                try (SparkRun late = new SparkRun(cluster, "4.3.0", enforced, aJob(), "once")) {
+                  assertThat(late.submit.status()).isEqualTo(1);
+                  assertThat(late.submit.err())
+                      .contains("failed calling webhook \"enforce-jobs.shuffleguard.io\"");
+                  assertThat(
+                          Http.metric(
+                              kube.get("/metrics").body(),
+                              "apiserver_admission_webhook_rejection_count",
+                              "enforce-jobs.shuffleguard.io",
+                              "calling_webhook_error"))
+                      .as("what ShuffleguardBlockingJobs watches")
+                      .isPositive();
+                }
+                cluster.scaleTo(2);
+                kube.dryRun(enforced, TestCluster.asSpark(Recorded.safeJob())).ok();
+              });
     }
   }
 
@@ -382,52 +386,65 @@ class FaultsIT {
         List.of(
             new Traffic.Probe(enforced, Recorded.executor(), 201, ""),
             new Traffic.Probe(enforced, TestCluster.asSpark(Recorded.safeJob()), 201, ""));
-    under(
-        new Traffic("removal and reinstall", kube, safe),
-        () -> {
-          kube.kubectl(
-                  "",
-                  "delete",
-                  "mutatingwebhookconfiguration,validatingwebhookconfiguration",
-                  "shuffleguard")
-              .ok();
-          await("the switch-off", () -> kube.dryRun(enforced, unsafe).status() == 201);
-          assertThat(
-                  kube.kubectl(
-                          "", "delete", "-k", "deploy/opt-in", "--ignore-not-found", "--wait=false")
-                      .err())
-              .contains("the CRD was kept");
-          cluster.killReplicas();
-          kube.send(
-              "PUT",
-              "/api/v1/namespaces/shuffleguard/finalize",
-              "application/json",
-              Trees.yaml("{metadata: {name: shuffleguard}, spec: {}}"));
-          assertThat(
-                  kube.kubectl(
-                          "",
-                          "get",
-                          "mutatingwebhookconfigurations,validatingwebhookconfigurations,validatingadmissionpolicies",
-                          "-o",
-                          "name")
-                      .ok())
-              .isEmpty();
-          await(
-              "the guard to go",
-              () ->
-                  kube.kubectl(
+    new Traffic("removal and reinstall", kube, safe)
+        .during(
+            () -> {
+              kube.kubectl(
+                      "",
+                      "delete",
+                      "mutatingwebhookconfiguration,validatingwebhookconfiguration",
+                      "shuffleguard")
+                  .ok();
+              await("the switch-off", () -> kube.dryRun(enforced, unsafe).status() == 201);
+              for (int attempt = 0; attempt < 3; attempt++) {
+                assertThat(
+                        kube.kubectl("", "delete", "-k", "deploy/opt-in", "--ignore-not-found")
+                            .err())
+                    .contains("the CRD was kept");
+                // Time for the API server to notice that the guard is being deleted.
+                Waiting.pause(Duration.ofMillis(1500));
+              }
+              cluster.killReplicas();
+              kube.send(
+                  "PUT",
+                  "/api/v1/namespaces/shuffleguard/finalize",
+                  "application/json",
+                  Trees.yaml("{metadata: {name: shuffleguard}, spec: {}}"));
+              assertThat(
+                      kube.kubectl(
                               "",
-                              "delete",
-                              "crd",
-                              "shufflepolicies.shuffleguard.io",
-                              "--dry-run=server")
-                          .status()
-                      == 0);
-          cluster.installWithoutWebhooks("opt-in");
-          cluster.scaleTo(2);
-          cluster.install("opt-in");
-          await("enforcement", () -> kube.dryRun(enforced, unsafe).status() == 403);
-        });
+                              "get",
+                              "mutatingwebhookconfigurations,validatingwebhookconfigurations,validatingadmissionpolicies",
+                              "-o",
+                              "name")
+                          .ok())
+                  .isEqualToIgnoringNewLines(
+                      "validatingadmissionpolicy.admissionregistration.k8s.io/shuffleguard-keep-policies");
+              kube.kubectl(
+                      "",
+                      "patch",
+                      "validatingadmissionpolicy,validatingadmissionpolicybinding",
+                      "shuffleguard-keep-policies",
+                      "--type=merge",
+                      "-p",
+                      "{\"metadata\":{\"finalizers\":null}}")
+                  .ok();
+              await(
+                  "the guard to go",
+                  () ->
+                      kube.kubectl(
+                                  "",
+                                  "delete",
+                                  "crd",
+                                  "shufflepolicies.shuffleguard.io",
+                                  "--dry-run=server")
+                              .status()
+                          == 0);
+              cluster.installWithoutWebhooks("opt-in");
+              cluster.scaleTo(2);
+              cluster.install("opt-in");
+              await("enforcement", () -> kube.dryRun(enforced, unsafe).status() == 403);
+            });
     assertThat(
             kube.get("/apis/shuffleguard.io/v1alpha1/shufflepolicies/survivor")
                 .ok()

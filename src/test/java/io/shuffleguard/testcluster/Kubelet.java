@@ -12,20 +12,38 @@ import io.shuffleguard.testing.Waiting;
 import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 
 /**
- * Runs the pods labelled {@code run=true} as they are stored. A claim is a folder that outlives its
- * pod, and like a block volume it serves one pod at a time: any other stays Pending.
+ * Runs Spark's pods that are labelled {@code run=true}, and pods of the images that it was given,
+ * as they are stored. A claim is a folder that outlives its pod, and like a block volume it serves
+ * one pod at a time: any other stays Pending.
  */
 public final class Kubelet implements AutoCloseable {
+  /** Which pods are its own. */
+  enum Takes {
+    LABELLED("labelSelector=run%3Dtrue"),
+    SCHEDULED("fieldSelector=spec.nodeName%21%3D");
+
+    private final String query;
+
+    Takes(String query) {
+      this.query = query;
+    }
+  }
+
+  public final Map<String, Image> images = new ConcurrentHashMap<>();
+
+  private final Takes takes;
   private final Map<String, Container> containers = new ConcurrentHashMap<>();
   private final Map<String, Predicate<JsonNode>> holds = new ConcurrentHashMap<>();
   private final Map<String, String> addresses = new HashMap<>();
@@ -35,7 +53,8 @@ public final class Kubelet implements AutoCloseable {
   private final Path folder;
   private volatile boolean closed;
 
-  Kubelet(Kube kube, Path caFile, Path folder) {
+  Kubelet(Kube kube, Path caFile, Path folder, Takes takes) {
+    this.takes = takes;
     this.kube = kube;
     this.caFile = caFile;
     this.folder = folder;
@@ -76,7 +95,7 @@ public final class Kubelet implements AutoCloseable {
 
   private void loop() {
     while (!closed) {
-      Http.Reply reply = kube.get("/api/v1/pods?labelSelector=run%3Dtrue");
+      Http.Reply reply = kube.get("/api/v1/pods?" + takes.query);
       if (reply.status() == 200) {
         List<JsonNode> pods = reply.json().path("items").valueStream().toList();
         Set<String> gone = new HashSet<>(containers.keySet());
@@ -104,6 +123,11 @@ public final class Kubelet implements AutoCloseable {
     } else if (container != null && container.isAlive()) {
       if (isDeleted) {
         container.shutDown(pod);
+      } else if (pod.at("/spec/containers/0").has("readinessProbe")) {
+        new Mounts(kube, caFile, folder, pod).refreshSecrets();
+        if (passesProbe(pod) != isReady(pod)) {
+          report(pod, "Running", "running: {}");
+        }
       }
     } else if (container != null && pod.at("/status/phase").asText().equals("Running")) {
       int exit = container.exitCode();
@@ -125,8 +149,7 @@ public final class Kubelet implements AutoCloseable {
     String ip =
         addresses.computeIfAbsent(
             uid(pod), absent -> "127.7." + next / 250 + "." + (1 + next % 250));
-    new Sandbox(kube, new Mounts(kube, caFile, folder, pod), pod, ip)
-        .command()
+    command(pod, ip)
         .ifPresent(
             command -> {
               // The API server gives no grace period to a pod without a node.
@@ -141,15 +164,57 @@ public final class Kubelet implements AutoCloseable {
             });
   }
 
+  private Optional<ProcessBuilder> command(JsonNode pod, String ip) {
+    Mounts mounts = new Mounts(kube, caFile, folder, pod);
+    Image image = images.get(pod.at("/spec/containers/0/image").asText());
+    if (image != null) {
+      return image.command(pod, mounts, kube.port, ip);
+    }
+    return pod.at("/metadata/labels").has("run")
+        ? new Sandbox(kube, mounts, pod, ip).command()
+        : Optional.empty();
+  }
+
+  private boolean passesProbe(JsonNode pod) {
+    JsonNode probe = pod.at("/spec/containers/0/readinessProbe/httpGet");
+    return probe.isMissingNode()
+        || Http.PLAIN
+                .get(
+                    "http://%s:%d%s"
+                        .formatted(
+                            addresses.get(uid(pod)),
+                            port(pod, probe.path("port")),
+                            probe.path("path").asText()))
+                .status()
+            == 200;
+  }
+
+  /** A port of the pod, by number or by name. */
+  static int port(JsonNode pod, JsonNode port) {
+    return pod.at("/spec/containers/0/ports")
+        .valueStream()
+        .filter(named -> named.path("name").equals(port))
+        .map(named -> named.path("containerPort"))
+        .findFirst()
+        .orElse(port)
+        .asInt();
+  }
+
+  public static boolean isReady(JsonNode pod) {
+    return !pod.path("metadata").has("deletionTimestamp")
+        && pod.at("/status/containerStatuses/0/ready").asBoolean();
+  }
+
   private void report(JsonNode pod, String phase, String state) {
-    boolean isReady = phase.equals("Running");
+    boolean isReady = phase.equals("Running") && passesProbe(pod);
     kube.patch(
         path(pod) + "/status",
-        "status: {phase: %s, podIP: %s, conditions: [{type: Ready, status: '%s'}], containerStatuses: [{name: %s, image: spark, imageID: '', ready: %s, restartCount: 0, state: {%s}}]}"
+        "status: {phase: %s, podIP: %s, conditions: [{type: Ready, status: '%s', lastTransitionTime: '%s'}], containerStatuses: [{name: %s, image: spark, imageID: '', ready: %s, restartCount: 0, state: {%s}}]}"
             .formatted(
                 phase,
                 addresses.get(uid(pod)),
                 isReady ? "True" : "False",
+                Instant.now(),
                 pod.at("/spec/containers/0/name").asText(),
                 isReady,
                 state));

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Map;
@@ -48,14 +49,9 @@ final class Mounts {
     return root.resolve(pod.at("/metadata/uid").asText()).resolve(name);
   }
 
-  /** Empty while the ConfigMap or the claim does not exist. */
+  /** Empty while the ConfigMap, the Secret or the claim does not exist. */
   Optional<Path> source(String volumeName) {
-    JsonNode volume =
-        pod.at("/spec/volumes")
-            .valueStream()
-            .filter(candidate -> candidate.path("name").asText().equals(volumeName))
-            .findFirst()
-            .orElseThrow();
+    JsonNode volume = volume(volumeName);
     if (volume.has("persistentVolumeClaim")) {
       String name = volume.at("/persistentVolumeClaim/claimName").asText();
       Http.Reply claim =
@@ -68,6 +64,13 @@ final class Mounts {
     if (volume.has("configMap")) {
       return project(volume.path("configMap"), source) ? Optional.of(source) : Optional.empty();
     }
+    if (volume.has("secret")) {
+      Http.Reply secret =
+          kube.get(Kube.path(namespace, "secrets/" + volume.at("/secret/secretName").asText()));
+      Nodes.textMap(secret.json().path("data"))
+          .forEach((key, text) -> replace(source.resolve(key), Base64.getDecoder().decode(text)));
+      return secret.status() == 200 ? Optional.of(source) : Optional.empty();
+    }
     if (volume.has("projected")) {
       Trees.write(
           source.resolve("token"),
@@ -76,6 +79,29 @@ final class Mounts {
       Trees.write(source.resolve("namespace"), namespace);
     }
     return Optional.of(source);
+  }
+
+  JsonNode volume(String name) {
+    return pod.at("/spec/volumes")
+        .valueStream()
+        .filter(candidate -> candidate.path("name").asText().equals(name))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  void refreshSecrets() {
+    pod.at("/spec/volumes")
+        .valueStream()
+        .filter(volume -> volume.has("secret"))
+        .forEach(volume -> source(volume.path("name").asText()));
+  }
+
+  private void replace(Path file, byte[] content) {
+    try {
+      Files.move(Files.write(own("next"), content), file, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   Http.Reply configMap(JsonNode reference) {

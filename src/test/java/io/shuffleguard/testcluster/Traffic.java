@@ -57,6 +57,14 @@ public final class Traffic implements AutoCloseable {
     }
   }
 
+  /** Runs the steps, and then checks the answers. */
+  public void during(Runnable steps) {
+    Traffic traffic = this;
+    try (traffic) {
+      steps.run();
+    }
+  }
+
   private void send(Kube kube, Probe probe) {
     Http.Reply reply = kube.dryRun(probe.namespace(), probe.object());
     sent.incrementAndGet();

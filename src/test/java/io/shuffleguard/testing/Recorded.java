@@ -43,6 +43,13 @@ public final class Recorded {
     return pod;
   }
 
+  /** One of a job's several, with a claim of its own. */
+  public static ObjectNode clientExecutor(int id) {
+    ObjectNode pod = mounting(clientExecutor(), "job-exec-" + id + "-pvc-0", id);
+    pod.withObject("/metadata").put("name", "exec-" + id);
+    return pod;
+  }
+
   public static ObjectNode mounting(ObjectNode executor, String claim, int executorId) {
     executor.withObject("/metadata/labels").put("spark-exec-id", Integer.toString(executorId));
     executor.withObject("/spec/volumes/1/persistentVolumeClaim").put("claimName", claim);
