@@ -7,7 +7,7 @@ import io.shuffleguard.judge.Change;
 import io.shuffleguard.judge.Judge;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.policy.Policies;
-import io.shuffleguard.read.Workloads;
+import io.shuffleguard.read.resource.Workloads;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Workload;
 import io.shuffleguard.storage.Facts;

@@ -3,8 +3,8 @@ package io.shuffleguard.admission;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.document.Nodes;
-import io.shuffleguard.read.DriverConfigMap;
-import io.shuffleguard.read.PodReader;
+import io.shuffleguard.read.resource.DriverConfigMap;
+import io.shuffleguard.read.resource.PodReader;
 import io.shuffleguard.spark.Role;
 import java.util.Locale;
 

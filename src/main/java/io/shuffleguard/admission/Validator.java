@@ -9,7 +9,7 @@ import io.shuffleguard.judge.Finding;
 import io.shuffleguard.judge.Judge;
 import io.shuffleguard.judge.Verdict;
 import io.shuffleguard.policy.Mode;
-import io.shuffleguard.read.DriverConfigMap;
+import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.spark.Identity;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;

@@ -15,24 +15,24 @@ import org.jspecify.annotations.Nullable;
 /** Everything that an audit found. */
 public final class Audit {
   /** A Helm template, and the like: a file that the user may have expected to be read. */
-  record Skip(String file, String reason) {}
+  public record Skip(String file, String reason) {}
 
-  final List<Result> results = new ArrayList<>();
-  final List<BadInput> errors = new ArrayList<>();
-  final List<Skip> skips = new ArrayList<>();
-  final Set<String> notChecked = new LinkedHashSet<>();
+  public final List<Result> results = new ArrayList<>();
+  public final List<BadInput> errors = new ArrayList<>();
+  public final List<Skip> skips = new ArrayList<>();
+  public final Set<String> notChecked = new LinkedHashSet<>();
 
   /** Today's mode label of each namespace that has one. */
-  final Map<String, String> modes = new HashMap<>();
+  public final Map<String, String> modes = new HashMap<>();
 
-  int skippedFiles;
-  @Nullable Budget budget;
-  @Nullable Leaks leaks;
-  final List<String> oversizedExecutors = new ArrayList<>();
+  public int skippedFiles;
+  public @Nullable Budget budget;
+  public @Nullable Leaks leaks;
+  public final List<String> oversizedExecutors = new ArrayList<>();
 
-  final List<String> nodePools = new ArrayList<>();
+  public final List<String> nodePools = new ArrayList<>();
 
-  Audit() {
+  public Audit() {
     notChecked.add("claim-permissions: it is checked at admission only");
   }
 
@@ -48,11 +48,11 @@ public final class Audit {
     return results.stream().filter(result -> result.has(severity)).count();
   }
 
-  long allowed() {
+  public long allowed() {
     return results.size() - count(Finding.Severity.DENY);
   }
 
-  Map<String, List<Result>> byNamespace() {
+  public Map<String, List<Result>> byNamespace() {
     return results.stream()
         .collect(Collectors.groupingBy(Result::namespace, TreeMap::new, Collectors.toList()));
   }

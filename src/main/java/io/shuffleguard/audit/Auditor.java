@@ -11,19 +11,19 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 
 /** Asks the judge, as admission would in an enforcing namespace. */
-final class Auditor {
+public final class Auditor {
   private final FactStore facts;
   private final Policies policies;
   private final Audit audit;
   private final LocalDate today = LocalDate.now(ZoneOffset.UTC);
 
-  Auditor(FactStore facts, Policies policies, Audit audit) {
+  public Auditor(FactStore facts, Policies policies, Audit audit) {
     this.facts = facts;
     this.policies = policies;
     this.audit = audit;
   }
 
-  Verdict verdict(Workload workload) {
+  public Verdict verdict(Workload workload) {
     String name = workload.id().namespace();
     Namespace namespace = facts.namespace(name).value().orElse(Namespace.UNLABELLED);
     if (namespace.mode() != null) {
@@ -36,12 +36,12 @@ final class Auditor {
     return Judge.verdict(workload, context(name));
   }
 
-  Context context(String namespace) {
+  public Context context(String namespace) {
     return new Context(
         policies.of(facts.namespace(namespace).value().orElse(Namespace.UNLABELLED)), facts, today);
   }
 
-  void add(String file, int line, String kind, Workload workload, Verdict verdict) {
+  public void add(String file, int line, String kind, Workload workload, Verdict verdict) {
     audit.results.add(
         new Result(file, line, kind, workload.id().namespace(), workload.id().name(), verdict));
   }

@@ -9,8 +9,8 @@ import java.util.EnumMap;
 import java.util.Map;
 
 /** The block claims of a cluster, against the default policy's limits. */
-record Budget(Map<Claim.Phase, Long> claims, Policy.Scale limits) {
-  static Budget of(FactStore facts, Policy policy) {
+public record Budget(Map<Claim.Phase, Long> claims, Policy.Scale limits) {
+  public static Budget of(FactStore facts, Policy policy) {
     Map<Claim.Phase, Long> claims = new EnumMap<>(Claim.Phase.class);
     for (Claim.Phase phase : Claim.Phase.values()) {
       claims.put(phase, facts.claimsInPhase(phase, policy::isBlock));
@@ -18,11 +18,11 @@ record Budget(Map<Claim.Phase, Long> claims, Policy.Scale limits) {
     return new Budget(claims, policy.scale());
   }
 
-  long used() {
+  public long used() {
     return claims.values().stream().mapToLong(Long::longValue).sum();
   }
 
-  String byPhase() {
+  public String byPhase() {
     return claims.entrySet().stream()
         .map(phase -> "%,d %s".formatted(phase.getValue(), phase.getKey()))
         .collect(joining(", "));

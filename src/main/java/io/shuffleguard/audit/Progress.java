@@ -19,7 +19,7 @@ public final class Progress {
     this.last = clock.millis();
   }
 
-  void step(String doing) {
+  public void step(String doing) {
     objects++;
     if (clock.millis() - last > INTERVAL_MILLIS) {
       last = clock.millis();

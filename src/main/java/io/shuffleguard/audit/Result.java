@@ -11,15 +11,15 @@ import io.shuffleguard.judge.Verdict;
 public record Result(
     String file, int line, String kind, String namespace, String name, Verdict verdict) {
   /** Where to find it. */
-  String place() {
+  public String place() {
     return file.isEmpty() ? "cluster" : file + ":" + line;
   }
 
-  String title() {
+  public String title() {
     return kind + (name.isEmpty() ? " in " + namespace : " " + namespace + "/" + name);
   }
 
-  boolean has(Finding.Severity severity) {
+  public boolean has(Finding.Severity severity) {
     return verdict.findings().stream().anyMatch(finding -> finding.severity() == severity);
   }
 }

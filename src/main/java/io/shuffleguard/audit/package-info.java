@@ -1,4 +1,4 @@
-/** Files or a cluster in, a report out. */
+/** What an audit finds, whatever it reads and however it is reported. */
 @NullMarked
 package io.shuffleguard.audit;
 

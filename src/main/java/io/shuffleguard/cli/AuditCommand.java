@@ -1,10 +1,10 @@
 package io.shuffleguard.cli;
 
 import io.shuffleguard.audit.Audit;
-import io.shuffleguard.audit.ClusterAudit;
-import io.shuffleguard.audit.FileAudit;
 import io.shuffleguard.audit.Progress;
-import io.shuffleguard.audit.ReportFormat;
+import io.shuffleguard.audit.cluster.ClusterAudit;
+import io.shuffleguard.audit.files.FileAudit;
+import io.shuffleguard.audit.report.ReportFormat;
 import io.shuffleguard.cluster.Api;
 import io.shuffleguard.cluster.FactStore;
 import io.shuffleguard.judge.Finding;

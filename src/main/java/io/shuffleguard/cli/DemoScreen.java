@@ -1,9 +1,9 @@
 package io.shuffleguard.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.shuffleguard.read.DriverConfigMap;
-import io.shuffleguard.read.PodReader;
-import io.shuffleguard.read.SparkContainer;
+import io.shuffleguard.read.resource.DriverConfigMap;
+import io.shuffleguard.read.resource.PodReader;
+import io.shuffleguard.read.resource.SparkContainer;
 import io.shuffleguard.server.Replay;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Role;

@@ -9,7 +9,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.agent.Settings;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.policy.Mode;
-import io.shuffleguard.read.DriverConfigMap;
+import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.server.Example;
 import io.shuffleguard.spark.Agent;
 import io.shuffleguard.spark.SparkKey;

@@ -8,8 +8,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.read.OperatorsTest;
+import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.server.Example;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkKey;

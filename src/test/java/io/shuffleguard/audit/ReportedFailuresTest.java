@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.document.Nodes;
-import io.shuffleguard.read.DriverConfigMap;
+import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.spark.PropertiesText;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testing.Ran;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.audit.report.ReportFormat;
 import io.shuffleguard.read.OperatorsTest;
 import io.shuffleguard.rules.Rules;
 import io.shuffleguard.testing.Ran;

@@ -3,7 +3,7 @@ package io.shuffleguard.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.shuffleguard.read.DriverConfigMap;
+import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Recorded;

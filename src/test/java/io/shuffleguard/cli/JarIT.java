@@ -3,8 +3,8 @@ package io.shuffleguard.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.shuffleguard.document.Nodes;
-import io.shuffleguard.read.DriverConfigMap;
 import io.shuffleguard.read.OperatorsTest;
+import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.server.Example;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Recorded;

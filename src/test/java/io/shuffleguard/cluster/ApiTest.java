@@ -1,14 +1,10 @@
 package io.shuffleguard.cluster;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.sun.net.httpserver.HttpServer;
 import io.fabric8.kubernetes.client.Config;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
+import io.vertx.core.Vertx;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,27 +13,33 @@ import org.junit.jupiter.api.Test;
 
 class ApiTest {
   @Test
-  void aThrottledListWaitsAsItIsToldAndGoesOn() throws IOException {
+  void aThrottledListWaitsAsItIsToldAndGoesOn() {
     List<Long> calls = new CopyOnWriteArrayList<>();
-    HttpServer server =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    server.createContext(
-        "/",
-        exchange -> {
-          calls.add(System.nanoTime());
-          exchange.getResponseHeaders().add("Retry-After", "1");
-          exchange.sendResponseHeaders(calls.size() == 1 ? 429 : 200, 0);
-          exchange.getResponseBody().write("{\"items\": [{}]}".getBytes(UTF_8));
-          exchange.close();
-        });
-    server.start();
+    Vertx vertx = Vertx.vertx();
+    int port =
+        vertx
+            .createHttpServer()
+            .requestHandler(
+                request -> {
+                  calls.add(System.nanoTime());
+                  request
+                      .response()
+                      .setStatusCode(calls.size() == 1 ? 429 : 200)
+                      .putHeader("Retry-After", "1")
+                      .end("{\"items\": [{}]}");
+                })
+            .listen(0, "127.0.0.1")
+            .toCompletionStage()
+            .toCompletableFuture()
+            .join()
+            .actualPort();
     Config config = Config.empty();
-    config.setMasterUrl("http://127.0.0.1:" + server.getAddress().getPort() + "/");
+    config.setMasterUrl("http://127.0.0.1:" + port + "/");
     List<JsonNode> items = new ArrayList<>();
     try (Api api = Api.connect(Api.tuned(config))) {
       assertThat(api.list(ApiResource.POLICIES, "", items::add).status()).isEqualTo(200);
     } finally {
-      server.stop(0);
+      vertx.close();
     }
     assertThat(items).hasSize(1);
     assertThat(Duration.ofNanos(calls.get(1) - calls.get(0))).isGreaterThan(Duration.ofMillis(900));

@@ -9,7 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
-import io.shuffleguard.audit.ReportFormat;
+import io.shuffleguard.audit.report.ReportFormat;
 import io.shuffleguard.read.OperatorsTest;
 import io.shuffleguard.server.Example;
 import io.shuffleguard.spark.Shuffle;

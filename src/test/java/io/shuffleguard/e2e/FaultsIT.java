@@ -7,7 +7,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.shuffleguard.read.DriverConfigMap;
+import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.server.Example;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.testcluster.Kube;

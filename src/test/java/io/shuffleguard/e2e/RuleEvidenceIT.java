@@ -6,7 +6,7 @@ import static io.shuffleguard.testing.TestJob.onEbs;
 import static io.shuffleguard.testing.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.shuffleguard.read.PodReader;
+import io.shuffleguard.read.resource.PodReader;
 import io.shuffleguard.spark.ConfVolume;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.Shuffle;

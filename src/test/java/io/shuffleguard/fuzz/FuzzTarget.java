@@ -12,7 +12,7 @@ import io.shuffleguard.document.BadInput;
 import io.shuffleguard.document.Quantities;
 import io.shuffleguard.judge.Judge;
 import io.shuffleguard.policy.Policy;
-import io.shuffleguard.read.JobFile;
+import io.shuffleguard.read.file.JobFile;
 import io.shuffleguard.spark.PropertiesText;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkVersion;

@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.shuffleguard.read.file.Script;
+import io.shuffleguard.read.shell.ShellWords;
 import io.shuffleguard.spark.SparkJob;
 import java.util.List;
 import java.util.Map;

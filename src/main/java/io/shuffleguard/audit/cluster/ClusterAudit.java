@@ -1,0 +1,179 @@
+package io.shuffleguard.audit.cluster;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.shuffleguard.audit.Audit;
+import io.shuffleguard.audit.Auditor;
+import io.shuffleguard.audit.Budget;
+import io.shuffleguard.audit.Leaks;
+import io.shuffleguard.audit.Progress;
+import io.shuffleguard.cluster.Api;
+import io.shuffleguard.cluster.ApiResource;
+import io.shuffleguard.cluster.FactKind;
+import io.shuffleguard.cluster.FactStore;
+import io.shuffleguard.cluster.StoredPolicies;
+import io.shuffleguard.document.BadInput;
+import io.shuffleguard.document.Field;
+import io.shuffleguard.policy.Policies;
+import io.shuffleguard.read.resource.Workloads;
+import io.shuffleguard.rules.Rules;
+import java.time.InstantSource;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+
+/** Audits a live cluster. It only reads, and reports what it may not read as not checked. */
+public final class ClusterAudit {
+  private static final ApiResource SPARK_PODS =
+      new ApiResource("", "v1", "pods", true, "spark-role in (driver,executor)");
+
+  private final Audit audit = new Audit();
+  private final FactStore facts = new FactStore(InstantSource.system());
+  private final PoolCheck pools = new PoolCheck();
+  private final Api api;
+  private final String namespace;
+  private final Policies policies;
+  private final Progress progress;
+
+  /** An empty namespace means all of them. */
+  public ClusterAudit(Api api, String namespace, Policies policies, Progress progress) {
+    this.api = api;
+    this.namespace = namespace;
+    this.policies = policies;
+    this.progress = progress;
+  }
+
+  public Audit run(double pricePerGiB) {
+    Api.Reply hello = api.get("api").join();
+    if (!hello.isOk()) {
+      throw new BadInput("--cluster", 0, hello.reason());
+    }
+    StoredPolicies stored = new StoredPolicies(policies, Rules.policyReader());
+    list(
+        ApiResource.POLICIES,
+        object ->
+            stored
+                .put(Field.of("cluster", object))
+                .ifPresent(
+                    why ->
+                        audit.notChecked.add(
+                            "policy "
+                                + object.path("metadata").path("name").asText()
+                                + ": "
+                                + why)));
+    LeakFinder leaks = new LeakFinder(api, facts, policies.fallback(), namespace);
+    // Claims are read before pods: a driver is older than its claims, so none can be missed for
+    // being new.
+    for (FactKind kind : EnumSet.complementOf(EnumSet.of(FactKind.DRIVER))) {
+      load(kind, leaks);
+    }
+    Auditor auditor = new Auditor(facts, policies, audit);
+    RunningJobs running = new RunningJobs(api, facts, auditor, audit, pools);
+    boolean sawPods = list(SPARK_PODS, running::add);
+    facts.setComplete(List.of(FactKind.DRIVER), sawPods);
+
+    applications(Workloads.KUBEFLOW, "SparkApplication", auditor);
+    applications(Workloads.KUBEFLOW, "ScheduledSparkApplication", auditor);
+    applications(Workloads.KUBEFLOW, "SparkConnect", auditor);
+    applications(Workloads.APACHE, "SparkApplication", auditor);
+    // A running job may need the version in its resource, and is still reported first.
+    int resources = audit.results.size();
+    running.judge(progress);
+    Collections.rotate(audit.results, -resources);
+    audit.nodePools.addAll(pools.notes());
+    boolean sawClaims =
+        facts.isComplete(FactKind.CLAIM) && facts.isComplete(FactKind.STORAGE_CLASS);
+    audit.budget = sawClaims ? Budget.of(facts, policies.fallback()) : null;
+    if (sawClaims && sawPods) {
+      audit.leaks = new Leaks(leaks.find(running::isAlive, audit.notChecked::add), pricePerGiB);
+    } else {
+      audit.notChecked.add("leaked volumes: they need classes, claims and pods");
+    }
+    if (!namespace.isEmpty()) {
+      audit.notChecked.add("other namespaces: the budget counts only the claims in " + namespace);
+    }
+    return audit;
+  }
+
+  private void load(FactKind kind, LeakFinder leaks) {
+    Consumer<JsonNode> put =
+        object -> {
+          try {
+            facts.put(
+                kind,
+                Field.of(
+                    kind.resource().plural() + " " + object.path("metadata").path("name").asText(),
+                    object));
+            leaks.consider(kind, object);
+            if (kind == FactKind.NODE) {
+              pools.addNode(object);
+            }
+          } catch (BadInput e) {
+            audit.notChecked.add(e.getMessage());
+          }
+        };
+    if (kind == FactKind.NAMESPACE && !namespace.isEmpty()) {
+      Api.Reply reply = api.get(kind.resource().path("", namespace)).join();
+      if (reply.isMissing()) {
+        throw new BadInput("--namespace", 0, "no namespace is named " + namespace);
+      }
+      if (isReadable("the labels of namespace " + namespace, reply)) {
+        put.accept(reply.body());
+      }
+    } else {
+      facts.setComplete(List.of(kind), list(kind.resource(), put));
+    }
+  }
+
+  private void applications(String group, String kind, Auditor auditor) {
+    Api.Reply discovery = api.get("apis/" + group).join();
+    if (isReadable(group, discovery)) {
+      list(
+          new ApiResource(
+              group,
+              kind.equals("SparkConnect")
+                  ? "v1alpha1"
+                  : discovery.body().path("preferredVersion").path("version").asText(),
+              kind.toLowerCase(Locale.ROOT) + "s",
+              true,
+              ""),
+          object ->
+              Workloads.application(
+                      group, kind, object, object.path("metadata").path("namespace").asText())
+                  .ifPresent(
+                      job -> {
+                        auditor.add("", 0, kind, job, auditor.verdict(job));
+                        if (kind.equals("SparkApplication")) {
+                          facts.putApplication(Field.of("cluster", object));
+                        }
+                      }));
+    }
+  }
+
+  private boolean list(ApiResource resource, Consumer<JsonNode> sink) {
+    return isReadable(
+        resource.plural(),
+        api.list(
+            resource,
+            namespace,
+            object -> {
+              progress.step("reading " + resource.plural());
+              sink.accept(object);
+            }));
+  }
+
+  /**
+   * A resource that is not installed is no gap. One that fails, rather than being forbidden, is an
+   * error.
+   */
+  private boolean isReadable(String what, Api.Reply reply) {
+    if (reply.status() == 403) {
+      audit.notChecked.add(
+          what + ": you may not read them" + (namespace.isEmpty() ? "; try -n NAMESPACE" : ""));
+    } else if (!reply.isOk() && !reply.isMissing()) {
+      audit.errors.add(new BadInput("cluster", 0, "cannot read " + what + ": " + reply.reason()));
+    }
+    return reply.isOk();
+  }
+}

@@ -1,0 +1,176 @@
+package io.shuffleguard.audit.cluster;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.shuffleguard.audit.Leaks;
+import io.shuffleguard.cluster.Api;
+import io.shuffleguard.cluster.FactKind;
+import io.shuffleguard.cluster.FactStore;
+import io.shuffleguard.document.Quantities;
+import io.shuffleguard.policy.Policy;
+import io.shuffleguard.spark.Volume;
+import io.shuffleguard.storage.Claim;
+import io.shuffleguard.storage.StorageClass;
+import io.shuffleguard.storage.StorageKind;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+
+/** Finds block volumes that outlived their job. In doubt, a volume is in use. */
+final class LeakFinder {
+
+  private record SparkClaim(
+      String namespace, String name, String ownerKind, String owner, String ownerUid, double gib) {}
+
+  private final Api api;
+  private final FactStore facts;
+  private final Policy policy;
+  private final String onlyNamespace;
+  private final List<SparkClaim> claims = new ArrayList<>();
+  private final List<Leaks.Leak> released = new ArrayList<>();
+  private final Map<String, Api.Reply> owners = new HashMap<>();
+
+  LeakFinder(Api api, FactStore facts, Policy policy, String onlyNamespace) {
+    this.api = api;
+    this.facts = facts;
+    this.policy = policy;
+    this.onlyNamespace = onlyNamespace;
+  }
+
+  /** Takes each object after the facts have. */
+  void consider(FactKind kind, JsonNode object) {
+    JsonNode metadata = object.path("metadata");
+    String name = metadata.path("name").asText();
+    if (kind == FactKind.CLAIM
+        && metadata.path("labels").has("spark-app-selector")
+        && !metadata.has("deletionTimestamp")) {
+      JsonNode owner = metadata.path("ownerReferences").path(0);
+      JsonNode size =
+          object.path("status").path("capacity").has("storage")
+              ? object.path("status").path("capacity")
+              : object.path("spec").path("resources").path("requests");
+      claims.add(
+          new SparkClaim(
+              metadata.path("namespace").asText(),
+              name,
+              owner.path("kind").asText(),
+              owner.path("name").asText(),
+              owner.path("uid").asText(),
+              gib(size)));
+    } else if (kind == FactKind.VOLUME
+        && object.path("status").path("phase").asText().equals("Released")) {
+      considerReleased(name, object.path("spec"));
+    }
+  }
+
+  List<Leaks.Leak> find(BiPredicate<String, String> jobIsAlive, Consumer<String> notChecked) {
+    List<Leaks.Leak> leaks = new ArrayList<>(released);
+    for (SparkClaim candidate : claims) {
+      Claim claim = facts.claim(candidate.namespace(), candidate.name()).value().orElseThrow();
+      Optional<StorageClass> type =
+          (claim.storageClass() == null
+                  ? facts.defaultClass()
+                  : facts.storageClass(claim.storageClass()))
+              .value()
+              .filter(policy::isBlock);
+      if (type.isPresent() && !jobIsAlive.test(candidate.namespace(), claim.appId())) {
+        whyLeaked(candidate, notChecked)
+            .ifPresent(
+                why ->
+                    leaks.add(
+                        new Leaks.Leak(
+                            "PersistentVolumeClaim",
+                            candidate.namespace(),
+                            candidate.name(),
+                            claim.phase() == Claim.Phase.PENDING ? 0 : candidate.gib(),
+                            why
+                                + (claim.phase() == Claim.Phase.PENDING
+                                    ? "; it was never bound, so nothing is billed"
+                                    : type.get().retains()
+                                        ? "; its class retains volumes, so audit again afterwards"
+                                        : ""),
+                            "kubectl delete pvc -n %s %s"
+                                .formatted(candidate.namespace(), candidate.name()))));
+      }
+    }
+    leaks.sort(Comparator.comparingDouble(Leaks.Leak::gib).reversed());
+    return leaks;
+  }
+
+  /** A client-mode driver, such as a notebook, has no Spark labels, but does own its claims. */
+  private Optional<String> whyLeaked(SparkClaim claim, Consumer<String> notChecked) {
+    if (claim.owner().isEmpty()) {
+      return Optional.of("no pod of its job is left");
+    }
+    if (!claim.ownerKind().equals("Pod")) {
+      return Optional.empty();
+    }
+    Api.Reply owner =
+        owners.computeIfAbsent(
+            FactKind.DRIVER.resource().path(claim.namespace(), claim.owner()), this::phaseAndUid);
+    if (owner.isMissing()
+        || (owner.isOk() && !owner.body().path("uid").asText().equals(claim.ownerUid()))) {
+      return Optional.of("its driver is gone");
+    }
+    if (!owner.isOk()) {
+      notChecked.accept(
+          "leaked claims in %s: their owners cannot be read".formatted(claim.namespace()));
+    }
+    return owner.body().path("finished").asBoolean()
+        ? Optional.of("its driver has finished")
+        : Optional.empty();
+  }
+
+  private Api.Reply phaseAndUid(String path) {
+    Api.Reply pod = api.get(path).join();
+    return new Api.Reply(
+        pod.status(),
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("uid", pod.body().path("metadata").path("uid").asText())
+            .put("finished", RunningJobs.hasFinished(pod.body())));
+  }
+
+  private void considerReleased(String name, JsonNode spec) {
+    JsonNode claim = spec.path("claimRef");
+    boolean isBlock =
+        facts
+                .volume(name)
+                .value()
+                .flatMap(volume -> policy.kindOf(volume.provisioner()))
+                .orElse(null)
+            == StorageKind.BLOCK;
+    if (isBlock
+        && spec.path("persistentVolumeReclaimPolicy").asText().equals("Retain")
+        && (onlyNamespace.isEmpty() || onlyNamespace.equals(claim.path("namespace").asText()))) {
+      String former = claim.path("name").asText();
+      // Deleting the object alone would leave the disk, and its bill.
+      released.add(
+          new Leaks.Leak(
+              "PersistentVolume",
+              "",
+              name,
+              gib(spec.path("capacity")),
+              "retained after claim %s/%s was deleted%s"
+                  .formatted(
+                      claim.path("namespace").asText(),
+                      former,
+                      Volume.isNamedBySpark(former)
+                          ? ""
+                          : "; it may not be Spark's, so check its data first"),
+              "kubectl patch pv %s -p '{\"spec\":{\"persistentVolumeReclaimPolicy\":\"Delete\"}}'"
+                  .formatted(
+                      name.matches("[\\w.-]+") ? name : "'" + name.replace("'", "'\\''") + "'")));
+    }
+  }
+
+  private static double gib(JsonNode resources) {
+    return Quantities.units(resources.path("storage").asText()).orElse(0L)
+        / (double) Quantities.GIB;
+  }
+}

@@ -1,0 +1,35 @@
+package io.shuffleguard.audit.report;
+
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.POJONode;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.stream.Stream;
+
+/** Writes a report's JSON, building the items of its one long list only as they are written. */
+final class JsonOutput {
+  /** Escaped to ASCII, so that no name can act on a terminal that the report is printed to. */
+  static final ObjectMapper JSON =
+      JsonMapper.builder()
+          .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+          .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+          .disable(SerializationFeature.FLUSH_AFTER_WRITE_VALUE)
+          .build();
+
+  private JsonOutput() {}
+
+  static JsonNode lazily(Stream<ObjectNode> items) {
+    return new POJONode(items.iterator());
+  }
+
+  static void write(ObjectNode root, PrintWriter out) throws IOException {
+    JSON.writerWithDefaultPrettyPrinter().writeValue(out, root);
+    out.println();
+  }
+}

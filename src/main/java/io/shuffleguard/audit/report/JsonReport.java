@@ -1,0 +1,102 @@
+package io.shuffleguard.audit.report;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.audit.Audit;
+import io.shuffleguard.audit.Result;
+import io.shuffleguard.judge.Finding;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/** The stable, machine-readable form. Fields may be added, and none is ever removed. */
+final class JsonReport {
+  private JsonReport() {}
+
+  static void write(Audit audit, PrintWriter out) throws IOException {
+    ObjectNode root = JsonOutput.JSON.createObjectNode();
+    root.set("results", JsonOutput.lazily(audit.results.stream().map(JsonReport::result)));
+    ArrayNode errors = root.putArray("errors");
+    audit.errors.forEach(
+        error ->
+            errors
+                .addObject()
+                .put("file", error.file())
+                .put("line", error.line())
+                .put("message", error.detail()));
+    ArrayNode skipped = root.putArray("skipped");
+    audit.skips.forEach(
+        skip -> skipped.addObject().put("file", skip.file()).put("reason", skip.reason()));
+    audit.notChecked.forEach(root.putArray("notChecked")::add);
+    audit.oversizedExecutors.forEach(root.putArray("oversizedExecutors")::add);
+    audit.nodePools.forEach(root.putArray("nodePools")::add);
+    if (audit.budget != null) {
+      ObjectNode budget = root.putObject("budget").put("used", audit.budget.used());
+      budget.putPOJO(
+          "claims",
+          audit.budget.claims().entrySet().stream()
+              .collect(
+                  Collectors.toMap(
+                      phase -> phase.getKey().toString(),
+                      Map.Entry::getValue,
+                      Long::sum,
+                      TreeMap::new)));
+      budget.putPOJO("limits", audit.budget.limits());
+    }
+    if (audit.leaks != null) {
+      root.putObject("leaks")
+          .put("gib", audit.leaks.gib())
+          .put("pricePerGiB", audit.leaks.pricePerGiB())
+          .put("monthlyCost", audit.leaks.monthlyCost())
+          .putPOJO("volumes", audit.leaks.all());
+    }
+    root.putObject("summary")
+        .put("allow", audit.allowed())
+        .put("deny", audit.count(Finding.Severity.DENY))
+        .put("errors", audit.errors.size())
+        .put("skipped", audit.skippedFiles);
+    JsonOutput.write(root, out);
+  }
+
+  private static ObjectNode result(Result result) {
+    ObjectNode node =
+        JsonOutput.JSON
+            .createObjectNode()
+            .put("file", result.file())
+            .put("line", result.line())
+            .put("kind", result.kind())
+            .put("namespace", result.namespace())
+            .put("name", result.name())
+            .put("verdict", result.verdict().outcome());
+    ArrayNode findings = node.putArray("findings");
+    result
+        .verdict()
+        .findings()
+        .forEach(
+            finding ->
+                findings
+                    .addObject()
+                    .put("rule", finding.rule())
+                    .put("severity", finding.severity().toString())
+                    .put("message", finding.message())
+                    .put("fix", finding.fix())
+                    .putPOJO("set", new TreeMap<>(finding.remedy().set()))
+                    .putPOJO("remove", new TreeSet<>(finding.remedy().remove())));
+    ArrayNode changes = node.putArray("changes");
+    result
+        .verdict()
+        .changes()
+        .forEach(
+            change ->
+                changes
+                    .addObject()
+                    .put("injection", change.injection())
+                    .put("target", change.target())
+                    .put("from", change.from())
+                    .put("to", change.to()));
+    return node;
+  }
+}

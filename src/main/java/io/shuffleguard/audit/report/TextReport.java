@@ -1,0 +1,123 @@
+package io.shuffleguard.audit.report;
+
+import static java.util.stream.Collectors.joining;
+
+import io.shuffleguard.audit.Audit;
+import io.shuffleguard.audit.Leaks;
+import io.shuffleguard.audit.Result;
+import io.shuffleguard.document.Printable;
+import io.shuffleguard.judge.Finding;
+import io.shuffleguard.judge.Finding.Severity;
+import java.io.PrintWriter;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** For a terminal or a CI log: each job with its findings and fixes, and a summary last. */
+final class TextReport {
+  private static final String BOLD = "1";
+  private static final String RED = "31";
+  private static final String YELLOW = "33";
+  private static final String DIM = "2";
+
+  private final PrintWriter out;
+  private final boolean inColour;
+
+  TextReport(PrintWriter out, boolean inColour) {
+    this.out = out;
+    this.inColour = inColour;
+  }
+
+  void write(Audit audit) {
+    audit.results.stream()
+        .filter(
+            result ->
+                !result.verdict().findings().isEmpty() || !result.verdict().changes().isEmpty())
+        .forEach(this::job);
+    audit.errors.forEach(error -> row(RED, "error", error.getMessage()));
+    audit.skips.forEach(skip -> row(DIM, "skipped", skip.file() + ": " + skip.reason()));
+    if (!audit.errors.isEmpty() || !audit.skips.isEmpty()) {
+      out.println();
+    }
+    if (audit.budget != null) {
+      out.printf(
+          "Block claims: %s; %,d of a budget of %,d%n",
+          audit.budget.byPhase(), audit.budget.used(), audit.budget.limits().maxVolumesWithReuse());
+    }
+    audit.oversizedExecutors.forEach(
+        executor -> out.println("On an oversized node: " + Printable.line(executor)));
+    audit.nodePools.forEach(note -> out.println("NodePool " + Printable.line(note)));
+    if (audit.leaks != null) {
+      leaks(audit.leaks);
+    }
+    audit.notChecked.forEach(gap -> out.println(paint(DIM, "Not checked: " + gap)));
+    out.println(
+        paint(
+            BOLD,
+            "%,d judged: %,d would be refused, %,d allowed (%,d with warnings, %,d not fully checked). Errors: %,d. Files skipped: %,d."
+                .formatted(
+                    audit.results.size(),
+                    audit.count(Severity.DENY),
+                    audit.allowed(),
+                    allowedWith(audit, Severity.WARN),
+                    allowedWith(audit, Severity.UNKNOWN),
+                    audit.errors.size(),
+                    audit.skippedFiles)));
+  }
+
+  private static long allowedWith(Audit audit, Severity severity) {
+    return audit.results.stream()
+        .filter(result -> !result.verdict().refuses() && result.has(severity))
+        .count();
+  }
+
+  private void job(Result result) {
+    out.println(
+        paint(BOLD, result.place() + ": " + result.title())
+            + (result.verdict().refuses() ? " " + paint(RED, "would be refused") : ""));
+    // One missing object can leave many rules unknown, and needs saying once.
+    Map<List<String>, List<Finding>> byCause =
+        result.verdict().findings().stream()
+            .sorted(Comparator.comparing(Finding::severity))
+            .collect(
+                Collectors.groupingBy(
+                    finding -> List.of(finding.message(), finding.fix()),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    for (List<Finding> same : byCause.values()) {
+      Finding first = same.get(0);
+      String colour = first.refuses() ? RED : first.severity() == Severity.WARN ? YELLOW : DIM;
+      row(
+          colour,
+          first.severity().toString(),
+          "[" + same.stream().map(Finding::rule).collect(joining(", ")) + "] " + first.message());
+      row(DIM, "", "Fix: " + first.fix());
+    }
+    if (!result.verdict().changes().isEmpty()) {
+      row(DIM, "inject", String.join(", ", result.verdict().injections()));
+    }
+    out.println();
+  }
+
+  private void leaks(Leaks leaks) {
+    out.printf(
+        "Leaked volumes: %,d, %,.0f GiB, $%,.2f a month at $%s per GiB%n",
+        leaks.all().size(), leaks.gib(), leaks.monthlyCost(), leaks.pricePerGiB());
+    for (Leaks.Leak leak : leaks.all()) {
+      row(YELLOW, "leak", "%s, %,.0f GiB: %s".formatted(leak.title(), leak.gib(), leak.why()));
+      row(DIM, "", leak.command());
+    }
+  }
+
+  private void row(String colour, String label, String text) {
+    out.println("  " + paint(colour, "%-8s".formatted(label)) + Printable.line(text));
+  }
+
+  private String paint(String colour, String text) {
+    return inColour
+        ? "\033[" + colour + "m" + Printable.line(text) + "\033[0m"
+        : Printable.line(text);
+  }
+}

@@ -1,0 +1,105 @@
+package io.shuffleguard.read.resource;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.document.Nodes;
+import io.shuffleguard.spark.Note;
+import io.shuffleguard.spark.PropertiesText;
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.SparkConf;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.Versions;
+import io.shuffleguard.storage.DriverPod;
+import io.shuffleguard.storage.Facts;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The ConfigMap that carries a cluster-mode job's conf. It has no labels, so its content identifies
+ * it.
+ */
+public final class DriverConfigMap {
+  public static final String KEY = "spark.properties";
+
+  private DriverConfigMap() {}
+
+  /**
+   * The job, if this is a driver's ConfigMap. Its driver pod, where there is one yet, adds the
+   * version and the account.
+   *
+   * @throws IllegalArgumentException if Spark could not read the conf either
+   */
+  public static Optional<SparkJob> read(JsonNode configMap, String namespace, Facts facts) {
+    Map<String, String> conf = conf(configMap);
+    if (!conf.containsKey(SparkKey.SUBMIT_IN_DRIVER)) {
+      return Optional.empty();
+    }
+    String name = Nodes.text(configMap.path("metadata").path("name"), "");
+    JobDraft job = new JobDraft();
+    job.set(SparkKey.APP_ID, name);
+    job.setAll(conf);
+    job.submitted(bytes(configMap));
+    String driverName = driverName(configMap, job.get(SparkKey.DRIVER_POD_NAME, ""));
+    Optional<DriverPod> driver =
+        driverName.isEmpty() ? Optional.empty() : facts.driver(namespace, driverName).value();
+    driver.ifPresent(
+        pod -> {
+          job.version(version(pod, SparkConf.of(conf), namespace, facts));
+          ObjectNode known = JsonNodeFactory.instance.objectNode();
+          known.putObject("spec").put("serviceAccountName", pod.serviceAccount());
+          known
+              .putObject("metadata")
+              .putObject("annotations")
+              .put(Note.INJECT, String.valueOf(!pod.isOptedOut()));
+          job.template(Role.DRIVER, known);
+        });
+    return Optional.of(job.build(namespace, name));
+  }
+
+  /** An operator submits with a Spark of its own, so its label says nothing about the job's. */
+  private static String version(DriverPod driver, SparkConf conf, String namespace, Facts facts) {
+    DriverPod.Application application = driver.application();
+    if (application == null) {
+      return driver.sparkVersion();
+    }
+    return Versions.of(conf).all().isEmpty() ? facts.sparkVersion(namespace, application) : "";
+  }
+
+  /** What any ConfigMap has used of its size limit. */
+  public static long bytes(JsonNode configMap) {
+    long bytes = 0;
+    for (JsonNode text : configMap.path("data")) {
+      bytes += text.asText().getBytes(UTF_8).length;
+    }
+    for (JsonNode base64 : configMap.path("binaryData")) {
+      bytes += base64.asText().length() / 4 * 3L;
+    }
+    return bytes;
+  }
+
+  /** The conf as it is written; empty where the object has none. */
+  public static String text(JsonNode configMap) {
+    return Nodes.text(configMap.path("data").path(KEY), "");
+  }
+
+  /** The conf as Spark reads it. */
+  public static Map<String, String> conf(JsonNode configMap) {
+    return PropertiesText.parse(text(configMap));
+  }
+
+  /** What the webhook configurations match on. It parses nothing, so a broken conf passes too. */
+  public static boolean looksLikeOne(JsonNode object) {
+    return text(object).contains(SparkKey.SUBMIT_IN_DRIVER);
+  }
+
+  /** The driver pod's name: as the conf gives it, else the ConfigMap's owner. */
+  public static String driverName(JsonNode configMap, String inConf) {
+    return inConf.isEmpty()
+        ? Nodes.text(configMap.path("metadata").path("ownerReferences").path(0).path("name"), "")
+        : inConf;
+  }
+}

@@ -1,0 +1,190 @@
+package io.shuffleguard.read.resource;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.shuffleguard.document.Nodes;
+import io.shuffleguard.spark.Hold;
+import io.shuffleguard.spark.Identity;
+import io.shuffleguard.spark.Placement;
+import io.shuffleguard.spark.Placement.Requirement;
+import io.shuffleguard.spark.PodTemplate;
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.Setting;
+import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.Volume;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads pods that Spark made, and the templates that it makes them from. */
+public final class PodReader {
+  public static final List<String> TERMS_PATH =
+      List.of(
+          "affinity",
+          "nodeAffinity",
+          "requiredDuringSchedulingIgnoredDuringExecution",
+          "nodeSelectorTerms");
+
+  public static final String EPHEMERAL = "ephemeral-storage";
+
+  private PodReader() {}
+
+  public static Optional<Role> role(JsonNode pod) {
+    return Role.of(Nodes.text(pod.path("metadata").path("labels").path(Role.LABEL), ""));
+  }
+
+  public static SparkPod live(JsonNode pod, Role role, String namespace) {
+    JsonNode metadata = pod.path("metadata");
+    JsonNode container =
+        pod.path("spec").path("containers").path(SparkContainer.indexIn(pod.path("spec"), role));
+    JsonNode owner = metadata.path("ownerReferences").path(0);
+    String ownerName = Nodes.text(owner.path("name"), "");
+    boolean byController = !ownerName.isEmpty() && !"Pod".equals(owner.path("kind").textValue());
+    boolean submitted =
+        byController
+            || ownerName.endsWith("-driver")
+            || SparkContainer.variable(container, "SPARK_DRIVER_URL").contains("-driver-svc.");
+    SparkPod.Live origin =
+        new SparkPod.Live(
+            byController ? "" : ownerName,
+            Nodes.text(owner.path("uid"), ""),
+            submitted,
+            Nodes.text(metadata.path("labels").path("spark-exec-id"), "1"),
+            Nodes.text(metadata.path("labels").path("spark-version"), ""),
+            Nodes.text(metadata.path("labels").path(Hold.LABEL), ""),
+            SparkContainer.lastNamed(pod.path("spec").path("schedulingGates"), Hold.GATE) >= 0);
+    String dirs = SparkContainer.variable(container, SparkContainer.LOCAL_DIRS);
+    return read(
+        pod,
+        container,
+        role,
+        origin,
+        namespace,
+        dirs.isEmpty() ? List.of() : List.of(dirs.split(",", -1)));
+  }
+
+  /**
+   * Spark builds on the container that the conf names, else on the first. A missing node is a blank
+   * template.
+   */
+  public static PodTemplate template(
+      JsonNode pod, Role role, String namespace, String containerName) {
+    JsonNode containers = pod.path("spec").path("containers");
+    int index =
+        SparkContainer.lastNamed(
+            containers, containerName.isEmpty() ? role.containerName() : containerName);
+    JsonNode container = containers.path(Math.max(0, index));
+    List<String> dirs =
+        VolumeReader.read(pod.path("spec"), container).stream()
+            .filter(Volume::isLocalDir)
+            .map(Volume::mountPath)
+            .toList();
+    return new PodTemplate(
+        read(pod, container, role, SparkPod.Planned.TEMPLATE, namespace, dirs),
+        VolumeReader.initMounts(pod.path("spec")));
+  }
+
+  public static List<Requirement> requirements(JsonNode term) {
+    List<Requirement> requirements = new ArrayList<>();
+    for (String list : List.of("matchExpressions", "matchFields")) {
+      for (JsonNode item : Nodes.items(term.path(list))) {
+        requirements.add(
+            new Requirement(
+                Nodes.text(item.path("key"), ""),
+                Nodes.text(item.path("operator"), ""),
+                Nodes.texts(item.path("values"))));
+      }
+    }
+    return requirements;
+  }
+
+  private static SparkPod read(
+      JsonNode pod,
+      JsonNode container,
+      Role role,
+      SparkPod.Origin origin,
+      String namespace,
+      List<String> localDirs) {
+    JsonNode metadata = pod.path("metadata");
+    JsonNode labels = metadata.path("labels");
+    JsonNode spec = pod.path("spec");
+    Identity id =
+        new Identity(
+            namespace,
+            Nodes.text(metadata.path("name"), ""),
+            Nodes.text(labels.path("spark-app-selector"), ""),
+            Nodes.text(labels.path("spark-app-name"), ""));
+    boolean decommissions =
+        Nodes.texts(container.path("lifecycle").path("preStop").path("exec").path("command"))
+            .stream()
+            .anyMatch(word -> word.contains("decom"));
+    return new SparkPod(
+        id,
+        role,
+        origin,
+        Nodes.textMap(metadata.path("annotations")),
+        new SparkPod.Storage(VolumeReader.read(spec, container), localDirs),
+        new SparkPod.Shutdown(
+            setting(spec, "terminationGracePeriodSeconds"),
+            new Setting("preStop", String.valueOf(decommissions))),
+        placement(spec),
+        container(spec, container));
+  }
+
+  private static Placement placement(JsonNode spec) {
+    List<Requirement> selector = new ArrayList<>();
+    Nodes.textMap(spec.path("nodeSelector"))
+        .forEach((key, value) -> selector.add(Requirement.equal(key, value)));
+    JsonNode required = spec;
+    for (String step : TERMS_PATH) {
+      required = required.path(step);
+    }
+    List<List<Requirement>> terms = new ArrayList<>();
+    Nodes.items(required).forEach(term -> terms.add(requirements(term)));
+    return new Placement(selector, terms, Nodes.text(spec.path("nodeName"), ""));
+  }
+
+  private static SparkPod.Container container(JsonNode spec, JsonNode container) {
+    JsonNode requests = container.path("resources").path("requests");
+    JsonNode own = container.path("securityContext");
+    JsonNode shared = spec.path("securityContext");
+    SparkPod.User user =
+        new SparkPod.User(
+            setting(own, "runAsUser").or(setting(shared, "runAsUser")),
+            "true"
+                .equalsIgnoreCase(
+                    setting(own, "runAsNonRoot").or(setting(shared, "runAsNonRoot")).raw()),
+            Nodes.text(container.path("image"), ""),
+            setting(shared, "fsGroup"));
+    String account =
+        Nodes.text(
+            spec.path("serviceAccountName"),
+            Nodes.text(spec.path("serviceAccount"), spec.isMissingNode() ? "" : "default"));
+    return new SparkPod.Container(
+        setting(requests, "cpu"),
+        setting(requests, "memory"),
+        hasAccelerator(spec),
+        new SparkPod.NodeDisk(
+            setting(requests, EPHEMERAL),
+            setting(container.path("resources").path("limits"), EPHEMERAL)),
+        account,
+        user);
+  }
+
+  /** A device of any container. Every node that offers network interfaces to pods has several. */
+  private static boolean hasAccelerator(JsonNode spec) {
+    for (JsonNode container : Nodes.items(spec.path("containers"))) {
+      for (Map.Entry<String, JsonNode> limit :
+          container.path("resources").path("limits").properties()) {
+        if (limit.getKey().contains("/") && !limit.getKey().endsWith("/pod-eni")) {
+          return true;
+        }
+      }
+    }
+    return !spec.path("resourceClaims").isEmpty();
+  }
+
+  static Setting setting(JsonNode parent, String field) {
+    return new Setting(field, Nodes.text(parent.path(field)));
+  }
+}

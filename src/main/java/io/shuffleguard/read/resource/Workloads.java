@@ -1,0 +1,59 @@
+package io.shuffleguard.read.resource;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.shuffleguard.document.Nodes;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.Workload;
+import io.shuffleguard.storage.DriverPod;
+import io.shuffleguard.storage.Facts;
+import java.util.Optional;
+
+/** Knows which Kubernetes objects are Spark workloads. */
+public final class Workloads {
+  public static final String DEFAULT_NAMESPACE = "default";
+  public static final String KUBEFLOW = DriverPod.Application.KUBEFLOW;
+  public static final String APACHE = DriverPod.Application.APACHE;
+
+  private Workloads() {}
+
+  public static String group(JsonNode object) {
+    return Nodes.text(object.path("apiVersion"), "").split("/", 2)[0];
+  }
+
+  /** The kind is given apart, as an object under review need not state its own. */
+  public static Optional<Workload> read(
+      String group, String kind, JsonNode object, String namespace, Facts facts) {
+    return switch (kind) {
+      case "Pod" -> PodReader.role(object).map(role -> PodReader.live(object, role, namespace));
+      case "ConfigMap" -> DriverConfigMap.read(object, namespace, facts).map(Workload.class::cast);
+      default -> application(group, kind, object, namespace).map(Workload.class::cast);
+    };
+  }
+
+  /** The job that either operator's resource stands for. */
+  public static Optional<SparkJob> application(
+      String group, String kind, JsonNode object, String namespace) {
+    String name =
+        Nodes.text(
+            object.path("metadata").path("name"),
+            Nodes.text(object.path("metadata").path("generateName"), ""));
+    JsonNode spec = object.path("spec");
+    return switch (kind) {
+      case "ScheduledSparkApplication" ->
+          group.equals(KUBEFLOW)
+              ? Optional.of(KubeflowApplication.read(spec.path("template"), namespace, name))
+              : Optional.empty();
+      case "SparkConnect" ->
+          group.equals(KUBEFLOW)
+              ? Optional.of(KubeflowApplication.readConnect(spec, namespace, name))
+              : Optional.empty();
+      case "SparkApplication" ->
+          switch (group) {
+            case KUBEFLOW -> Optional.of(KubeflowApplication.read(spec, namespace, name));
+            case APACHE -> Optional.of(ApacheApplication.read(spec, namespace, name));
+            default -> Optional.empty();
+          };
+      default -> Optional.empty();
+    };
+  }
+}
