@@ -1,17 +1,25 @@
 package io.shuffleguard.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.quarkus.tls.runtime.TrustStoreAndTrustOptions;
 import io.shuffleguard.document.BadInput;
-import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpConnection;
-import io.vertx.core.net.PemTrustOptions;
 import io.vertx.core.net.TrustOptions;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.util.Collection;
 import java.util.Set;
 import javax.naming.InvalidNameException;
 import javax.naming.ldap.LdapName;
 import javax.net.ssl.SSLPeerUnverifiedException;
+import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Who may send reviews: anyone, or the holders of a client certificate. */
@@ -21,7 +29,7 @@ public final class Callers {
   private final @Nullable Path ca;
   private final Set<String> names;
   private String lastSeen = "";
-  private volatile @Nullable TrustOptions trust;
+  private volatile @Nullable TrustStoreAndTrustOptions trust;
 
   private Callers(@Nullable Path ca, Set<String> names) {
     this.ca = ca;
@@ -37,7 +45,7 @@ public final class Callers {
     return callers;
   }
 
-  @Nullable TrustOptions trust() {
+  @Nullable TrustStoreAndTrustOptions trust() {
     return trust;
   }
 
@@ -55,13 +63,24 @@ public final class Callers {
       return false;
     }
     lastSeen = pem;
-    PemTrustOptions options = new PemTrustOptions().addCertValue(Buffer.buffer(pem));
     try {
-      options.loadKeyStore(null);
-    } catch (Exception e) {
+      KeyStore store = KeyStore.getInstance("JKS");
+      store.load(null, null);
+      for (Certificate each :
+          CertificateFactory.getInstance("X.509")
+              .generateCertificates(new ByteArrayInputStream(pem.getBytes(UTF_8)))) {
+        store.setCertificateEntry("ca" + store.size(), each);
+      }
+      if (store.size() == 0) {
+        throw new IOException("no certificate");
+      }
+      TrustManagerFactory factory = TrustManagerFactory.getInstance("PKIX");
+      factory.init(store);
+      trust = new TrustStoreAndTrustOptions(store, TrustOptions.wrap(factory));
+    } catch (GeneralSecurityException | IOException e) {
       throw new BadInput(ca.toString(), 0, "is not a PEM certificate");
     }
-    trust = options;
+
     return true;
   }
 

@@ -1,5 +1,7 @@
 package io.shuffleguard.server;
 
+import io.quarkus.tls.runtime.KeyStoreAndKeyCertOptions;
+import io.vertx.core.net.KeyCertOptions;
 import io.vertx.core.net.impl.KeyStoreHelper;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -33,7 +35,7 @@ public final class ServingCertificate {
     return new ServingCertificate(null, "", ThrowawayKey.make());
   }
 
-  public KeyManagerFactory keys() {
+  public KeyStoreAndKeyCertOptions keys() {
     try {
       char[] password = KeyStoreHelper.DUMMY_PASSWORD.toCharArray();
       KeyStore store = KeyStore.getInstance("JKS");
@@ -42,7 +44,7 @@ public final class ServingCertificate {
       KeyManagerFactory keys =
           KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
       keys.init(store, password);
-      return keys;
+      return new KeyStoreAndKeyCertOptions(store, KeyCertOptions.wrap(keys));
     } catch (GeneralSecurityException | IOException e) {
       throw new IllegalStateException(e);
     }

@@ -6,8 +6,6 @@ import io.quarkus.tls.runtime.TrustStoreAndTrustOptions;
 import io.quarkus.tls.runtime.TrustStoreProvider;
 import io.smallrye.common.annotation.Identifier;
 import io.vertx.core.Vertx;
-import io.vertx.core.net.KeyCertOptions;
-import io.vertx.core.net.TrustOptions;
 import jakarta.inject.Singleton;
 import org.jspecify.annotations.Nullable;
 
@@ -28,12 +26,11 @@ final class TlsProvider implements KeyStoreProvider, TrustStoreProvider {
 
   @Override
   public KeyStoreAndKeyCertOptions getKeyStore(Vertx vertx) {
-    return new KeyStoreAndKeyCertOptions(null, KeyCertOptions.wrap(setup.certificate().keys()));
+    return setup.certificate().keys();
   }
 
   @Override
   public @Nullable TrustStoreAndTrustOptions getTrustStore(Vertx vertx) {
-    TrustOptions trust = setup.callers().trust();
-    return trust == null ? null : new TrustStoreAndTrustOptions(null, trust);
+    return setup.callers().trust();
   }
 }

@@ -80,7 +80,7 @@ class DeployIT {
                         "-n",
                         namespace)
                     .ok()))
-        .isEqualTo(overlay);
+        .containsExactlyInAnyOrderEntriesOf(overlay);
   }
 
   @ParameterizedTest

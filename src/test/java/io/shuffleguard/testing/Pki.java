@@ -1,5 +1,7 @@
 package io.shuffleguard.testing;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+
 import io.shuffleguard.server.ServingCertificate;
 import java.io.IOException;
 import java.io.InputStream;
@@ -100,8 +102,12 @@ public final class Pki {
   }
 
   public static KeyManager[] keys(Path pair) {
-    return ServingCertificate.of(pair.resolve("tls.crt"), pair.resolve("tls.key"))
-        .keys()
-        .getKeyManagers();
+    return assertDoesNotThrow(
+        () ->
+            ServingCertificate.of(pair.resolve("tls.crt"), pair.resolve("tls.key"))
+                .keys()
+                .options
+                .getKeyManagerFactory(null)
+                .getKeyManagers());
   }
 }
