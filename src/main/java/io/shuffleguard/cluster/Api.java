@@ -79,7 +79,12 @@ public final class Api implements AutoCloseable {
   }
 
   public static Api connect(Config config) {
-    return new Api(new KubernetesClientBuilder().withConfig(config).build());
+    KubernetesClientBuilder builder = new KubernetesClientBuilder().withConfig(config);
+    if (config.getRequestRetryBackoffLimit() > 0) {
+      builder.withHttpClientBuilderConsumer(
+          http -> http.addOrReplaceInterceptor("retry-after", new RetryAfter()));
+    }
+    return new Api(builder.build());
   }
 
   KubernetesClient client() {
