@@ -8,6 +8,7 @@ import io.shuffleguard.testing.Trees;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 public final class Tools {
 
   private static final Path MODULES = Path.of("src/test/tools").toAbsolutePath();
+  private static final String QUICK_BUILD = "-gcflags=all=-N -l -dwarf=false";
   static final Path CACHE =
       Path.of(
           System.getenv()
@@ -50,8 +52,36 @@ public final class Tools {
     return packaged("opa", "opa", "github.com/open-policy-agent/opa");
   }
 
-  public static Path certcheck() {
-    return built("certcheck", "certcheck", ".");
+  static Path scheduler() {
+    return asset("kube-scheduler", "k8s.io/kubernetes/cmd/kube-scheduler");
+  }
+
+  static Path controllerManager() {
+    return asset("kube-controller-manager", "k8s.io/kubernetes/cmd/kube-controller-manager");
+  }
+
+  static Path certManager() {
+    return built("certmanager", "cert-manager", ".", QUICK_BUILD);
+  }
+
+  static Path sparkOperator() {
+    return built(
+        "operator",
+        "spark-operator",
+        "github.com/kubeflow/spark-operator/v2/cmd/operator",
+        QUICK_BUILD);
+  }
+
+  /**
+   * Where Go keeps a module, with its manifests. Without a version, it is the one that ours depends
+   * on.
+   */
+  public static Path sourceOf(String ours, String module) {
+    return Path.of(
+        Ran.command("go", "-C", MODULES.resolve(ours), "mod", "download", "-json", module)
+            .json()
+            .path("Dir")
+            .asText());
   }
 
   private static Path asset(String name, String goPackage) {
@@ -90,7 +120,8 @@ public final class Tools {
     return CACHE.resolve(name + "-" + UUID.nameUUIDFromBytes(inputs.getBytes(UTF_8)));
   }
 
-  private static synchronized Path built(String module, String name, String goPackage) {
+  private static synchronized Path built(
+      String module, String name, String goPackage, String... flags) {
     Path source = MODULES.resolve(module);
     String inputs =
         Stream.of("go.mod", "go.sum", "main.go")
@@ -99,7 +130,17 @@ public final class Tools {
     Path binary = cached(module, inputs).resolve(name);
     if (!Files.isExecutable(binary)) {
       System.out.println("Building " + name + ", once. That can take several minutes.");
-      Ran.command("go", "-C", source, "build", "-buildvcs=false", "-o", binary, goPackage).ok();
+      Ran.command(
+              "go",
+              "-C",
+              source,
+              "build",
+              "-buildvcs=false",
+              List.of(flags),
+              "-o",
+              binary,
+              goPackage)
+          .ok();
     }
     return binary;
   }
