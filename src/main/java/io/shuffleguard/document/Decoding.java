@@ -31,8 +31,7 @@ public final class Decoding {
     PushbackInputStream in = new PushbackInputStream(bytes, 4);
     byte[] head = in.readNBytes(4);
     in.unread(head);
-    PushbackReader text =
-        new PushbackReader(new InputStreamReader(in, charset(HexFormat.of().formatHex(head))));
+    PushbackReader text = new PushbackReader(new InputStreamReader(in, charset(head)));
     int first = text.read();
     if (first >= 0 && first != 0xFEFF) {
       text.unread(first);
@@ -40,7 +39,16 @@ public final class Decoding {
     return text;
   }
 
-  private static Charset charset(String head) {
+  /** The same for a whole file, with every line ending in a line feed. */
+  public static String text(byte[] bytes) {
+    String text = new String(bytes, charset(bytes));
+    return text.substring(text.startsWith("\uFEFF") ? 1 : 0)
+        .replace("\r\n", "\n")
+        .replace('\r', '\n');
+  }
+
+  public static Charset charset(byte[] bytes) {
+    String head = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
     if (head.equals("fffe0000")) {
       return Charset.forName("UTF-32LE");
     }

@@ -40,16 +40,39 @@ public final class Documents {
 
   /** The size only tunes buffers, and may be a guess. */
   public static void read(String name, Reader text, long size, Consumer<Field> sink) {
+    read(name, 1, name.toLowerCase(Locale.ROOT).endsWith(".json"), text, size, sink);
+  }
+
+  /** Text inside another file goes by its content, and keeps that file's lines. */
+  public static void read(Text text, Consumer<Field> sink) {
+    read(
+        text.file(),
+        text.line(),
+        false,
+        new StringReader(text.content()),
+        text.content().length(),
+        sink);
+  }
+
+  private static void read(
+      String name,
+      int firstLine,
+      boolean isNamedJson,
+      Reader text,
+      long size,
+      Consumer<Field> sink) {
     try {
       PushbackReader in = new PushbackReader(text, PEEK);
       char[] head = new char[PEEK];
       int count = Math.max(0, in.read(head));
       in.unread(head, 0, count);
-      boolean isJson =
-          name.toLowerCase(Locale.ROOT).endsWith(".json")
-              || JSON_START.matcher(new String(head, 0, count)).lookingAt();
+      boolean isJson = isNamedJson || JSON_START.matcher(new String(head, 0, count)).lookingAt();
       new TreeBuilder(
-              name, isJson ? new JsonTokens(name, in) : new YamlTokens(name, in, size), sink)
+              name,
+              isJson
+                  ? new JsonTokens(name, firstLine, in)
+                  : new YamlTokens(name, firstLine, in, size),
+              sink)
           .readAll();
     } catch (IOException e) {
       throw BadInput.unreadable(name, e);

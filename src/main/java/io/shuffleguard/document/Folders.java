@@ -17,7 +17,7 @@ public final class Folders {
    * The path itself, or a folder's files in a stable order. Hidden folders are passed over: they
    * hold version control, and the second copy of every file in a mounted ConfigMap.
    */
-  public static List<Path> files(Path path, Consumer<BadInput> errors) {
+  private static List<Path> files(Path path) {
     if (!Files.isDirectory(path)) {
       return List.of(path);
     }
@@ -28,11 +28,11 @@ public final class Folders {
           files.add(entry);
         } else if (Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS)
             && !entry.getFileName().toString().startsWith(".")) {
-          files.addAll(files(entry, errors));
+          files.addAll(files(entry));
         }
       }
     } catch (IOException e) {
-      errors.accept(BadInput.unreadable(path.toString(), e));
+      throw BadInput.unreadable(path.toString(), e);
     }
     return files;
   }
@@ -41,12 +41,7 @@ public final class Folders {
    * Every object in a file, or in a folder's YAML and JSON files. The first error ends the walk.
    */
   public static void readManifests(Path path, Consumer<Field> sink) {
-    for (Path file :
-        files(
-            path,
-            error -> {
-              throw error;
-            })) {
+    for (Path file : files(path)) {
       if (file.equals(path) || Documents.isManifest(file.toString())) {
         Documents.read(file, sink);
       }

@@ -21,10 +21,12 @@ final class JsonTokens implements Tokens {
           .build();
 
   private final String file;
+  private final int firstLine;
   private final JsonParser parser;
 
-  JsonTokens(String file, Reader text) throws IOException {
+  JsonTokens(String file, int firstLine, Reader text) throws IOException {
     this.file = file;
+    this.firstLine = firstLine;
     this.parser = JSON.createParser(text);
   }
 
@@ -44,24 +46,24 @@ final class JsonTokens implements Tokens {
               };
       JsonLocation at = parser.currentTokenLocation();
       return new Token(
-          type,
-          type == Shape.SCALAR ? parser.getText() : "",
-          null,
-          at.getLineNr(),
-          at.getCharOffset());
+          type, type == Shape.SCALAR ? parser.getText() : "", null, line(at), at.getCharOffset());
     } catch (StreamConstraintsException e) {
-      throw new BadInput(file, parser.currentLocation().getLineNr(), Documents.TOO_LARGE);
+      throw new BadInput(file, line(parser.currentLocation()), Documents.TOO_LARGE);
     } catch (JsonProcessingException e) {
       // Jackson's own message quotes the text it stopped at, which may be a credential.
       JsonLocation at = parser.currentLocation();
       throw new BadInput(
           file,
-          at.getLineNr(),
+          line(at),
           e.getOriginalMessage().contains("end-of-input")
               ? "not valid JSON: the file ends too soon"
               : "not valid JSON near column "
                   + at.getColumnNr()
                   + ": look for a missing comma, quote or bracket");
     }
+  }
+
+  private int line(JsonLocation at) {
+    return firstLine - 1 + at.getLineNr();
   }
 }

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import io.shuffleguard.document.Tokens.Shape;
 import io.shuffleguard.document.Tokens.Token;
 import java.io.IOException;
@@ -89,7 +88,7 @@ final class TreeBuilder {
         switch (token.type()) {
           case MAP -> map(token, depth);
           case LIST -> list(token, depth);
-          case SCALAR -> TextNode.valueOf(token.text());
+          case SCALAR -> new LocatedText(token.text(), file, token.line());
           case ALIAS -> alias(token);
           case NULL -> NullNode.getInstance();
           case CLOSE, END -> throw new BadInput(file, token.line(), "the file ends too soon");
@@ -132,7 +131,7 @@ final class TreeBuilder {
     return target.node();
   }
 
-  private static void put(LocatedObject map, String key, int line, JsonNode value) {
+  private void put(LocatedObject map, String key, int line, JsonNode value) {
     if (key.equals("<<") && value.isContainerNode()) {
       for (JsonNode merged : value.isArray() ? value : List.of(value)) {
         merged.properties().forEach(entry -> map.putIfAbsent(entry.getKey(), entry.getValue()));
@@ -140,6 +139,9 @@ final class TreeBuilder {
     } else {
       map.set(key, value);
       map.lines.put(key, line);
+      if (value instanceof LocatedText text && text.key == null) {
+        text.key = new Place(file, line, key);
+      }
     }
   }
 

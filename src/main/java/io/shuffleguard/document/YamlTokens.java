@@ -6,6 +6,7 @@ import java.io.Reader;
 import java.util.Set;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.common.Anchor;
+import org.snakeyaml.engine.v2.common.ScalarStyle;
 import org.snakeyaml.engine.v2.events.AliasEvent;
 import org.snakeyaml.engine.v2.events.Event;
 import org.snakeyaml.engine.v2.events.NodeEvent;
@@ -24,12 +25,14 @@ final class YamlTokens implements Tokens {
   private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
 
   private final String file;
+  private final int firstLine;
   private final ParserImpl parser;
   private final StreamReader stream;
   private long readSinceToken;
 
-  YamlTokens(String file, Reader text, long size) {
+  YamlTokens(String file, int firstLine, Reader text, long size) {
     this.file = file;
+    this.firstLine = firstLine;
     LoadSettings settings =
         LoadSettings.builder()
             .setCodePointLimit(Integer.MAX_VALUE)
@@ -50,16 +53,16 @@ final class YamlTokens implements Tokens {
           return token(type, event);
         }
       }
-      return new Token(Shape.END, "", null, stream.getLine() + 1, stream.getIndex());
+      return new Token(Shape.END, "", null, stream.getLine() + firstLine, stream.getIndex());
     } catch (MarkedYamlEngineException e) {
       throw new BadInput(
           file,
-          e.getProblemMark().map(Mark::getLine).orElse(stream.getLine()) + 1,
+          e.getProblemMark().map(Mark::getLine).orElse(stream.getLine()) + firstLine,
           "not valid YAML: " + e.getProblem());
     } catch (YamlEngineException | IllegalArgumentException e) {
       throw new BadInput(
           file,
-          stream.getLine() + 1,
+          stream.getLine() + firstLine,
           "not valid YAML: it holds a character or an escape that is not text");
     }
   }
@@ -78,8 +81,13 @@ final class YamlTokens implements Tokens {
     };
   }
 
-  private static Token token(Shape type, Event event) {
-    int line = event.getStartMark().orElseThrow().getLine() + 1;
+  private Token token(Shape type, Event event) {
+    // The text of a block scalar starts below its indicator.
+    boolean isBlock =
+        event instanceof ScalarEvent text
+            && (text.getScalarStyle() == ScalarStyle.LITERAL
+                || text.getScalarStyle() == ScalarStyle.FOLDED);
+    int line = event.getStartMark().orElseThrow().getLine() + firstLine + (isBlock ? 1 : 0);
     long offset = event.getEndMark().orElseThrow().getIndex();
     if (event instanceof AliasEvent alias) {
       return new Token(type, alias.getAlias().getValue(), null, line, offset);
@@ -110,7 +118,7 @@ final class YamlTokens implements Tokens {
       }
       readSinceToken += count;
       if (readSinceToken > Documents.MAX_OBJECT_SIZE + MAX_BUFFER) {
-        throw new BadInput(file, stream.getLine() + 1, Documents.TOO_LARGE);
+        throw new BadInput(file, stream.getLine() + firstLine, Documents.TOO_LARGE);
       }
       return count == 0 ? -1 : count;
     }

@@ -9,6 +9,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.function.ObjIntConsumer;
 
 /** The text of a {@code spark.properties} file, edited so that every other line stays as it was. */
 public final class PropertiesText {
@@ -34,6 +35,17 @@ public final class PropertiesText {
     // Spark ignores the empty key, which the JDK also makes of a lone backslash at the very end.
     values.remove("");
     return values;
+  }
+
+  /** Gives the text of each entry, and the number of line feeds before it. */
+  public static void eachEntry(String text, ObjIntConsumer<String> action) {
+    int lines = 0;
+    int counted = 0;
+    for (Entry entry : entries(text)) {
+      lines += (int) text.substring(counted, entry.start()).chars().filter(c -> c == '\n').count();
+      counted = entry.start();
+      action.accept(text.substring(entry.start(), entry.end()), lines);
+    }
   }
 
   /** Rewrites the line that decides each key, and appends the keys that are new. */

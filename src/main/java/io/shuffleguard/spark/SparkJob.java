@@ -1,5 +1,6 @@
 package io.shuffleguard.spark;
 
+import io.shuffleguard.document.Place;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,8 +24,14 @@ public record SparkJob(
    * @param isSubmitted it is a driver's ConfigMap, and not yet just a resource or a file
    * @param unread names a part of it that is not at hand, such as a properties file; or empty
    * @param bytes the size of that ConfigMap
+   * @param places where in a file each key got its value
    */
-  public record Source(boolean isSubmitted, String unread, long bytes, Operator operator) {}
+  public record Source(
+      boolean isSubmitted,
+      String unread,
+      long bytes,
+      Operator operator,
+      Map<String, Place> places) {}
 
   /**
    * What an operator does to a job that its conf does not show.

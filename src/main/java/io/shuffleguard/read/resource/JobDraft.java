@@ -3,6 +3,7 @@ package io.shuffleguard.read.resource;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.shuffleguard.document.Nodes;
+import io.shuffleguard.document.Place;
 import io.shuffleguard.spark.Identity;
 import io.shuffleguard.spark.PodTemplate;
 import io.shuffleguard.spark.Role;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class JobDraft {
   private final Map<String, String> conf = new HashMap<>();
   private final Map<Role, JsonNode> templates = new EnumMap<>(Role.class);
+  private final Map<String, Place> places = new HashMap<>();
   private final List<String> versions = new ArrayList<>();
   private String unread = "";
   private boolean isSubmitted;
@@ -34,12 +36,22 @@ public final class JobDraft {
     }
   }
 
+  public void set(String key, String value, Place place) {
+    conf.put(key, value);
+    places.put(key, place);
+  }
+
   public void set(String key, JsonNode value) {
     set(key, Nodes.text(value));
+    Place.of(value).ifPresent(place -> places.put(key, place));
   }
 
   public void setAll(String prefix, JsonNode map) {
-    Nodes.textMap(map).forEach((key, value) -> set(prefix + key, value));
+    map.properties().forEach(entry -> set(prefix + entry.getKey(), entry.getValue()));
+  }
+
+  public boolean hasKeyUnder(String prefix) {
+    return conf.keySet().stream().anyMatch(key -> key.startsWith(prefix));
   }
 
   public void setAll(Map<String, String> values) {
@@ -71,10 +83,16 @@ public final class JobDraft {
     isSubmitted = true;
   }
 
-  /** Whether the job would run anywhere but on Kubernetes. */
+  /**
+   * Whether the job would run anywhere but on Kubernetes. Without a master, its other keys tell.
+   */
   public boolean runsElsewhere() {
-    String master = get(SparkKey.MASTER, "k8s:");
-    return !master.startsWith("k8s:") && !Setting.isPlaceholder(master);
+    String master = get(SparkKey.MASTER, "");
+    if (master.isEmpty()
+        || (Setting.isPlaceholder(master) && !master.matches("(k8s:|spark:|local).*"))) {
+      return hasKeyUnder("spark.yarn.") && !hasKeyUnder("spark.kubernetes.");
+    }
+    return !master.startsWith("k8s:");
   }
 
   public SparkJob build(String namespace, String name) {
@@ -87,13 +105,12 @@ public final class JobDraft {
         Versions.of(settings, versions.toArray(String[]::new)),
         new SparkJob.Templates(
             readTemplate(Role.DRIVER, namespace), readTemplate(Role.EXECUTOR, namespace)),
-        new SparkJob.Source(isSubmitted, unread, bytes, operator));
+        new SparkJob.Source(isSubmitted, unread, bytes, operator, places));
   }
 
   /** For a launcher that leaves the namespace and the name to the conf. */
-  public SparkJob buildNamed(String fallback) {
-    return build(
-        get(SparkKey.NAMESPACE, Workloads.DEFAULT_NAMESPACE), get(SparkKey.APP_NAME, fallback));
+  public SparkJob buildNamed(String namespace, String fallback) {
+    return build(get(SparkKey.NAMESPACE, namespace), get(SparkKey.APP_NAME, fallback));
   }
 
   private PodTemplate readTemplate(Role role, String namespace) {

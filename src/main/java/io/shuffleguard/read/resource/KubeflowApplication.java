@@ -151,7 +151,7 @@ final class KubeflowApplication {
     return parent.path(field) instanceof ObjectNode found ? found : parent.putObject(field);
   }
 
-  private static ArrayNode array(ObjectNode parent, String field) {
+  static ArrayNode array(ObjectNode parent, String field) {
     return parent.path(field) instanceof ArrayNode found ? found : parent.putArray(field);
   }
 }

@@ -30,7 +30,7 @@ public final class Workloads {
     };
   }
 
-  /** The job that either operator's resource stands for. */
+  /** The job that an operator's resource stands for. */
   public static Optional<SparkJob> application(
       String group, String kind, JsonNode object, String namespace) {
     String name =
@@ -38,22 +38,24 @@ public final class Workloads {
             object.path("metadata").path("name"),
             Nodes.text(object.path("metadata").path("generateName"), ""));
     JsonNode spec = object.path("spec");
-    return switch (kind) {
-      case "ScheduledSparkApplication" ->
-          group.equals(KUBEFLOW)
-              ? Optional.of(KubeflowApplication.read(spec.path("template"), namespace, name))
-              : Optional.empty();
-      case "SparkConnect" ->
-          group.equals(KUBEFLOW)
-              ? Optional.of(KubeflowApplication.readConnect(spec, namespace, name))
-              : Optional.empty();
-      case "SparkApplication" ->
-          switch (group) {
-            case KUBEFLOW -> Optional.of(KubeflowApplication.read(spec, namespace, name));
-            case APACHE -> Optional.of(ApacheApplication.read(spec, namespace, name));
-            default -> Optional.empty();
-          };
-      default -> Optional.empty();
-    };
+    // Vendors ship kubeflow's operator under groups of their own.
+    boolean isKubeflows =
+        group.contains("spark")
+            || spec.has("mainApplicationFile")
+            || spec.path("template").has("mainApplicationFile");
+    return Optional.ofNullable(
+        switch (kind) {
+          case "ScheduledSparkApplication" ->
+              isKubeflows ? KubeflowApplication.read(spec.path("template"), namespace, name) : null;
+          case "SparkConnect" ->
+              isKubeflows ? KubeflowApplication.readConnect(spec, namespace, name) : null;
+          case "SparkApplication" ->
+              switch (group) {
+                case APACHE -> ApacheApplication.read(spec, namespace, name);
+                case StackableApplication.GROUP -> StackableApplication.read(spec, namespace, name);
+                default -> isKubeflows ? KubeflowApplication.read(spec, namespace, name) : null;
+              };
+          default -> null;
+        });
   }
 }

@@ -1,0 +1,52 @@
+package io.shuffleguard.read.resource;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.document.Nodes;
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+
+/** Builds the conf and the templates that Stackable's operator would produce. */
+final class StackableApplication {
+  static final String GROUP = "spark.stackable.tech";
+
+  private StackableApplication() {}
+
+  static SparkJob read(JsonNode spec, String namespace, String name) {
+    JobDraft job = new JobDraft();
+    job.set(SparkKey.APP_NAME, name);
+    job.version(Nodes.text(spec.at("/sparkImage/productVersion"), ""));
+    job.set(SparkKey.INSTANCES, spec.at("/executor/replicas"));
+    job.set(
+        SparkKey.CORES,
+        spec.at("/executor/config/resources/cpu/max").asText().matches("[0-9]+")
+            ? spec.at("/executor/config/resources/cpu/max")
+            : MissingNode.getInstance());
+    job.setAll("", spec.path("sparkConf"));
+    for (Role role : Role.values()) {
+      JsonNode fields = spec.path(role.toString());
+      ObjectNode pod = JsonNodeFactory.instance.objectNode();
+      ObjectNode podSpec =
+          fields.at("/podOverrides/spec") instanceof ObjectNode given
+              ? given.deepCopy()
+              : pod.objectNode();
+      ArrayNode volumes = KubeflowApplication.array(podSpec, "volumes");
+      ArrayNode mounts = pod.arrayNode();
+      for (JsonNode mount : Nodes.items(fields.at("/config/volumeMounts"))) {
+        mounts.add(mount);
+        volumes.add(
+            spec.path("volumes")
+                .path(SparkContainer.lastNamed(spec.path("volumes"), mount.path("name").asText())));
+      }
+      Nodes.items(podSpec.at("/containers/0/volumeMounts")).forEach(mounts::add);
+      podSpec.putArray("containers").addObject().set("volumeMounts", mounts);
+      job.set(role.templateKey(), role + ".podOverrides");
+      job.template(role, pod.set("spec", podSpec));
+    }
+    return job.build(namespace, name);
+  }
+}
