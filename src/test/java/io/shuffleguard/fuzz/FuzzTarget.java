@@ -10,9 +10,11 @@ import io.shuffleguard.admission.ReviewParser;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.document.BadInput;
 import io.shuffleguard.document.Quantities;
+import io.shuffleguard.document.Text;
 import io.shuffleguard.judge.Judge;
 import io.shuffleguard.policy.Policy;
 import io.shuffleguard.read.file.JobFile;
+import io.shuffleguard.read.file.Reading;
 import io.shuffleguard.spark.PropertiesText;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkVersion;
@@ -82,6 +84,13 @@ public enum FuzzTarget {
       audit("a.yaml", input);
     }
   },
+  MARKDOWN {
+    @Override
+    void run(String input) {
+      audit("a.md", input);
+    }
+  },
+
   REVIEW {
     @Override
     void run(String input) {
@@ -116,19 +125,16 @@ public enum FuzzTarget {
 
   private static void audit(String name, String input) {
     Context context = new Context(Policy.BUILT_IN, DOOR.store(), LocalDate.EPOCH);
+    Reading reading = new Reading("", path -> new Text(path, 1, input), object -> {});
     try {
-      JobFile.read(
-          name,
-          new ByteArrayInputStream(input.getBytes(UTF_8)),
-          input.length(),
-          true,
-          new JobFile.Sink(
-              found ->
-                  found
-                      .workload()
-                      .apply(DOOR.store())
-                      .ifPresent(workload -> Judge.verdict(workload, context)),
-              object -> {}));
+      new JobFile(name, true, reading).read(new ByteArrayInputStream(input.getBytes(UTF_8)));
+      reading.found.forEach(
+          found ->
+              found
+                  .workload()
+                  .apply(DOOR.store())
+                  .ifPresent(workload -> Judge.verdict(workload, context)));
+      assertThat(reading.errors).allMatch(error -> error.line() > 0);
     } catch (BadInput e) {
       assertThat(e.line()).as(e.getMessage()).isPositive();
     } catch (IOException e) {

@@ -1,12 +1,18 @@
 package io.shuffleguard.read;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
-import io.shuffleguard.read.file.Script;
-import io.shuffleguard.read.shell.ShellWords;
+import io.shuffleguard.document.Text;
+import io.shuffleguard.read.file.JobFile;
+import io.shuffleguard.read.file.Reading;
+import io.shuffleguard.read.shell.Command;
 import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.Unknown;
+import java.io.ByteArrayInputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -18,7 +24,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ScriptTest {
   private static List<SparkJob> jobs(String script) {
-    return Script.jobs("run.sh", script).stream()
+    Reading reading =
+        new Reading(
+            "",
+            path -> {
+              throw new Unknown("not at hand", "");
+            },
+            object -> {});
+    assertDoesNotThrow(
+        () ->
+            new JobFile("run.sh", true, reading)
+                .read(new ByteArrayInputStream(script.getBytes(UTF_8))));
+    if (!reading.errors.isEmpty()) {
+      throw reading.errors.get(0);
+    }
+    return reading.found.stream()
         .map(found -> (SparkJob) found.workload().apply(null).orElseThrow())
         .toList();
   }
@@ -38,8 +58,8 @@ class ScriptTest {
         words.stream()
             .map(word -> '"' + word.replaceAll("[\"\\\\`]", "\\\\$0") + '"')
             .collect(joining("\t"));
-    assertThat(ShellWords.split("", single + "\n" + twice, 1))
-        .extracting(ShellWords.SimpleCommand::words)
+    assertThat(Command.in(new Text("", 1, single + "\n" + twice)))
+        .extracting(command -> command.words().stream().map(Text::content).toList())
         .containsExactly(words, words);
   }
 

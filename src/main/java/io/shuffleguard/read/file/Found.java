@@ -1,5 +1,6 @@
 package io.shuffleguard.read.file;
 
+import io.shuffleguard.document.Text;
 import io.shuffleguard.spark.PodTemplate;
 import io.shuffleguard.spark.Workload;
 import io.shuffleguard.storage.Facts;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A workload in a file.
  *
+ * @param hasNamespace whether the manifest around it, or its kustomization, gives a namespace
  * @param workload deferred, because a ConfigMap's driver pod may come in a later file
  * @param template the workload as a pod template, which a job may name; null if it is none
  */
@@ -17,9 +19,11 @@ public record Found(
     String file,
     int line,
     String kind,
+    boolean hasNamespace,
     Function<Facts, Optional<Workload>> workload,
     @Nullable PodTemplate template) {
-  public static Found of(String file, int line, String kind, Workload workload) {
-    return new Found(file, line, kind, facts -> Optional.of(workload), null);
+  static Found of(Text at, String kind, boolean hasNamespace, Workload workload) {
+    return new Found(
+        at.file(), at.line(), kind, hasNamespace, facts -> Optional.of(workload), null);
   }
 }

@@ -3,125 +3,131 @@ package io.shuffleguard.read.file;
 import io.shuffleguard.document.BadInput;
 import io.shuffleguard.document.Decoding;
 import io.shuffleguard.document.Documents;
-import io.shuffleguard.document.Field;
-import io.shuffleguard.read.launch.ConfFile;
+import io.shuffleguard.document.Printable;
+import io.shuffleguard.document.Text;
+import io.shuffleguard.read.launch.Pasted;
 import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
-import java.util.Locale;
-import java.util.function.Consumer;
-import java.util.regex.Pattern;
+import java.io.SequenceInputStream;
+import java.io.StringReader;
 
 /** Reads one file of an audit, whatever launcher it is for. */
 public final class JobFile {
-  private static final int PEEK = 8192;
-  private static final Pattern MANIFEST =
-      Pattern.compile("\\A\\s*+[{\\[]|^(apiVersion|kind|items):", Pattern.MULTILINE);
-  private static final Pattern CONF =
-      Pattern.compile("^[ \t]*+spark\\.[\\w.-]++[ \t=:]", Pattern.MULTILINE);
-  private static final Pattern SCRIPT =
-      Pattern.compile("\\A#!.{0,80}sh\\b|spark-submit|start-job-run");
+  private final String name;
+  private final boolean isNamed;
+  private final Reading reading;
+  private boolean isTemplate;
 
-  public enum Outcome {
-    READ,
-    NOT_FOR_US,
-    UNRENDERED
+  /** A file that the user named may go by its content, and any fault in it is an error. */
+  public JobFile(String name, boolean isNamed, Reading reading) {
+    this.name = name;
+    this.isNamed = isNamed;
+    this.reading = reading;
   }
 
-  private enum Format {
-    MANIFEST,
-    CONF,
-    SCRIPT,
-    OTHER
+  /** Whether a file that is only found in a folder is worth opening. */
+  public static boolean mayHoldJob(String name) {
+    return Format.ofName(name)
+        .filter(format -> format == Format.OTHER || format == Format.MARKDOWN)
+        .isEmpty();
   }
 
-  /** Takes each workload, and each object that may be a fact. */
-  public record Sink(Consumer<Found> workload, Consumer<Field> object) {}
+  /** Whether the file turned out to be a template, with Spark in it or not. */
+  public boolean isTemplate() {
+    return isTemplate;
+  }
 
-  private JobFile() {}
-
-  /**
-   * In a folder, a name says what a file is. A file that the user named, or a stream, may go by its
-   * content.
-   */
-  public static Outcome read(String name, InputStream bytes, long size, boolean isNamed, Sink sink)
-      throws IOException {
-    BufferedReader text = new BufferedReader(Decoding.reader(bytes), PEEK);
-    switch (format(name, text, isNamed)) {
-      case OTHER -> {
-        return Outcome.NOT_FOR_US;
+  public void read(InputStream in) throws IOException {
+    byte[] head = in.readNBytes(Documents.MAX_OBJECT_SIZE + 1);
+    Text text = new Text(name, 1, Decoding.text(head));
+    boolean isWhole = head.length <= Documents.MAX_OBJECT_SIZE;
+    Format format = format(text.content());
+    try {
+      if (format == Format.MANIFEST && (!isWhole || mayMatter(text.content()))) {
+        manifest(
+            text,
+            isWhole
+                ? new StringReader(text.content())
+                : Decoding.reader(new SequenceInputStream(new ByteArrayInputStream(head), in)));
+      } else if (!isWhole && format != Format.CODE) {
+        throw text.error(Documents.TOO_LARGE);
+      } else if (Signs.mentionsSpark(text.content())
+          || (format != Format.CODE && Signs.ofFacts(text.content()))) {
+        read(format, text);
       }
-      case CONF -> ConfFile.jobs(name, whole(name, text)).forEach(sink.workload());
-      case SCRIPT -> Script.jobs(name, whole(name, text)).forEach(sink.workload());
-      case MANIFEST -> {
-        try {
-          Documents.read(
-              name,
-              name.endsWith(".json") ? text : new TemplateFilter(text),
-              size,
-              document -> {
-                Manifest.read(document).ifPresent(sink.workload());
-                sink.object().accept(document);
-              });
-        } catch (TemplateFilter.Unrendered e) {
-          return Outcome.UNRENDERED;
-        }
+    } catch (TemplateFilter.Unrendered e) {
+      unrendered(text, e.isHelm ? Unread.Cause.HELM : Unread.Cause.TEMPLATE);
+    } catch (BadInput e) {
+      if (isNamed || Signs.ofSpark(text.content()) || !reading.found.isEmpty()) {
+        reading.errors.add(e);
       }
     }
-    return Outcome.READ;
+    if (Format.isTemplate(name) && !reading.errors.isEmpty()) {
+      unrendered(text, Unread.Cause.TEMPLATE);
+    }
   }
 
-  private static Format format(String path, BufferedReader text, boolean isNamed)
-      throws IOException {
-    String name = path.substring(path.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
-    if (Documents.isManifest(name)) {
-      return Format.MANIFEST;
+  private Format format(String text) {
+    Format named = Format.ofName(name).or(() -> Format.ofFirstLine(text)).orElse(Format.OTHER);
+    if (named != Format.OTHER || !(isNamed || Format.isTemplate(name))) {
+      return named == Format.OTHER ? Format.CODE : named;
     }
-    if (name.endsWith(".conf") || name.endsWith(".properties")) {
-      return Format.CONF;
-    }
-    if (name.endsWith(".sh") || name.endsWith(".bash")) {
-      return Format.SCRIPT;
-    }
-    if (!isNamed && name.contains(".")) {
-      return Format.OTHER;
-    }
-    text.mark(PEEK);
-    String head = read(text, PEEK);
-    text.reset();
-    if (head.startsWith("#!")) {
-      return SCRIPT.matcher(head).lookingAt() ? Format.SCRIPT : Format.OTHER;
-    }
-    if (!isNamed) {
-      return Format.OTHER;
-    }
-    if (MANIFEST.matcher(head).find()) {
-      return Format.MANIFEST;
-    }
-    boolean isScript =
-        head.lines().anyMatch(line -> !line.strip().startsWith("#") && SCRIPT.matcher(line).find());
-    return isScript ? Format.SCRIPT : CONF.matcher(head).find() ? Format.CONF : Format.MANIFEST;
+    Format seen = Format.ofContent(Printable.clip(text, 64 * 1024));
+    return seen == Format.OTHER ? Format.MANIFEST : seen;
   }
 
-  private static String whole(String name, Reader text) throws IOException {
-    String all = read(text, Documents.MAX_OBJECT_SIZE + 1);
-    if (all.length() > Documents.MAX_OBJECT_SIZE) {
-      throw new BadInput(name, 1, Documents.TOO_LARGE);
-    }
-    return all;
+  /** A pod template need not say Spark anywhere. */
+  private boolean mayMatter(String text) {
+    return isNamed
+        || Signs.mentionsSpark(text)
+        || Signs.ofFacts(text)
+        || Manifest.roleInName(name).isPresent();
   }
 
-  private static String read(Reader text, int most) throws IOException {
-    StringBuilder all = new StringBuilder();
-    char[] buffer = new char[PEEK];
-    while (all.length() < most) {
-      int count = text.read(buffer, 0, Math.min(PEEK, most - all.length()));
-      if (count < 0) {
-        break;
-      }
-      all.append(buffer, 0, count);
+  private void manifest(Text head, Reader all) {
+    if (Signs.ofSpark(head.content())) {
+      Pasted.checkLayout(head);
     }
-    return all.toString();
+    Manifest manifest = new Manifest(reading, new Script(reading));
+    Documents.read(
+        name,
+        name.endsWith(".json") ? all : new TemplateFilter(new BufferedReader(all)),
+        head.content().length(),
+        manifest::read);
+  }
+
+  private void read(Format format, Text text) {
+    if (format == Format.CODE) {
+      reading.ownUp(0, text, Unread.Cause.CODE);
+      return;
+    }
+    if (Signs.ofSpark(text.content())) {
+      TemplateFilter.checkRendered(format == Format.MARKDOWN ? "" : text.content());
+    }
+    Script script = new Script(reading);
+    switch (format) {
+      case CONF -> Embedded.conf(text, Embedded.Around.NOTHING, reading, "spark.");
+      case MARKDOWN -> Markdown.read(text, script, reading);
+      default -> reading.inside(text, () -> script.read(text, Embedded.Around.NOTHING));
+    }
+    script.readWhatWasWritten();
+    if (format == Format.SCRIPT) {
+      reading.ownUp(0, text, Unread.Cause.OTHER);
+    }
+  }
+
+  private void unrendered(Text text, Unread.Cause cause) {
+    isTemplate = true;
+    reading.found.clear();
+    reading.errors.clear();
+    reading.unread.clear();
+    if (cause == Unread.Cause.HELM
+        ? Signs.namesSpark(text.content())
+        : Signs.ofSpark(text.content())) {
+      reading.unread.add(new Unread(name, 1, cause));
+    }
   }
 }

@@ -1,14 +1,18 @@
 package io.shuffleguard.read.file;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.document.BadInput;
+import io.shuffleguard.document.Documents;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Nodes;
+import io.shuffleguard.document.Text;
 import io.shuffleguard.read.launch.ConfFile;
-import io.shuffleguard.read.launch.EmrJob;
+import io.shuffleguard.read.launch.Pasted;
+import io.shuffleguard.read.launch.Unfinished;
 import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.read.resource.PodReader;
 import io.shuffleguard.read.resource.SparkContainer;
-import io.shuffleguard.read.resource.Workloads;
 import io.shuffleguard.spark.PodTemplate;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.Volume;
@@ -18,43 +22,78 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Recognises the workload in one YAML or JSON object of a file. */
+/** Recognises the workloads in the YAML or JSON objects of a file. */
 final class Manifest {
-  private Manifest() {}
+  private final Reading reading;
+  private final Script script;
 
-  static Optional<Found> read(Field document) {
+  Manifest(Reading reading, Script script) {
+    this.reading = reading;
+    this.script = script;
+  }
+
+  /** YAML or JSON inside other text. */
+  void read(Text text) {
+    reading.inside(
+        text,
+        () -> {
+          int before = reading.size();
+          try {
+            Pasted.checkLayout(text);
+            Documents.read(text.with(TemplateFilter.withPlaceholders(text.content())), this::read);
+          } catch (BadInput e) {
+            if (!Unfinished.mayBe(text.content())) {
+              throw e;
+            }
+            reading.ownUp(before, text, Unread.Cause.UNFINISHED);
+          }
+        });
+  }
+
+  void read(Field document) {
     JsonNode root = document.node();
+    if (!reading.namespace.isEmpty() && root.path("metadata") instanceof ObjectNode metadata) {
+      metadata.put("namespace", reading.namespace);
+    }
+    Text at = new Text(document.file(), document.line(), "");
+    Embedded.Around around = Embedded.Around.of(root);
     String kind = Nodes.text(root.path("kind"), "");
-    String namespace =
-        Nodes.text(root.path("metadata").path("namespace"), Workloads.DEFAULT_NAMESPACE);
-    return switch (kind) {
-      case "ConfigMap" ->
-          DriverConfigMap.looksLikeOne(root)
-              ? Optional.of(
-                  new Found(
-                      document.file(),
-                      document.line(),
+    if (kind.equals("ConfigMap") && DriverConfigMap.looksLikeOne(root)) {
+      reading.found.add(
+          new Found(
+              at.file(),
+              at.line(),
+              kind,
+              around.hasNamespace(),
+              facts -> configMap(document, around.namespace(), facts),
+              null));
+    } else {
+      pod(at, kind, root, around).ifPresent(reading.found::add);
+      new Embedded(reading, script, around).search(root, at);
+    }
+    reading.objects.accept(document);
+  }
+
+  private static Optional<Found> pod(Text at, String kind, JsonNode root, Embedded.Around around) {
+    if (kind.equals("Pod")
+        && (root.at("/metadata/labels").has("spark-app-selector") || hasLocalDirs(root))) {
+      return PodReader.role(root)
+          .map(
+              role ->
+                  Found.of(
+                      at,
                       kind,
-                      facts -> configMap(document, namespace, facts),
-                      null))
-              : Optional.empty();
-      case "PodTemplate" -> template(document, root.path("template"), namespace);
-      case "Pod" ->
-          root.path("metadata").path("labels").has("spark-app-selector") || hasLocalDirs(root)
-              ? PodReader.role(root)
-                  .map(
-                      role ->
-                          Found.of(
-                              document.file(),
-                              document.line(),
-                              kind,
-                              PodReader.live(root, role, namespace)))
-              : template(document, root, namespace);
-      default ->
-          Workloads.application(Workloads.group(root), kind, root, namespace)
-              .map(job -> Found.of(document.file(), document.line(), kind, job))
-              .or(() -> EmrJob.ofDocument(document));
-    };
+                      around.hasNamespace(),
+                      PodReader.live(root, role, around.namespace())));
+    }
+    return kind.equals("Pod") || kind.equals("PodTemplate")
+        ? template(at, kind.equals("Pod") ? root : root.path("template"), around)
+        : Optional.empty();
+  }
+
+  static Optional<Role> roleInName(String file) {
+    String name = file.substring(file.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
+    return Arrays.stream(Role.values()).filter(role -> name.contains(role.toString())).findFirst();
   }
 
   private static Optional<Workload> configMap(Field document, String namespace, Facts facts) {
@@ -79,15 +118,16 @@ final class Manifest {
         .isPresent();
   }
 
-  private static Optional<Found> template(Field document, JsonNode pod, String namespace) {
+  private static Optional<Found> template(Text document, JsonNode pod, Embedded.Around around) {
     return role(document.file(), pod)
         .map(
             role -> {
-              PodTemplate template = PodReader.template(pod, role, namespace, "");
+              PodTemplate template = PodReader.template(pod, role, around.namespace(), "");
               return new Found(
                   document.file(),
                   document.line(),
                   "PodTemplate",
+                  around.hasNamespace(),
                   facts -> Optional.of(template.pod()),
                   template);
             });
@@ -99,7 +139,6 @@ final class Manifest {
    */
   private static Optional<Role> role(String file, JsonNode pod) {
     JsonNode spec = pod.path("spec");
-    String name = file.substring(file.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
     boolean hasLocalDir =
         spec.path("volumes").findValuesAsText("name").stream()
             .anyMatch(volume -> volume.startsWith(Volume.LOCAL_DIR_PREFIX));
@@ -113,11 +152,7 @@ final class Manifest {
                             SparkContainer.lastNamed(spec.path("containers"), role.containerName())
                                 >= 0)
                     .findFirst())
-        .or(
-            () ->
-                Arrays.stream(Role.values())
-                    .filter(role -> isTemplate && name.contains(role.toString()))
-                    .findFirst())
+        .or(() -> roleInName(file).filter(role -> isTemplate))
         .or(() -> hasLocalDir ? Optional.of(Role.EXECUTOR) : Optional.empty());
   }
 }

@@ -1,76 +1,159 @@
 package io.shuffleguard.read.file;
 
+import io.shuffleguard.document.Text;
 import io.shuffleguard.read.launch.EmrJob;
 import io.shuffleguard.read.launch.SubmitOptions;
 import io.shuffleguard.read.resource.JobDraft;
-import io.shuffleguard.read.shell.ShellWords;
+import io.shuffleguard.read.shell.Command;
 import io.shuffleguard.spark.SparkJob;
-import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Finds the jobs that a shell script submits, by {@code spark-submit} or to EMR on EKS. */
-public final class Script {
-  private static final Pattern SUBMIT = Pattern.compile("(.*/)?spark-submit|\\$\\{?SPARK_SUBMIT}?");
+/** Finds the jobs that a file's shell commands submit, and those in the text that they write. */
+final class Script {
+  static final String LAUNCHERS =
+      "spark-submit|SPARK_SUBMIT|run-example|spark-shell|spark-sql|pyspark|sparkR|start-thriftserver\\.sh|start-connect-server\\.sh";
+
+  private static final Pattern LAUNCHER =
+      Pattern.compile(
+          "(?:\\$\\{?)?(" + LAUNCHERS + "|org\\.apache\\.spark\\.deploy\\.SparkSubmit)}?");
+  private static final Pattern SUBMITS = Pattern.compile("(?i).*submit|run-example");
   private static final Set<String> ONLY_MENTIONS =
-      Set.of("echo", "printf", "which", "type", "test", "[", "[[", "grep", "pkill", "pgrep", "log");
-  private static final Set<String> NO_JOB = Set.of("--kill", "--status", "--version", "--help");
+      Set.of(
+          "echo", "printf", "which", "type", "test", "[", "[[", "grep", "pkill", "pgrep", "log",
+          "cp", "ln", "chmod");
+  private static final Set<String> NO_JOB =
+      Set.of("--kill", "--status", "--version", "--help", "help", "--generate-cli-skeleton");
+  private static final Pattern SHELL = Pattern.compile("(ba|z|da|k)?sh|ssh");
 
-  private Script() {}
+  private final Reading reading;
 
-  public static List<Found> jobs(String file, String text) {
-    // A script that submits nothing is not ours to find fault with.
-    return text.contains("spark-submit")
-            || text.contains("SPARK_SUBMIT")
-            || text.contains("start-job-run")
-        ? jobs(file, text, 1, true)
-        : List.of();
+  /** The files that here-documents have made, by their bare names. */
+  private final Map<String, Text> written = new HashMap<>();
+
+  /** Here-documents that no command has taken yet, with the files that they went to. */
+  private final Map<Text, String> untaken = new LinkedHashMap<>();
+
+  Script(Reading reading) {
+    this.reading = reading;
   }
 
-  private static List<Found> jobs(String file, String text, int firstLine, boolean isOutermost) {
-    List<Found> found = new ArrayList<>();
-    for (ShellWords.SimpleCommand command : ShellWords.split(file, text, firstLine)) {
-      List<String> words = command.words();
-      for (int i = 0; i < words.size() && !ONLY_MENTIONS.contains(words.get(0)); i++) {
-        String word = words.get(i);
-        List<String> rest = words.subList(i + 1, words.size());
-        if (SUBMIT.matcher(word).matches()) {
-          submit(rest)
-              .ifPresent(job -> found.add(Found.of(file, command.line(), "spark-submit", job)));
-          break;
-        } else if (word.equals("start-job-run") && words.contains("emr-containers")) {
-          EmrJob.ofCommand(file, command.line(), rest)
-              .ifPresent(job -> found.add(Found.of(file, command.line(), EmrJob.KIND, job)));
-          break;
-        } else if (isOutermost && word.contains("spark-submit ")) {
-          inner(word, i > 0 ? words.get(i - 1) : "")
-              .ifPresent(script -> found.addAll(jobs(file, script, command.line(), false)));
+  void read(Text text, Embedded.Around around) {
+    Command.in(text.with(TemplateFilter.withPlaceholders(text.content())))
+        .forEach(command -> read(command, around));
+  }
+
+  /** A script that shares no files with this one. */
+  void readAlone(Text text, Embedded.Around around) {
+    Script alone = new Script(reading);
+    alone.read(text, around);
+    alone.readWhatWasWritten();
+  }
+
+  void read(Command command, Embedded.Around around) {
+    command.inputs().forEach(input -> input(command, input, around));
+    List<Text> words = command.words();
+    for (int i = 0; i < words.size() && !ONLY_MENTIONS.contains(command.program()); i++) {
+      Text word = words.get(i);
+      List<Text> rest = words.subList(i + 1, words.size());
+      Matcher launcher = LAUNCHER.matcher(bare(word.content()));
+      String before = i == 0 ? "" : words.get(i - 1).content();
+      if (launcher.matches()
+          || (word.content().equals("start-job-run")
+              && words.stream().anyMatch(other -> other.content().equals("emr-containers")))) {
+        Text at = words.get(0).with("spark-submit");
+        if (rest.stream().limit(3).map(Text::content).noneMatch(NO_JOB::contains)) {
+          reading.inside(
+              at,
+              launcher.matches()
+                  ? () -> launch(at, launcher.group(1), rest, around)
+                  : () -> startJobRun(at, rest));
         }
+        return;
+      }
+      if ((before.matches("-[a-z]*c") || command.program().matches("eval|ssh"))
+          && Signs.mentionsSpark(word.content())) {
+        reading.inside(word, () -> readAlone(word, around));
       }
     }
-    return found;
   }
 
-  /** The script inside {@code sh -c "..."} or {@code $(...)}. */
-  private static Optional<String> inner(String word, String before) {
-    int open = word.indexOf("$(");
-    if (before.matches("-[a-z]*c")) {
-      return Optional.of(word);
-    }
-    return open >= 0 && open < word.indexOf("spark-submit ") && word.endsWith(")")
-        ? Optional.of(word.substring(open + 2, word.length() - 1))
-        : Optional.empty();
+  /** What was written and then not named by a command may still be a job, or a fact. */
+  void readWhatWasWritten() {
+    Map<Text, String> texts = new LinkedHashMap<>(untaken);
+    untaken.clear();
+    texts.forEach(
+        (text, file) -> {
+          int before = reading.size();
+          Format format =
+              Format.ofName(file)
+                  .filter(named -> named != Format.OTHER)
+                  .orElseGet(() -> Format.ofContent(text.content()));
+          if (format == Format.MANIFEST) {
+            new Manifest(reading, this).read(text);
+          } else if (format == Format.CONF && !file.isEmpty()) {
+            reading.inside(
+                text, () -> Embedded.conf(text, Embedded.Around.NOTHING, reading, "spark."));
+          } else if (format == Format.SCRIPT && !file.isEmpty()) {
+            reading.inside(text, () -> readAlone(text, Embedded.Around.NOTHING));
+          }
+          reading.ownUp(before, text, Unread.Cause.OTHER);
+        });
   }
 
-  private static Optional<SparkJob> submit(List<String> options) {
-    if (options.stream().noneMatch(option -> option.startsWith("-"))
-        || options.stream().limit(3).anyMatch(NO_JOB::contains)) {
-      return Optional.empty();
+  private void input(Command command, Text input, Embedded.Around around) {
+    if (SHELL.matcher(command.program()).matches() || SHELL.matcher(command.pipedTo()).matches()) {
+      reading.inside(input, () -> readAlone(input, around));
+      return;
     }
+    untaken.put(input, command.output());
+    // What is appended is only a part of its file.
+    written.compute(
+        bare(command.output()), (name, old) -> command.appends() || name.isEmpty() ? null : input);
+  }
+
+  private void launch(Text at, String launcher, List<Text> options, Embedded.Around around) {
     JobDraft job = new JobDraft();
-    SubmitOptions.apply(options, job);
-    return job.runsElsewhere() ? Optional.empty() : Optional.of(job.buildNamed(""));
+    SubmitOptions.apply(options, job, this::open);
+    boolean submits = SUBMITS.matcher(launcher).matches();
+    if (!submits) {
+      job.operator(new SparkJob.Operator(true, false, List.of()));
+    }
+    SparkJob built = job.buildNamed(around.namespace(), around.name());
+    // "pip install pyspark --upgrade" launches nothing.
+    boolean isJob =
+        job.hasKeyUnder("spark.")
+            || (submits
+                && (!built.source().unread().isEmpty()
+                    || options.stream()
+                        .limit(1)
+                        .anyMatch(option -> option.content().startsWith("--"))));
+    if (isJob && !job.runsElsewhere()) {
+      reading.found.add(
+          Found.of(at, submits ? "spark-submit" : launcher, around.hasNamespace(), built));
+    }
+  }
+
+  private void startJobRun(Text at, List<Text> options) {
+    reading.found.add(
+        Found.of(at, EmrJob.KIND, false, new EmrJob(at, this::open).ofCommand(options)));
+  }
+
+  private Text open(String path) {
+    Text text = written.get(bare(path));
+    if (text == null) {
+      return reading.includes.open(path);
+    }
+    untaken.remove(text);
+    return text;
+  }
+
+  private static String bare(String path) {
+    return path.substring(path.lastIndexOf('/') + 1);
   }
 }

@@ -8,7 +8,8 @@ import java.util.regex.Pattern;
 
 /**
  * Lets YAML with {@code {{ placeholders }}} parse, by handing them on as {@code $(placeholders)},
- * and stops at the first sign of a Helm template, whose very structure depends on its values.
+ * and stops at the first sign of a Helm, Jinja or Terraform template, whose very structure depends
+ * on its values.
  */
 final class TemplateFilter extends Reader {
   private static final Pattern PLACEHOLDER = Pattern.compile("\\$?\\{\\{([^{}\n]{1,200})}}");
@@ -17,13 +18,18 @@ final class TemplateFilter extends Reader {
           "\\{\\{-|\\{\\{[^{}\n"
               + "]{0,200}(?<![\\w])\\.(Values|Release|Chart|Files|Capabilities)\\b|\\{\\{"
               + " *+(include|template|define|tpl) ");
+  private static final Pattern STATEMENT =
+      Pattern.compile("(\\{%[-+]?|%\\{~?) *+(if|for|set|macro|include|block|raw) ");
   private static final int CHUNK = 8192;
 
   static final class Unrendered extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    Unrendered() {
+    final boolean isHelm;
+
+    Unrendered(boolean isHelm) {
       super(null, null, false, false);
+      this.isHelm = isHelm;
     }
   }
 
@@ -63,19 +69,26 @@ final class TemplateFilter extends Reader {
     return new String(text, 0, count);
   }
 
+  /** Rendered output can quote templates too, in comments and in the dumps that kubectl writes. */
+  static void checkRendered(String text) {
+    if (text.contains("{{") || text.contains("{%") || text.contains("%{")) {
+      text.lines()
+          .filter(line -> !line.strip().startsWith("#") && !line.contains("\\n"))
+          .forEach(
+              line -> {
+                if (HELM.matcher(line).find() || STATEMENT.matcher(line).find()) {
+                  throw new Unrendered(HELM.matcher(line).find());
+                }
+              });
+    }
+  }
+
   private static String filtered(String text) {
-    if (!text.contains("{{")) {
-      return text;
-    }
-    // Rendered output can quote templates too, in comments and in the dumps that kubectl writes.
-    if (text.lines()
-        .anyMatch(
-            line ->
-                !line.strip().startsWith("#")
-                    && !line.contains("\\n")
-                    && HELM.matcher(line).find())) {
-      throw new Unrendered();
-    }
+    checkRendered(text);
+    return withPlaceholders(text);
+  }
+
+  static String withPlaceholders(String text) {
     return PLACEHOLDER
         .matcher(text)
         .replaceAll(match -> "\\$(" + match.group(1).strip().replaceAll("[^\\w.-]", "_") + ")");

@@ -1,126 +1,174 @@
 package io.shuffleguard.read.launch;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.document.BadInput;
 import io.shuffleguard.document.Documents;
-import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Nodes;
-import io.shuffleguard.read.file.Found;
+import io.shuffleguard.document.Text;
 import io.shuffleguard.read.resource.JobDraft;
 import io.shuffleguard.read.resource.Workloads;
-import io.shuffleguard.read.shell.ShellWords;
+import io.shuffleguard.read.shell.Command;
 import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.Unknown;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.function.Function;
 
 /**
- * An EMR on EKS job: a {@code start-job-run} request, a job template, or a {@code JobRun} resource.
+ * An EMR on EKS job: a {@code start-job-run} command or request, a job template, or a {@code
+ * JobRun} resource.
  */
 public final class EmrJob {
   public static final String KIND = "StartJobRun";
 
-  private EmrJob() {}
+  private static final Map<String, String> FIELDS =
+      Map.of(
+          "--name",
+          "name",
+          "--release-label",
+          "releaseLabel",
+          "--job-driver",
+          "jobDriver",
+          "--configuration-overrides",
+          "configurationOverrides",
+          "--job-template-id",
+          "jobTemplateId");
 
-  public static Optional<Found> ofDocument(Field document) {
-    JsonNode root = document.node();
-    if (root.path("kind").asText().equals("JobRun")
-        && Workloads.group(root).equals("emrcontainers.services.k8s.aws")) {
-      return Optional.of(
-          Found.of(
-              document.file(),
-              document.line(),
-              "JobRun",
-              read(
-                  document,
-                  root.path("spec"),
-                  Nodes.text(root.path("metadata").path("name"), ""))));
+  private final JobDraft job = new JobDraft();
+  private final Text origin;
+  private final Includes includes;
+
+  /** The origin is where the command or the document starts. */
+  public EmrJob(Text origin, Includes includes) {
+    this.origin = origin;
+    this.includes = includes;
+  }
+
+  /** What kind of job the document is, if it is one. */
+  public static Optional<String> kindOf(JsonNode root) {
+    if (root.path("kind").asText().equals("JobRun")) {
+      return Optional.of("JobRun")
+          .filter(kind -> Workloads.group(root).equals("emrcontainers.services.k8s.aws"));
     }
-    boolean isTemplate = root.has("jobTemplateData");
-    JsonNode request = isTemplate ? root.path("jobTemplateData") : root;
     // EMR Serverless has a jobDriver too, with other children.
+    JsonNode driver = request(root).path("jobDriver");
     boolean isJob =
-        request.path("jobDriver").has("sparkSubmitJobDriver")
-            || request.path("jobDriver").has("sparkSqlJobDriver");
+        driver.has("sparkSubmitJobDriver")
+            || driver.has("sparkSqlJobDriver")
+            || (root.has("jobTemplateId") && root.has("virtualClusterId"));
     return isJob
-        ? Optional.of(
-            Found.of(
-                document.file(),
-                document.line(),
-                isTemplate ? "JobTemplate" : KIND,
-                read(document, request, Nodes.text(root.path("name"), ""))))
+        ? Optional.of(root.has("jobTemplateData") ? "JobTemplate" : KIND)
         : Optional.empty();
   }
 
-  /** The arguments of {@code aws emr-containers start-job-run}. */
-  public static Optional<SparkJob> ofCommand(String file, int line, List<String> words) {
-    Map<String, String> options = new HashMap<>();
+  public SparkJob ofDocument(JsonNode root) {
+    return read(
+        request(root),
+        Map.of(),
+        Nodes.text(root.at("/metadata/name"), Nodes.text(root.path("name"), "")));
+  }
+
+  /**
+   * The arguments of {@code aws emr-containers start-job-run}. An option wins over the request
+   * file.
+   */
+  public SparkJob ofCommand(List<Text> words) {
+    Map<String, Text> options = new HashMap<>();
+    JsonNode request = MissingNode.getInstance();
     for (int i = 0; i < words.size(); i++) {
-      String[] parts = words.get(i).split("=", 2);
-      if (parts[0].startsWith("--")) {
-        options.put(
-            parts[0], parts.length == 2 ? parts[1] : i + 1 < words.size() ? words.get(i + 1) : "");
+      String[] parts = words.get(i).content().split("=", 2);
+      Pasted.checkName(words.get(i).with(parts[0]));
+      if (parts[0].startsWith("--")
+          && (parts.length == 2
+              || (i + 1 < words.size() && !words.get(i + 1).content().startsWith("--")))) {
+        Text value = parts.length == 2 ? words.get(i).with(parts[1]) : words.get(++i);
+        options.put(FIELDS.getOrDefault(parts[0], ""), value);
+        request = parts[0].startsWith("--cli-input-") ? parsed(value, parts[0]) : request;
+      } else if (parts[0].startsWith("$")) {
+        job.unread("a variable among its options");
       }
     }
-    ObjectNode request =
-        JsonNodeFactory.instance
-            .objectNode()
-            .put("releaseLabel", options.get("--release-label"))
-            .put("jobDriver", options.get("--job-driver"))
-            .put("configurationOverrides", options.get("--configuration-overrides"));
-    return options.containsKey("--job-driver")
-        ? Optional.of(
-            read(new Field(file, line, "", request), request, options.getOrDefault("--name", "")))
-        : Optional.empty();
+    return read(
+        request,
+        options,
+        options.containsKey("name")
+            ? options.get("name").content()
+            : Nodes.text(request.path("name"), ""));
   }
 
-  private static SparkJob read(Field at, JsonNode request, String name) {
-    JobDraft job = new JobDraft();
-    job.version(Nodes.text(request.path("releaseLabel"), ""));
+  private static JsonNode request(JsonNode root) {
+    return root.has("jobTemplateData")
+        ? root.path("jobTemplateData")
+        : root.has("kind") ? root.path("spec") : root;
+  }
+
+  private SparkJob read(JsonNode request, Map<String, Text> options, String name) {
+    Function<String, Text> text = field -> options.getOrDefault(field, text(request.path(field)));
+    Function<String, JsonNode> mapping =
+        field ->
+            text.apply(field).content().isBlank()
+                ? request.path(field)
+                : parsed(text.apply(field), field);
+    job.version(text.apply("releaseLabel").content());
+    if (!text.apply("jobTemplateId").content().isEmpty()) {
+      job.unread("its job template (it is stored in EMR)");
+    }
     for (JsonNode classification :
-        Nodes.items(
-            child(embedded(request, "configurationOverrides", job), "applicationConfiguration"))) {
+        Nodes.items(child(mapping.apply("configurationOverrides"), "applicationConfiguration"))) {
       if (child(classification, "classification").asText().equals("spark-defaults")) {
         job.setAll("", child(classification, "properties"));
       }
     }
-    JsonNode driver = embedded(request, "jobDriver", job);
-    String parameters =
-        Nodes.text(
-            driver.path("sparkSubmitJobDriver").path("sparkSubmitParameters"),
-            Nodes.text(driver.path("sparkSqlJobDriver").path("sparkSqlParameters"), ""));
+    JsonNode driver = mapping.apply("jobDriver");
+    Text parameters =
+        text(
+            driver.has("sparkSqlJobDriver")
+                ? driver.at("/sparkSqlJobDriver/sparkSqlParameters")
+                : driver.at("/sparkSubmitJobDriver/sparkSubmitParameters"));
     // EMR puts the application after these, so a variable at their end holds options too.
-    List<String> words =
-        Stream.concat(
-                ShellWords.split(at.file(), parameters.replace('\n', ' '), at.line()).stream()
-                    .flatMap(command -> command.words().stream()),
-                Stream.of("--class"))
-            .toList();
-    SubmitOptions.apply(words, job);
-    return job.buildNamed(name);
+    String command =
+        "spark-submit " + parameters.content().replaceAll("\\\\?\n", " \\\\\n") + " --class";
+    SubmitOptions.apply(
+        Command.in(parameters.with(command)).stream()
+            .flatMap(each -> each.words().stream())
+            .skip(1)
+            .toList(),
+        job,
+        includes);
+    return job.buildNamed(Workloads.DEFAULT_NAMESPACE, name);
   }
 
-  /** A mapping that a {@code JobRun} or a command line gives as YAML or JSON in a string. */
-  private static JsonNode embedded(JsonNode request, String field, JobDraft job) {
-    JsonNode value = request.path(field);
-    if (!value.isTextual() || value.asText().isBlank()) {
-      return value;
-    }
+  private Text text(JsonNode scalar) {
+    return Text.of(scalar, origin.file(), origin.line());
+  }
+
+  /** A mapping that is given as YAML or JSON in a string, or in a file. */
+  private JsonNode parsed(Text value, String what) {
     List<JsonNode> parsed = new ArrayList<>();
+    Text text = value;
     try {
-      Documents.read(field, value.asText(), document -> parsed.add(document.node()));
+      text =
+          value.content().startsWith("file://")
+              ? includes.open(value.content().substring("file://".length()))
+              : value;
+      Pasted.checkLayout(text);
+      Documents.read(text, document -> parsed.add(document.node()));
+    } catch (Unknown e) {
+      job.unread("its " + what + " (" + e.what() + ")");
+      return MissingNode.getInstance();
     } catch (BadInput e) {
-      // With shell variables in it, it need not be valid yet.
+      // The AWS CLI's shorthand is no mistake either.
+      if (!Unfinished.mayBe(text.content()) && !text.content().matches("(?s)\\w++=.*")) {
+        throw e;
+      }
       parsed.clear();
     }
     if (parsed.isEmpty() || !parsed.get(0).isObject()) {
-      job.unread("its " + field);
+      job.unread("its " + what);
       return MissingNode.getInstance();
     }
     return parsed.get(0);

@@ -1,9 +1,12 @@
 package io.shuffleguard.read.launch;
 
+import io.shuffleguard.document.Place;
+import io.shuffleguard.document.Text;
 import io.shuffleguard.read.resource.JobDraft;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkKey;
-import java.util.HashMap;
+import io.shuffleguard.spark.Unknown;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,52 +29,76 @@ public final class SubmitOptions {
           "--executor-cores",
           SparkKey.CORES,
           "--executor-memory",
-          SparkKey.MEMORY);
+          SparkKey.MEMORY,
+          "--queue",
+          "spark.yarn.queue");
+  private static final String VARIABLE = "a variable among its options";
 
   private SubmitOptions() {}
 
-  public static void apply(List<String> words, JobDraft job) {
-    // These options win over --conf, wherever they stand.
-    Map<String, String> named = new HashMap<>();
+  public static void apply(List<Text> words, JobDraft job, Includes includes) {
+    // A named option wins over --conf, and that over the properties file, wherever they stand.
+    List<Runnable> conf = new ArrayList<>();
+    List<Runnable> named = new ArrayList<>();
     for (int i = 0; i < words.size(); i++) {
-      String word = words.get(i);
-      if (!word.startsWith("-")) {
+      Text word = words.get(i);
+      String[] parts = word.content().split("=", 2);
+      if (!parts[0].contains("/")) {
+        Pasted.checkName(word.with(parts[0]));
+      }
+      if (!parts[0].startsWith("-")) {
         if (!mayHoldOptions(words, i)) {
           break;
         }
-        job.unread("a variable among its options");
-      } else if (!SWITCHES.contains(word)) {
-        String[] parts = word.split("=", 2);
-        String value = parts.length == 2 ? parts[1] : ++i < words.size() ? words.get(i) : "";
-        if (KEYS.containsKey(parts[0])) {
-          named.put(KEYS.get(parts[0]), value);
-        } else {
-          apply(parts[0], value, job);
+        job.unread(VARIABLE);
+      } else if (!SWITCHES.contains(parts[0])) {
+        Text value =
+            parts.length == 2
+                ? word.with(parts[1])
+                : ++i < words.size() ? words.get(i) : word.with("");
+        String key = KEYS.get(parts[0]);
+        if (key != null) {
+          named.add(
+              () -> job.set(key, value.content(), new Place(word.file(), word.line(), parts[0])));
+        } else if (parts[0].equals("--conf") || parts[0].equals("-c")) {
+          conf.add(() -> setting(value, job));
+        } else if (parts[0].equals("--properties-file")) {
+          properties(value.content(), job, includes);
         }
       }
     }
-    job.setAll(named);
+    conf.forEach(Runnable::run);
+    named.forEach(Runnable::run);
   }
 
-  /** A word that is nothing but a variable, with options after it, or plainly a list of them. */
-  private static boolean mayHoldOptions(List<String> words, int at) {
-    String word = words.get(at);
-    return word.matches("\\$[{(]?[\\w\\[\\]@*]++[})]?")
-        && at + 1 < words.size()
-        && (words.get(at + 1).matches("--(conf|class|master|name|deploy-mode|jars|packages)")
-            || word.matches("(?i).*(conf|opt|arg|flag|param|@).*"));
+  /**
+   * A word that is nothing but a variable, and that its name or what follows shows not to be the
+   * application.
+   */
+  private static boolean mayHoldOptions(List<Text> words, int at) {
+    String word = words.get(at).content();
+    String next = at + 1 < words.size() ? words.get(at + 1).content() : "";
+    return word.matches("\\$[{(]?[\\w\\[\\]@*.:+-]++[})]?|\\$\\{\\w++\\[@].*")
+        && (next.matches(
+                "--(conf|class|master|name|deploy-mode|jars|packages)|(?!-).*\\.(py|jar|R)")
+            || word.matches("(?i).*(conf|opt|arg|flag|param|[@*]).*"));
   }
 
-  private static void apply(String option, String value, JobDraft job) {
-    if (option.equals("--properties-file")) {
-      job.unread("its --properties-file");
-    } else if (option.equals("--conf") || option.equals("-c")) {
-      String[] setting = value.split("=", 2);
-      if (Setting.isPlaceholder(setting[0])) {
-        job.unread("a variable among its options");
-      } else if (setting.length == 2) {
-        job.set(setting[0], setting[1]);
-      }
+  private static void setting(Text text, JobDraft job) {
+    String[] setting = text.content().split("=", 2);
+    Pasted.checkName(text.with(setting[0]));
+    if (Setting.isPlaceholder(setting[0])) {
+      job.unread(VARIABLE);
+    } else if (setting.length == 2) {
+      job.set(setting[0], setting[1], new Place(text.file(), text.line(), setting[0]));
+    }
+  }
+
+  private static void properties(String path, JobDraft job, Includes includes) {
+    try {
+      ConfFile.apply(includes.open(path), job);
+    } catch (Unknown e) {
+      job.unread("its --properties-file (" + e.what() + ")");
     }
   }
 }

@@ -1,0 +1,96 @@
+package io.shuffleguard.read.file;
+
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What kind of text something is. */
+enum Format {
+  MANIFEST,
+  CONF,
+  SCRIPT,
+  MARKDOWN,
+  CODE,
+  OTHER;
+
+  private static final Pattern TEMPLATE =
+      Pattern.compile("\\.(j2|jinja2?|tpl|tmpl|tftpl|gotmpl|template|erb|in)$");
+  private static final Set<String> LANGUAGES =
+      Set.of(
+          "py",
+          "ipynb",
+          "scala",
+          "java",
+          "kt",
+          "groovy",
+          "go",
+          "rs",
+          "js",
+          "ts",
+          "r",
+          "tf",
+          "hcl",
+          "jsonnet",
+          "libsonnet",
+          "cue",
+          "ps1",
+          "bat",
+          "cmd",
+          "mk",
+          "toml",
+          "ini",
+          "cfg",
+          "env");
+  private static final Pattern SHELL = Pattern.compile("#!.{0,80}sh\\b");
+  private static final Pattern OBJECT =
+      Pattern.compile("\\A\\s*+(\\{|\\[\\s*+\\{)|^ *+(apiVersion|kind|items):", Pattern.MULTILINE);
+  private static final Pattern SETTING =
+      Pattern.compile("^[ \t]*+spark\\.[\\w.-]++[ \t=:]", Pattern.MULTILINE);
+  private static final Pattern COMMAND =
+      Pattern.compile(
+          "^[ \t]*+(?!#).*?(" + Script.LAUNCHERS + "|start-job-run|<<)", Pattern.MULTILINE);
+
+  static boolean isTemplate(String path) {
+    return TEMPLATE.matcher(path).find();
+  }
+
+  /** Empty for a name without an extension, which says nothing. */
+  static Optional<Format> ofName(String path) {
+    String name =
+        TEMPLATE
+            .matcher(path.substring(path.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT))
+            .replaceFirst("");
+    String extension = name.substring(name.lastIndexOf('.') + 1);
+    return !name.contains(".")
+        ? Optional.empty()
+        : Optional.of(
+            switch (extension) {
+              case "yaml", "yml", "json" -> MANIFEST;
+              case "conf", "properties" -> CONF;
+              case "sh", "bash", "zsh" -> SCRIPT;
+              case "md", "markdown", "mdx" -> MARKDOWN;
+              default -> LANGUAGES.contains(extension) ? CODE : OTHER;
+            });
+  }
+
+  static Optional<Format> ofFirstLine(String text) {
+    return text.startsWith("#!")
+        ? Optional.of(SHELL.matcher(text).lookingAt() ? SCRIPT : CODE)
+        : Optional.empty();
+  }
+
+  /** A script may hold a manifest, and a manifest a script, so the earlier sign decides. */
+  static Format ofContent(String text) {
+    Matcher object = OBJECT.matcher(text);
+    Matcher command = COMMAND.matcher(text);
+    boolean isObject = object.find();
+    boolean isCommand = command.find();
+    return ofFirstLine(text)
+        .orElse(
+            isCommand && (!isObject || command.start() < object.start())
+                ? SCRIPT
+                : isObject ? MANIFEST : SETTING.matcher(text).find() ? CONF : OTHER);
+  }
+}

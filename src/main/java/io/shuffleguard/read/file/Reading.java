@@ -1,0 +1,65 @@
+package io.shuffleguard.read.file;
+
+import io.shuffleguard.document.BadInput;
+import io.shuffleguard.document.Field;
+import io.shuffleguard.document.Text;
+import io.shuffleguard.read.launch.Includes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** The reading of one file: what it has turned up, and what lies around the file. */
+public final class Reading {
+  private static final int MAX_DEPTH = 8;
+
+  public final List<Found> found = new ArrayList<>();
+  public final List<Unread> unread = new ArrayList<>();
+  public final List<BadInput> errors = new ArrayList<>();
+
+  final String namespace;
+  final Includes includes;
+  final Consumer<Field> objects;
+
+  private int depth;
+
+  /**
+   * @param namespace one that a kustomization puts on every object; or empty
+   * @param objects takes each object that may be a fact
+   */
+  public Reading(String namespace, Includes includes, Consumer<Field> objects) {
+    this.namespace = namespace;
+    this.includes = includes;
+    this.objects = objects;
+  }
+
+  /** How much has been said, of any kind. */
+  public int size() {
+    return found.size() + unread.size() + errors.size();
+  }
+
+  /**
+   * Reads text inside other text. A fault in it hides nothing beside it, and counts only if it is
+   * about Spark.
+   */
+  void inside(Text text, Runnable reader) {
+    try {
+      if (++depth > MAX_DEPTH) {
+        throw text.error("text is nested in text more than " + MAX_DEPTH + " deep");
+      }
+      reader.run();
+    } catch (BadInput e) {
+      if (Signs.ofSpark(text.content())) {
+        errors.add(e);
+      }
+    } finally {
+      depth--;
+    }
+  }
+
+  /** Owns up to the text, if it shows signs of a job and nothing has been said since that size. */
+  void ownUp(int sizeBefore, Text text, Unread.Cause cause) {
+    if (size() == sizeBefore && Signs.ofJob(text.content())) {
+      unread.add(new Unread(text.file(), text.line(), cause));
+    }
+  }
+}

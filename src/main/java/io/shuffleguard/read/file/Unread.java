@@ -1,0 +1,24 @@
+package io.shuffleguard.read.file;
+
+/** Something that shows signs of a job, and that could not be read as one. */
+public record Unread(String file, int line, Cause cause) {
+  /** Each says what to do. */
+  public enum Cause {
+    HELM("a Helm template; render it first"),
+    TEMPLATE("a template; render it first"),
+    PATCH("a Kustomize patch; build it first, with: kustomize build FOLDER | shuffleguard audit -"),
+    CODE(
+        "code that sets up a Spark job; audit the request or the resource that it makes, or the"
+            + " running job with --cluster"),
+    UNFINISHED("not valid until its variables or gaps are filled in; audit it after that"),
+    OTHER(
+        "shows signs of a Spark job in a form that is not read; audit what it submits, or the"
+            + " running job with --cluster");
+
+    public final String advice;
+
+    Cause(String advice) {
+      this.advice = advice;
+    }
+  }
+}

@@ -1,0 +1,13 @@
+package io.shuffleguard.read.launch;
+
+import io.shuffleguard.document.Text;
+
+/** The files that a command names. */
+public interface Includes {
+  /**
+   * Reads one whole.
+   *
+   * @throws Unknown if the file is not at hand, saying why
+   */
+  Text open(String path);
+}
