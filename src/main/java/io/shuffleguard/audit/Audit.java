@@ -4,6 +4,7 @@ import io.shuffleguard.document.BadInput;
 import io.shuffleguard.judge.Finding;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -14,8 +15,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that an audit found. */
 public final class Audit {
-  /** A Helm template, and the like: a file that the user may have expected to be read. */
-  public record Skip(String file, String reason) {}
+  /**
+   * A file that the user may have expected to be read.
+   *
+   * @param isUnread it shows signs of a job
+   */
+  public record Skip(String file, int line, String reason, boolean isUnread) {
+    public String place() {
+      return line > 1 ? file + ":" + line : file;
+    }
+  }
 
   public final List<Result> results = new ArrayList<>();
   public final List<BadInput> errors = new ArrayList<>();
@@ -24,6 +33,10 @@ public final class Audit {
 
   /** Today's mode label of each namespace that has one. */
   public final Map<String, String> modes = new HashMap<>();
+
+  /** The edits that would mend a finding, where they were asked for. */
+  @SuppressWarnings("IdentityHashMapUsage") // Two jobs can have equal findings.
+  public final Map<Finding, List<Replacement>> replacements = new IdentityHashMap<>();
 
   public int skippedFiles;
   public @Nullable Budget budget;
@@ -46,6 +59,10 @@ public final class Audit {
 
   public long count(Finding.Severity severity) {
     return results.stream().filter(result -> result.has(severity)).count();
+  }
+
+  public long unread() {
+    return skips.stream().filter(Skip::isUnread).count();
   }
 
   public long allowed() {

@@ -6,9 +6,11 @@ import io.shuffleguard.judge.Judge;
 import io.shuffleguard.judge.Verdict;
 import io.shuffleguard.policy.Policies;
 import io.shuffleguard.spark.Workload;
+import io.shuffleguard.storage.Facts;
 import io.shuffleguard.storage.Namespace;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.Map;
 
 /** Asks the judge, as admission would in an enforcing namespace. */
 public final class Auditor {
@@ -24,6 +26,10 @@ public final class Auditor {
   }
 
   public Verdict verdict(Workload workload) {
+    return verdict(workload, facts);
+  }
+
+  public Verdict verdict(Workload workload, Facts seenFromThere) {
     String name = workload.id().namespace();
     Namespace namespace = facts.namespace(name).value().orElse(Namespace.UNLABELLED);
     if (namespace.mode() != null) {
@@ -33,7 +39,13 @@ public final class Auditor {
         .missingIn(namespace)
         .ifPresent(
             missing -> audit.notChecked.add("the policy of namespace " + name + ": " + missing));
-    return Judge.verdict(workload, context(name));
+    return Judge.verdict(workload, new Context(policies.of(namespace), seenFromThere, today));
+  }
+
+  /** Whether the policy lets this workload off the rule. */
+  public boolean excuses(Workload workload, String rule) {
+    return context(workload.id().namespace()).policy().exceptions().stream()
+        .anyMatch(exception -> exception.covers(rule, workload) && !exception.isExpired(today));
   }
 
   public Context context(String namespace) {
@@ -41,8 +53,10 @@ public final class Auditor {
         policies.of(facts.namespace(namespace).value().orElse(Namespace.UNLABELLED)), facts, today);
   }
 
-  public void add(String file, int line, String kind, Workload workload, Verdict verdict) {
+  /** For an object in a cluster. */
+  public void add(String kind, Workload workload, Verdict verdict) {
     audit.results.add(
-        new Result(file, line, kind, workload.id().namespace(), workload.id().name(), verdict));
+        new Result(
+            "", 0, kind, workload.id().namespace(), workload.id().name(), verdict, Map.of()));
   }
 }

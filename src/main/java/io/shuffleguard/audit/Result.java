@@ -1,15 +1,61 @@
 package io.shuffleguard.audit;
 
+import io.shuffleguard.document.Place;
 import io.shuffleguard.judge.Finding;
 import io.shuffleguard.judge.Verdict;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * One judged workload.
  *
  * @param file empty for an object in a cluster
+ * @param places by rule, the setting that its finding is about
  */
 public record Result(
-    String file, int line, String kind, String namespace, String name, Verdict verdict) {
+    String file,
+    int line,
+    String kind,
+    String namespace,
+    String name,
+    Verdict verdict,
+    Map<String, Place> places) {
+  /** No rule's: a part of the job's conf is not at hand. */
+  public static final String NOT_READ = "not-read";
+
+  /** One thing to say, for all the rules that say it. */
+  public record Remark(List<String> rules, Finding finding, String file, int line) {
+    public String ruleNames() {
+      return String.join(", ", rules);
+    }
+  }
+
+  /** The gravest first. One missing object can leave many rules unknown, and needs saying once. */
+  public List<Remark> remarks() {
+    return verdict.findings().stream()
+        .sorted(Comparator.comparing(Finding::severity))
+        .collect(Collectors.groupingBy(Finding::advice, LinkedHashMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .map(
+            same -> {
+              Place place = placeOf(same.get(0));
+              return new Remark(
+                  same.stream().map(Finding::rule).toList(),
+                  same.get(0),
+                  place.file(),
+                  place.line());
+            })
+        .toList();
+  }
+
+  public Place placeOf(Finding finding) {
+    return places.getOrDefault(finding.rule(), new Place(file, line, ""));
+  }
+
   /** Where to find it. */
   public String place() {
     return file.isEmpty() ? "cluster" : file + ":" + line;

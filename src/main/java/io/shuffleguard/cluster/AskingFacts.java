@@ -7,26 +7,20 @@ import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Nodes;
 import io.shuffleguard.storage.Claim;
 import io.shuffleguard.storage.DriverPod;
-import io.shuffleguard.storage.Facts;
-import io.shuffleguard.storage.InstanceType;
+import io.shuffleguard.storage.ForwardingFacts;
 import io.shuffleguard.storage.Lookup;
 import io.shuffleguard.storage.Namespace;
-import io.shuffleguard.storage.NodePool;
 import io.shuffleguard.storage.PersistentVolume;
-import io.shuffleguard.storage.Quota;
 import io.shuffleguard.storage.StorageClass;
 import java.security.Permission;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
@@ -34,7 +28,7 @@ import java.util.regex.Pattern;
  * The facts for one job's review. A watch may lag, so what it has not seen is asked of the API
  * server before it is called missing. All questions share one deadline, and then answer unknown.
  */
-final class AskingFacts implements Facts {
+final class AskingFacts extends ForwardingFacts {
   private static final long BUDGET_NANOS = TimeUnit.SECONDS.toNanos(2);
   private static final Pattern NAME = Pattern.compile("[a-z0-9][-a-z0-9.]{0,252}");
 
@@ -47,6 +41,7 @@ final class AskingFacts implements Facts {
   private final Map<String, Object> answers = new HashMap<>();
 
   AskingFacts(FactStore store, Api api, RecentCalls recent) {
+    super(store);
     this.store = store;
     this.api = api;
     this.recent = recent;
@@ -66,11 +61,6 @@ final class AskingFacts implements Facts {
         "",
         name,
         FactReader::storageClass);
-  }
-
-  @Override
-  public Lookup<StorageClass> defaultClass() {
-    return store.defaultClass();
   }
 
   @Override
@@ -112,51 +102,6 @@ final class AskingFacts implements Facts {
             Lookup.unknown(), resource, namespace, application.name(), FactReader::sparkVersion)
         .value()
         .orElse("");
-  }
-
-  @Override
-  public List<Quota> quotas(String namespace) {
-    return store.quotas(namespace);
-  }
-
-  @Override
-  public long claimsOfJob(String namespace, String appId, Predicate<StorageClass> test) {
-    return store.claimsOfJob(namespace, appId, test);
-  }
-
-  @Override
-  public long claimsBesideJob(String namespace, String appId, Predicate<StorageClass> test) {
-    return store.claimsBesideJob(namespace, appId, test);
-  }
-
-  @Override
-  public Optional<String> instanceType(String node) {
-    return store.instanceType(node);
-  }
-
-  @Override
-  public Optional<Integer> attachLimit(InstanceType type) {
-    return store.attachLimit(type);
-  }
-
-  @Override
-  public boolean hasClass(Predicate<StorageClass> test) {
-    return store.hasClass(test);
-  }
-
-  @Override
-  public boolean releasesExecutors() {
-    return store.releasesExecutors();
-  }
-
-  @Override
-  public int cappedExecutors(String namespace, String appId) {
-    return store.cappedExecutors(namespace, appId);
-  }
-
-  @Override
-  public Collection<NodePool> nodePools() {
-    return store.nodePools();
   }
 
   @Override

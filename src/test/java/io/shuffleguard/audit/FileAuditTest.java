@@ -1,5 +1,6 @@
 package io.shuffleguard.audit;
 
+import static io.shuffleguard.testing.Audited.findings;
 import static io.shuffleguard.testing.TestJob.aJob;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
@@ -42,13 +43,6 @@ class FileAuditTest {
     Trees.write(folder.resolve(name), text.toString());
   }
 
-  private static List<String> findings(JsonNode result) {
-    return result.findValues("findings").stream()
-        .flatMap(JsonNode::valueStream)
-        .map(finding -> finding.path("rule").asText() + "=" + finding.path("severity").asText())
-        .toList();
-  }
-
   private static String unsafe(String format, String separator) {
     return TestJob.onEbs().dynamic(500).conf().entrySet().stream()
         .map(entry -> format.formatted(entry.getKey(), entry.getValue()))
@@ -83,7 +77,7 @@ class FileAuditTest {
     file("service.yaml", "kind: Service");
     Ran ran = audit();
     assertThat(ran.json().path("summary"))
-        .hasToString("{\"allow\":0,\"deny\":9,\"errors\":0,\"skipped\":2}");
+        .isEqualTo(Trees.yaml("{allow: 0, deny: 9, errors: 0, skipped: 2, unknown: 9, unread: 0}"));
     assertThat(ran.json().path("results"))
         .allSatisfy(
             result ->
@@ -122,7 +116,7 @@ class FileAuditTest {
 
   @Test
   void aHelmTemplateIsSkippedAndABrokenFileHidesNoOther() {
-    file("a.yaml", "kind: x\n  oops: 1\n");
+    file("a.yaml", "kind: SparkApplication\n  oops: 1\n");
     file("b.yaml", "{{- if .Values.on }}\n" + OperatorsTest.KUBEFLOW);
     file("c.yaml", OperatorsTest.KUBEFLOW);
     file("d.properties", "spark.a=b\nspark.home=C:\\users\n");

@@ -1,5 +1,6 @@
 package io.shuffleguard.audit;
 
+import static io.shuffleguard.testing.Audited.findings;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -29,14 +30,6 @@ class ReportedFailuresTest {
             "audit", file, "--cluster-state", JOBS.resolve("cluster-state.yaml"), "-o", "json")
         .json()
         .at("/results/0");
-  }
-
-  private static List<String> findings(JsonNode result) {
-    return result
-        .path("findings")
-        .valueStream()
-        .map(finding -> finding.path("rule").asText() + "=" + finding.path("severity").asText())
-        .toList();
   }
 
   @ParameterizedTest

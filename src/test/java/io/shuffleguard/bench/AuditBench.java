@@ -10,6 +10,7 @@ import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
@@ -41,23 +42,7 @@ final class AuditBench {
         };
     Map<Integer, Path> folders =
         Stream.of(1, 1_000, 10_000).collect(Collectors.toMap(count -> count, jobs::apply));
-    ToDoubleFunction<Integer> audit =
-        count ->
-            seconds(
-                "audit of " + count,
-                () ->
-                    assertThat(
-                            Ran.command(
-                                    Ran.JAVA,
-                                    "-Xmx256m",
-                                    "-jar",
-                                    Ran.JAR,
-                                    "audit",
-                                    "-o",
-                                    "json",
-                                    folders.get(count))
-                                .ok())
-                        .contains("\"allow\" : " + count));
+    ToDoubleFunction<Integer> audit = count -> audit(folders.get(count), count);
     Spread.ofRounds(
             () -> audit.applyAsDouble(1) / seconds("serve until ready", () -> rig.serve().close()))
         .atMost(0.5, "auditing one file against starting serve");
@@ -72,6 +57,27 @@ final class AuditBench {
         .show("the same, without serve's warm-up");
     Spread.ofRounds(() -> audit.applyAsDouble(10_000) / audit.applyAsDouble(1_000))
         .atMost(12, "10,000 jobs against 1,000, in a 256 MiB heap");
+    Path crowded = rig.folder.resolve("crowded");
+    Ran.command("cp", "-r", folders.get(1_000), crowded).ok();
+    List<String> kinds = List.of("yaml", "json", "py", "java", "md", "sh", "ts", "png");
+    for (int i = 0; i < 50_000; i++) {
+      Trees.write(
+          crowded.resolve("other/%d/%d.%s".formatted(i / 50, i, kinds.get(i % kinds.size()))),
+          "name: something else\n".repeat(100));
+    }
+    Spread.ofRounds(() -> audit(crowded, 1_000) / audit.applyAsDouble(1_000))
+        .atMost(3, "1,000 jobs among 50,000 other files against those jobs alone");
+  }
+
+  private static double audit(Path folder, int jobs) {
+    return seconds(
+        "audit of " + folder.getFileName(),
+        () ->
+            assertThat(
+                    Ran.command(
+                            Ran.JAVA, "-Xmx256m", "-jar", Ran.JAR, "audit", "-o", "json", folder)
+                        .ok())
+                .contains("\"allow\" : " + jobs));
   }
 
   private static double seconds(String what, Runnable task) {

@@ -143,7 +143,7 @@ public final class ClusterAudit {
                       group, kind, object, object.path("metadata").path("namespace").asText())
                   .ifPresent(
                       job -> {
-                        auditor.add("", 0, kind, job, auditor.verdict(job));
+                        auditor.add(kind, job, auditor.verdict(job));
                         if (kind.equals("SparkApplication")) {
                           facts.putApplication(Field.of("cluster", object));
                         }

@@ -112,8 +112,7 @@ final class RunningJobs {
       Optional<SparkJob> submitted =
           driver == null ? Optional.empty() : conf(driver, job.configMaps);
       if (driver != null && submitted.isPresent()) {
-        auditor.add(
-            "", 0, "SparkJob", driver, withWhereItRuns(auditor.verdict(submitted.get()), job));
+        auditor.add("SparkJob", driver, withWhereItRuns(auditor.verdict(submitted.get()), job));
       } else {
         Stream.of(driver, job.executor)
             .filter(Objects::nonNull)
@@ -121,11 +120,7 @@ final class RunningJobs {
                 pod -> {
                   Verdict verdict = auditor.verdict(pod.unscheduled());
                   auditor.add(
-                      "",
-                      0,
-                      "Pod",
-                      pod,
-                      pod.isExecutor() ? withWhereItRuns(verdict, job) : verdict);
+                      "Pod", pod, pod.isExecutor() ? withWhereItRuns(verdict, job) : verdict);
                 });
       }
     }

@@ -9,68 +9,76 @@ import io.shuffleguard.audit.Progress;
 import io.shuffleguard.cluster.FactKind;
 import io.shuffleguard.cluster.FactStore;
 import io.shuffleguard.document.BadInput;
-import io.shuffleguard.document.Decoding;
 import io.shuffleguard.document.Field;
-import io.shuffleguard.document.Folders;
 import io.shuffleguard.policy.Policies;
 import io.shuffleguard.read.file.Found;
 import io.shuffleguard.read.file.JobFile;
-import io.shuffleguard.spark.PodTemplate;
-import io.shuffleguard.spark.Role;
+import io.shuffleguard.read.file.Reading;
+import io.shuffleguard.read.file.Unread;
 import io.shuffleguard.spark.Setting;
-import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkVersion;
-import io.shuffleguard.spark.Versions;
 import io.shuffleguard.spark.Workload;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Stream;
 
 /** Audits files: reads them all first, since any may hold a fact that another needs. */
 public final class FileAudit {
-  private static final long STREAM_SIZE = 1 << 20;
-
   private final Audit audit = new Audit();
-  private final List<Found> found = new ArrayList<>();
-  private final FactStore facts;
+  private final Map<Input, Reading> readings = new LinkedHashMap<>();
+  private final Map<Input, List<Judged>> judged = new LinkedHashMap<>();
+
+  /** How many commands name each file. It is then a part of their jobs, and no job of its own. */
+  private final Map<Path, Integer> uses = new HashMap<>();
+
+  private final Map<Path, Input> inputs;
+  private final Kustomizations kustomizations;
+  private final FactStore store;
+  private final FileFacts facts;
+  private final Auditor auditor;
+  private final FileJudge judge;
   private final Policies policies;
-  private final Optional<SparkVersion> assumedVersion;
   private final Progress progress;
   private int factCount;
 
   public FileAudit(
-      FactStore facts,
+      List<Path> paths,
+      List<String> excludes,
+      FactStore store,
       Policies policies,
       Optional<SparkVersion> assumedVersion,
       Progress progress) {
-    this.facts = facts;
+    this.store = store;
     this.policies = policies;
-    this.assumedVersion = assumedVersion;
     this.progress = progress;
+    inputs = Walk.of(paths, excludes, audit);
+    kustomizations = new Kustomizations(inputs.values());
+    facts = new FileFacts(store);
+    auditor = new Auditor(store, policies, audit);
+    judge = new FileJudge(facts, auditor, assumedVersion);
   }
 
-  public Audit run(List<Path> paths, InputStream stdin) {
-    facts.guessClasses();
-    Set<Path> seen = new HashSet<>();
-    for (Path path : paths) {
-      for (Path file : Folders.files(path, audit.errors::add)) {
-        if (seen.add(file.toAbsolutePath().normalize())) {
-          read(file, file.equals(path), stdin);
-        }
-      }
-    }
-    judgeAll();
-    if (facts.isComplete(FactKind.CLAIM)) {
-      audit.budget = Budget.of(facts, policies.fallback());
+  public Audit run(InputStream stdin) {
+    inputs.values().forEach(input -> read(input, stdin));
+    readings.keySet().removeIf(input -> uses.containsKey(Input.absolute(input.file())));
+    Gaps gaps = new Gaps(audit);
+    readings.forEach(
+        (input, reading) -> {
+          gaps.add(input, reading);
+          reading.found.forEach(
+              found ->
+                  judgeInto(judged.computeIfAbsent(input, absent -> new ArrayList<>()), found));
+        });
+    if (store.isComplete(FactKind.CLAIM)) {
+      audit.budget = Budget.of(store, policies.fallback());
     } else {
       audit.notChecked.add(
           "the cluster's own volumes and quotas: give --cluster-state, or use --cluster");
@@ -78,113 +86,116 @@ public final class FileAudit {
     return audit;
   }
 
-  private void read(Path file, boolean isNamed, InputStream stdin) {
-    String name = file.toString();
-    int before = found.size();
-    int factsBefore = factCount;
-    boolean isStdin = name.equals("-");
-    try (InputStream bytes = isStdin ? stdin : Files.newInputStream(file)) {
-      long size = !isStdin && Files.isRegularFile(file) ? Files.size(file) : STREAM_SIZE;
-      if (JobFile.read(name, bytes, size, isNamed, new JobFile.Sink(found::add, this::addFact))
-          == JobFile.Outcome.UNRENDERED) {
-        found.subList(before, found.size()).clear();
-        audit.skips.add(new Audit.Skip(name, "a Helm template; render it first"));
-        audit.skippedFiles++;
-      } else if (found.size() == before && factCount == factsBefore) {
-        if (isNamed) {
-          audit.skips.add(new Audit.Skip(name, "holds no Spark job for Kubernetes"));
-        }
-        audit.skippedFiles++;
-      }
+  /** After {@link #run}. */
+  public Map<Input, List<Judged>> judged() {
+    return judged;
+  }
+
+  /**
+   * The workloads that an input would have with some files' bytes replaced. Empty if it would then
+   * have a new fault.
+   */
+  public Optional<List<Found>> reread(Input input, Map<Path, byte[]> edited) throws IOException {
+    Reading reading =
+        new Reading(
+            kustomizations.namespaceOf(input.file()), new Neighbours(input, edited), object -> {});
+    byte[] bytes = edited.get(Input.absolute(input.file()));
+    try (InputStream in =
+        bytes == null ? Files.newInputStream(input.file()) : new ByteArrayInputStream(bytes)) {
+      new JobFile(input.file().toString(), input.isNamed(), reading).read(in);
+    }
+    Reading first = requireNonNull(readings.get(input));
+    return reading.size() == first.size() && reading.found.size() == first.found.size()
+        ? Optional.of(reading.found)
+        : Optional.empty();
+  }
+
+  public Optional<Workload> workload(Found found) {
+    return judge.workload(found);
+  }
+
+  public Optional<Judged> judge(Found found) {
+    return workload(found).map(workload -> judge.judge(found, workload));
+  }
+
+  public boolean excuses(Workload workload, String rule) {
+    return auditor.excuses(workload, rule);
+  }
+
+  public boolean isPartOfAJob(Path absolute) {
+    return uses.containsKey(absolute);
+  }
+
+  /** Whether the file is an input, and a change to it would reach only one command. */
+  public boolean mayEdit(Path file) {
+    Path absolute = Input.absolute(file);
+    return inputs.containsKey(absolute) && uses.getOrDefault(absolute, 0) <= 1;
+  }
+
+  private void judgeInto(List<Judged> results, Found found) {
+    progress.step("judging " + found.file());
+    try {
+      judge(found)
+          .ifPresent(
+              each -> {
+                results.add(each);
+                audit.results.add(each.result());
+              });
     } catch (BadInput e) {
       audit.errors.add(e);
-    } catch (IOException e) {
-      audit.errors.add(BadInput.unreadable(name, e));
     }
   }
 
-  private void addFact(Field object) {
-    progress.step("reading " + object.file());
-    if (FactKind.of(object.node()).isEmpty() || !object.node().path("metadata").has("name")) {
-      return;
+  private void read(Input input, InputStream stdin) {
+    String name = input.file().toString();
+    progress.step("reading " + name);
+    boolean isPatch = kustomizations.isPatch(input.file());
+    Neighbours neighbours = new Neighbours(input, Map.of());
+    Reading reading =
+        new Reading(
+            kustomizations.namespaceOf(input.file()),
+            neighbours,
+            isPatch ? object -> {} : object -> addFact(input, object));
+    JobFile file = new JobFile(name, input.isNamed(), reading);
+    int factsBefore = factCount;
+    try (InputStream bytes = input.isStdin() ? stdin : Files.newInputStream(input.file())) {
+      file.read(bytes);
+    } catch (IOException e) {
+      reading.errors.add(BadInput.unreadable(name, e));
     }
-    factCount++;
+    if (kustomizations.patchesJob(input.file())
+        || ((isPatch || Kustomizations.isOne(input.file()))
+            && reading.size() > reading.errors.size())) {
+      reading.found.clear();
+      reading.unread.clear();
+      reading.unread.add(new Unread(name, 1, Unread.Cause.PATCH));
+    }
+    neighbours.opened.forEach(opened -> uses.merge(opened, 1, Integer::sum));
+    reading.found.forEach(judge::note);
+    if (reading.size() > 0) {
+      readings.put(input, reading);
+    } else if (factCount == factsBefore) {
+      audit.skippedFiles++;
+      if (input.isNamed() && !file.isTemplate()) {
+        audit.skips.add(new Audit.Skip(name, 0, "holds no Spark job for Kubernetes", false));
+      }
+    }
+  }
+
+  private void addFact(Input input, Field object) {
+    progress.step("reading " + object.file());
     try {
-      facts.addState(object);
+      factCount += facts.add(object) ? 1 : 0;
     } catch (BadInput e) {
+      factCount++;
       // With a placeholder in it, the object is not wrong; it is just not at hand yet.
       if (!Setting.isPlaceholder(object.node().toString())) {
-        audit.errors.add(e);
+        if (input.isNamed()) {
+          audit.errors.add(e);
+        } else {
+          audit.notChecked.add("an object that could not serve as a fact: " + e.getMessage());
+        }
       }
     }
-  }
-
-  private void judgeAll() {
-    Map<Path, PodTemplate> templates = new HashMap<>();
-    found.stream()
-        .filter(each -> each.template() != null)
-        .forEach(
-            each ->
-                templates.put(Path.of(each.file()).normalize(), requireNonNull(each.template())));
-    Auditor auditor = new Auditor(facts, policies, audit);
-    for (Found each : found) {
-      progress.step("judging " + each.file());
-      try {
-        each.workload()
-            .apply(facts)
-            .map(
-                workload ->
-                    workload instanceof SparkJob job
-                        ? completed(job, Path.of(each.file()), templates)
-                        : workload)
-            .ifPresent(
-                workload ->
-                    auditor.add(
-                        each.file(),
-                        each.line(),
-                        each.kind(),
-                        legible(workload, each),
-                        auditor.verdict(workload)));
-      } catch (BadInput e) {
-        audit.errors.add(e);
-      }
-    }
-  }
-
-  /**
-   * Adds the assumed version, and the pod templates that lie beside the job under the names that it
-   * gives.
-   */
-  private SparkJob completed(SparkJob job, Path file, Map<Path, PodTemplate> templates) {
-    Versions versions =
-        job.versions().all().isEmpty()
-            ? new Versions(assumedVersion.stream().toList(), job.versions().isFork())
-            : job.versions();
-    SparkJob.Templates linked =
-        new SparkJob.Templates(
-            beside(file, job, Role.DRIVER, templates).orElse(job.templates().driver()),
-            beside(file, job, Role.EXECUTOR, templates).orElse(job.templates().executor()));
-    return SparkJob.of(job.id(), job.conf(), versions, linked, job.source());
-  }
-
-  /**
-   * Bytes of a code page may stand in comments, but a job must not be reported under a garbled
-   * name.
-   */
-  private static Workload legible(Workload workload, Found at) {
-    if (Decoding.isGarbled(workload.id().toString())) {
-      throw new BadInput(at.file(), at.line(), "the job's name " + Decoding.NOT_UTF_8);
-    }
-    return workload;
-  }
-
-  private static Optional<PodTemplate> beside(
-      Path file, SparkJob job, Role role, Map<Path, PodTemplate> templates) {
-    String named = job.conf().label(role.templateKey(), "");
-    return Stream.of(named, named.substring(named.lastIndexOf('/') + 1))
-        .filter(name -> name.matches("[\\w./-]+"))
-        .map(name -> templates.get(file.resolveSibling(name).normalize()))
-        .filter(template -> template != null && template.pod().role() == role)
-        .findFirst();
   }
 }

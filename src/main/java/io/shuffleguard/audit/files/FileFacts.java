@@ -1,0 +1,138 @@
+package io.shuffleguard.audit.files;
+
+import static java.util.Objects.requireNonNull;
+
+import io.shuffleguard.cluster.FactKind;
+import io.shuffleguard.cluster.FactStore;
+import io.shuffleguard.document.Field;
+import io.shuffleguard.document.Nodes;
+import io.shuffleguard.read.resource.Workloads;
+import io.shuffleguard.spark.Unknown;
+import io.shuffleguard.storage.Claim;
+import io.shuffleguard.storage.Facts;
+import io.shuffleguard.storage.ForwardingFacts;
+import io.shuffleguard.storage.Lookup;
+import io.shuffleguard.storage.StorageClass;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * The facts among the inputs, with the file of each: a repository may hold several clusters'
+ * objects under one name.
+ */
+final class FileFacts {
+  private record Defined<T>(Path file, String namespace, T value) {}
+
+  private final FactStore store;
+  private final Map<String, List<Defined<StorageClass>>> classes = new HashMap<>();
+  private final Map<String, List<Defined<Claim>>> claims = new HashMap<>();
+
+  FileFacts(FactStore store) {
+    this.store = store;
+    store.guessClasses();
+  }
+
+  /** Returns whether the object is a fact. */
+  boolean add(Field object) {
+    Optional<FactKind> kind = FactKind.of(object.node());
+    String name = Nodes.text(object.node().at("/metadata/name"));
+    if (kind.isEmpty() || name == null) {
+      return false;
+    }
+    store.addState(object);
+    Path file = Path.of(object.file());
+    String namespace =
+        Nodes.text(object.node().at("/metadata/namespace"), Workloads.DEFAULT_NAMESPACE);
+    if (kind.get() == FactKind.STORAGE_CLASS) {
+      note(classes, name, new Defined<>(file, "", store.storageClass(name).value().orElseThrow()));
+    } else if (kind.get() == FactKind.CLAIM) {
+      note(
+          claims,
+          name,
+          new Defined<>(file, namespace, store.claim(namespace, name).value().orElseThrow()));
+    }
+    return true;
+  }
+
+  /** A job whose namespace is not known finds a claim of any namespace in its own folder. */
+  Facts seenFrom(Path job, boolean hasNamespace) {
+    return new ForwardingFacts(store) {
+      @Override
+      public Lookup<StorageClass> storageClass(String name) {
+        return nearest("storage class " + name, classes.getOrDefault(name, List.of()), job)
+            .orElseGet(() -> super.storageClass(name));
+      }
+
+      @Override
+      public Lookup<Claim> claim(String namespace, String name) {
+        List<Defined<Claim>> candidates =
+            claims.getOrDefault(name, List.of()).stream()
+                .filter(
+                    claim ->
+                        claim.namespace().equals(namespace)
+                            || (!hasNamespace
+                                && Input.folderOf(claim.file()).equals(Input.folderOf(job))))
+                .toList();
+        return nearest("claim " + name, candidates, job)
+            .orElseGet(() -> super.claim(namespace, name));
+      }
+    };
+  }
+
+  /** Within one file, the later of two wins, as it would when the file is applied. */
+  private static <T> void note(Map<String, List<Defined<T>>> all, String name, Defined<T> defined) {
+    List<Defined<T>> named = all.computeIfAbsent(name, absent -> new ArrayList<>(1));
+    named.removeIf(
+        earlier ->
+            earlier.file().equals(defined.file())
+                && earlier.namespace().equals(defined.namespace()));
+    named.add(defined);
+  }
+
+  private static <T> Optional<Lookup<T>> nearest(
+      String what, List<Defined<T>> candidates, Path job) {
+    if (candidates.isEmpty()) {
+      return Optional.empty();
+    }
+    List<Defined<T>> nearest =
+        candidates.size() == 1
+            ? candidates
+            : requireNonNull(
+                    candidates.stream()
+                        .collect(
+                            Collectors.groupingBy(
+                                each -> nearness(each.file(), job),
+                                TreeMap::new,
+                                Collectors.toList()))
+                        .lastEntry())
+                .getValue();
+    Defined<T> first = nearest.get(0);
+    for (Defined<T> other : nearest) {
+      if (!other.value().equals(first.value())) {
+        throw new Unknown(
+            "%s is ambiguous: %s and %s define it differently"
+                .formatted(what, first.file(), other.file()),
+            "audit one environment at a time, or --exclude the other file");
+      }
+    }
+    return Optional.of(Lookup.of(first.value(), true));
+  }
+
+  /** Sharing more of the path is nearer; after that, lying in the shared folder itself. */
+  private static long nearness(Path fact, Path job) {
+    Path a = Input.absolute(fact);
+    Path b = Input.absolute(job);
+    int shared = 0;
+    while (shared < Math.min(a.getNameCount(), b.getNameCount())
+        && a.getName(shared).equals(b.getName(shared))) {
+      shared++;
+    }
+    return 2L * shared + (a.getNameCount() <= shared + 1 ? 1 : 0);
+  }
+}

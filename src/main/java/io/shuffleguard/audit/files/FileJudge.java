@@ -1,0 +1,166 @@
+package io.shuffleguard.audit.files;
+
+import io.shuffleguard.audit.Auditor;
+import io.shuffleguard.audit.Result;
+import io.shuffleguard.document.BadInput;
+import io.shuffleguard.document.Decoding;
+import io.shuffleguard.document.Place;
+import io.shuffleguard.judge.Finding;
+import io.shuffleguard.judge.Verdict;
+import io.shuffleguard.read.file.Found;
+import io.shuffleguard.rules.Fix;
+import io.shuffleguard.spark.PodTemplate;
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.Setting;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.SparkVersion;
+import io.shuffleguard.spark.Versions;
+import io.shuffleguard.spark.Workload;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Judges what was found in files, with what lies around it. */
+final class FileJudge {
+  private static final Pattern WORD = Pattern.compile("[\\w.-]*\\w");
+
+  private final Map<Path, PodTemplate> templates = new HashMap<>();
+  private final FileFacts facts;
+  private final Auditor auditor;
+  private final Optional<SparkVersion> assumedVersion;
+
+  FileJudge(FileFacts facts, Auditor auditor, Optional<SparkVersion> assumedVersion) {
+    this.facts = facts;
+    this.auditor = auditor;
+    this.assumedVersion = assumedVersion;
+  }
+
+  void note(Found found) {
+    if (found.template() != null) {
+      templates.put(Path.of(found.file()).normalize(), found.template());
+    }
+  }
+
+  Optional<Workload> workload(Found found) {
+    return found.workload().apply(facts.seenFrom(Path.of(found.file()), true));
+  }
+
+  Judged judge(Found found, Workload read) {
+    // Bytes of a code page may stand in comments, but a job must not be reported under a garbled
+    // name.
+    if (Decoding.isGarbled(read.id().toString())) {
+      throw new BadInput(found.file(), found.line(), "the job's name " + Decoding.NOT_UTF_8);
+    }
+    Path file = Path.of(found.file());
+    Workload workload = read instanceof SparkJob job ? completed(job, file) : read;
+    boolean hasNamespace =
+        !Setting.isPlaceholder(read.id().namespace())
+            && (found.hasNamespace()
+                || (read instanceof SparkJob job && job.conf().has(SparkKey.NAMESPACE)));
+    Verdict verdict = auditor.verdict(workload, facts.seenFrom(file, hasNamespace));
+    List<Finding> findings = new ArrayList<>(verdict.findings());
+    Map<String, Place> places = new HashMap<>();
+    if (workload instanceof SparkJob job) {
+      notRead(job, file).ifPresent(findings::add);
+      findings.forEach(
+          finding -> placeOf(finding, job).ifPresent(place -> places.put(finding.rule(), place)));
+    }
+    return new Judged(
+        found,
+        workload,
+        new Result(
+            found.file(),
+            found.line(),
+            found.kind(),
+            workload.id().namespace(),
+            workload.id().name(),
+            new Verdict(verdict.changes(), findings, verdict.startingVolumes()),
+            places));
+  }
+
+  /** Adds the assumed version, and the pod templates that lie beside the job. */
+  private SparkJob completed(SparkJob job, Path file) {
+    Versions versions =
+        job.versions().all().isEmpty()
+            ? new Versions(assumedVersion.stream().toList(), job.versions().isFork())
+            : job.versions();
+    SparkJob.Templates linked =
+        new SparkJob.Templates(
+            beside(file, job, Role.DRIVER).orElse(job.templates().driver()),
+            beside(file, job, Role.EXECUTOR).orElse(job.templates().executor()));
+    return SparkJob.of(job.id(), job.conf(), versions, linked, job.source());
+  }
+
+  private Optional<PodTemplate> beside(Path file, SparkJob job, Role role) {
+    String named = job.conf().label(role.templateKey(), "");
+    return Stream.of(named, named.substring(named.lastIndexOf('/') + 1))
+        .filter(name -> name.matches("[\\w./-]+"))
+        .map(name -> templates.get(file.resolveSibling(name).normalize()))
+        .filter(template -> template != null && template.pod().role() == role)
+        .findFirst();
+  }
+
+  /** An executor's template can hold all of a job's storage. */
+  private Optional<Finding> notRead(SparkJob job, Path file) {
+    String key = Role.EXECUTOR.templateKey();
+    boolean lacksTemplate =
+        job.source().places().containsKey(key) && beside(file, job, Role.EXECUTOR).isEmpty();
+    String what =
+        job.source().unread().isEmpty() && lacksTemplate
+            ? "the file of " + key
+            : job.source().unread();
+    return what.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new Finding(
+                Result.NOT_READ,
+                Finding.Severity.UNKNOWN,
+                what + " may hold more settings, and was not read",
+                Fix.advice("write it out, or put it beside this file")));
+  }
+
+  /**
+   * The key that the fix changes; else one that the finding names; else one of the volume or the
+   * class that it names.
+   */
+  private static Optional<Place> placeOf(Finding finding, SparkJob job) {
+    Map<String, Place> places = job.source().places();
+    List<String> words = WORD.matcher(finding.advice()).results().map(MatchResult::group).toList();
+    Set<String> edited = new HashSet<>(finding.remedy().remove());
+    edited.addAll(finding.remedy().set().keySet());
+    Stream<String> ofVolumes =
+        Stream.of(true, false)
+            .flatMap(
+                byValue ->
+                    job.conf().keys().stream()
+                        .filter(
+                            key ->
+                                key.contains(".volumes.")
+                                    && (byValue
+                                        ? words.contains(job.conf().label(key, ""))
+                                        : words.stream()
+                                            .anyMatch(
+                                                word ->
+                                                    word.contains("-")
+                                                        && key.contains("." + word + ".")))));
+    return Stream.of(
+            words.stream().filter(edited::contains),
+            edited.stream().sorted(),
+            words.stream(),
+            ofVolumes)
+        .flatMap(keys -> keys)
+        .map(places::get)
+        .filter(Objects::nonNull)
+        .findFirst();
+  }
+}

@@ -1,0 +1,47 @@
+package io.shuffleguard.audit.files;
+
+import io.shuffleguard.audit.Audit;
+import io.shuffleguard.read.file.Reading;
+import io.shuffleguard.read.file.Unread;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
+
+/** Lists what could not be read, each thing once. A whole chart is one thing. */
+final class Gaps {
+  private final Audit audit;
+  private final Set<Object> said = new HashSet<>();
+
+  Gaps(Audit audit) {
+    this.audit = audit;
+  }
+
+  void add(Input input, Reading reading) {
+    reading.errors.stream()
+        .filter(error -> said.add(error.getMessage()))
+        .forEach(audit.errors::add);
+    reading.unread.stream()
+        .map(unread -> skip(input, unread))
+        .filter(said::add)
+        .forEach(audit.skips::add);
+    if (reading.found.isEmpty() && reading.errors.isEmpty()) {
+      audit.skippedFiles++;
+    }
+  }
+
+  private static Audit.Skip skip(Input input, Unread unread) {
+    if (unread.cause() == Unread.Cause.HELM && !input.isNamed()) {
+      for (Path folder = input.file().getParent(); folder != null; folder = folder.getParent()) {
+        if (Files.exists(folder.resolve("Chart.yaml"))) {
+          return new Audit.Skip(
+              folder.toString(),
+              0,
+              "a Helm chart; render it first, with: helm template CHART | shuffleguard audit -",
+              true);
+        }
+      }
+    }
+    return new Audit.Skip(unread.file(), unread.line(), unread.cause().advice, true);
+  }
+}

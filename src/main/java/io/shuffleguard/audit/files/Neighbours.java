@@ -1,0 +1,61 @@
+package io.shuffleguard.audit.files;
+
+import io.shuffleguard.document.BadInput;
+import io.shuffleguard.document.Decoding;
+import io.shuffleguard.document.Documents;
+import io.shuffleguard.document.Printable;
+import io.shuffleguard.document.Text;
+import io.shuffleguard.read.launch.Includes;
+import io.shuffleguard.spark.Unknown;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Opens the files that a command names, if they lie in the audited tree. */
+final class Neighbours implements Includes {
+  /** Absolute, once for each use. */
+  final List<Path> opened = new ArrayList<>();
+
+  private final Input input;
+  private final Map<Path, byte[]> edited;
+
+  Neighbours(Input input, Map<Path, byte[]> edited) {
+    this.input = input;
+    this.edited = edited;
+  }
+
+  @Override
+  public Text open(String path) {
+    String shown = Printable.clip(path, 100);
+    try {
+      // A script is run from its own folder, or from the top.
+      Path beside = input.file().resolveSibling(path).normalize();
+      Path file =
+          Files.exists(beside) || input.isNamed() ? beside : input.root().resolve(path).normalize();
+      if (!Input.absolute(file).startsWith(input.tree())
+          || (Files.exists(file) && !file.toRealPath().startsWith(input.tree().toRealPath()))) {
+        throw notRead(shown + " is outside the audited folder");
+      }
+      if (input.isStdin() || !Files.isRegularFile(file)) {
+        throw notRead(shown + " is not at hand");
+      }
+      if (Files.size(file) > Documents.MAX_OBJECT_SIZE) {
+        throw new BadInput(file.toString(), 1, Documents.TOO_LARGE);
+      }
+      opened.add(Input.absolute(file));
+      byte[] bytes = edited.get(Input.absolute(file));
+      return new Text(
+          file.toString(), 1, Decoding.text(bytes == null ? Files.readAllBytes(file) : bytes));
+    } catch (IOException | InvalidPathException e) {
+      throw notRead(shown + " cannot be read");
+    }
+  }
+
+  private static Unknown notRead(String why) {
+    return new Unknown(why, "put the file beside the script");
+  }
+}

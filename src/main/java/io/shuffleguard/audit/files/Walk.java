@@ -1,0 +1,123 @@
+package io.shuffleguard.audit.files;
+
+import io.shuffleguard.audit.Audit;
+import io.shuffleguard.document.BadInput;
+import io.shuffleguard.document.Decoding;
+import io.shuffleguard.read.file.JobFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Finds the files to audit, in a stable order. */
+final class Walk {
+  private final Audit audit;
+  private final List<String> excludes;
+  private final Map<Path, Input> inputs = new LinkedHashMap<>();
+  private int excluded;
+
+  private Walk(Audit audit, List<String> excludes) {
+    this.audit = audit;
+    this.excludes = excludes;
+  }
+
+  /** By absolute path. Neither --exclude nor .gitignore applies to a path that is itself named. */
+  static Map<Path, Input> of(List<Path> paths, List<String> excludes, Audit audit) {
+    Walk walk = new Walk(audit, excludes);
+    for (Path path : paths) {
+      if (Files.isDirectory(path)) {
+        Path top = Input.absolute(path);
+        walk.folder(path, path, walk.inherited(top), walk.excluding(top));
+      } else {
+        walk.inputs.put(Input.absolute(path), new Input(path, path));
+      }
+    }
+    if (walk.excluded > 0) {
+      audit.notChecked.add(
+          "files and folders that .gitignore or --exclude names: %,d".formatted(walk.excluded));
+    }
+    return walk.inputs;
+  }
+
+  /** A pattern with a slash may start at the audited folder or at the current one. */
+  private IgnoreRules excluding(Path top) {
+    List<String> patterns =
+        excludes.stream().map(pattern -> pattern.replaceFirst("^\\./", "/")).toList();
+    return IgnoreRules.NONE.and(Input.absolute(Path.of("")), patterns).and(top, patterns);
+  }
+
+  /** The rules of the folders above, as far as the top of the repository. */
+  private IgnoreRules inherited(Path folder) {
+    Deque<Path> above = new ArrayDeque<>();
+    for (Path at = folder; !Files.exists(at.resolve(".git")); above.addFirst(at)) {
+      at = at.getParent();
+      if (at == null) {
+        return IgnoreRules.NONE;
+      }
+    }
+    IgnoreRules rules = IgnoreRules.NONE;
+    for (Path parent : above) {
+      rules = withOwn(parent, rules);
+    }
+    return rules;
+  }
+
+  private IgnoreRules withOwn(Path folder, IgnoreRules rules) {
+    Path file = folder.resolve(".gitignore");
+    try {
+      return Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
+          ? rules.and(folder, Decoding.text(Files.readAllBytes(file)).lines().toList())
+          : rules;
+    } catch (IOException e) {
+      audit.errors.add(BadInput.unreadable(file.toString(), e));
+      return rules;
+    }
+  }
+
+  /**
+   * Hidden folders hold version control, and the second copy of every file in a mounted ConfigMap.
+   */
+  private void folder(Path root, Path folder, IgnoreRules above, IgnoreRules excluding) {
+    Path absolute = Input.absolute(folder);
+    IgnoreRules ignored = withOwn(absolute, above);
+    try (Stream<Path> entries = Files.list(folder)) {
+      for (Path entry : entries.sorted().toList()) {
+        String name = entry.getFileName().toString();
+        Path path = absolute.resolve(name);
+        BasicFileAttributes is =
+            Files.readAttributes(entry, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+        boolean isFile = is.isRegularFile() || (is.isSymbolicLink() && Files.isRegularFile(entry));
+        if (!isFile && name.startsWith(".")) {
+          continue;
+        }
+        if (ignored.ignores(path, is.isDirectory()) || excluding.ignores(path, is.isDirectory())) {
+          excluded++;
+        } else if (is.isDirectory()) {
+          folder(root, entry, ignored, excluding);
+        } else if (isFile && JobFile.mayHoldJob(name)) {
+          inputs.putIfAbsent(path, new Input(root, entry));
+        } else if (is.isSymbolicLink() && !isFile) {
+          audit.skips.add(
+              new Audit.Skip(
+                  entry.toString(),
+                  0,
+                  Files.isDirectory(entry)
+                      ? "a link to a folder; name it to have it read"
+                      : "a link that leads nowhere, or in a loop",
+                  false));
+        } else {
+          audit.skippedFiles++;
+        }
+      }
+    } catch (IOException e) {
+      audit.errors.add(BadInput.unreadable(folder.toString(), e));
+    }
+  }
+}

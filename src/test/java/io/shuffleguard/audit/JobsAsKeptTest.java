@@ -1,0 +1,261 @@
+package io.shuffleguard.audit;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.testing.Audited;
+import io.shuffleguard.testing.TestJob;
+import io.shuffleguard.testing.Trees;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Jobs as repositories hold them. A job that was not read must never look like one that passed. */
+class JobsAsKeptTest {
+  static final Path KEPT = Path.of("src/test/resources/kept");
+
+  @TempDir Path folder;
+
+  /** Fills in an unsafe job's conf, in the syntax that each mark names. */
+  static String filled(String text) {
+    Map<String, String> conf = new TreeMap<>(TestJob.onEbs().dynamic(500).conf());
+    BiFunction<String, String, String> as =
+        (format, separator) ->
+            conf.entrySet().stream()
+                .map(entry -> format.formatted(entry.getKey(), entry.getValue()))
+                .collect(joining(separator));
+    return text.replace(
+            "@RESOURCE",
+            "{\"apiVersion\": \"sparkoperator.k8s.io/v1beta2\", \"kind\": \"SparkApplication\","
+                + " \"spec\": {\"sparkConf\": {@MAP}}}")
+        .replace(
+            "@REQUEST",
+            "{\"jobDriver\": {\"sparkSubmitJobDriver\": {\"sparkSubmitParameters\":"
+                + " \"@OPTIONS\"}}}")
+        .replace("@OPTIONS", as.apply("--conf %s=%s", " "))
+        .replace("@LIST", as.apply("--conf, %s=%s", ", "))
+        .replace("@MAP", as.apply("\"%s\": \"%s\"", ", "))
+        .replace("@LINES", as.apply("%s %s", "\n    "))
+        .replace("¶", "\n");
+  }
+
+  private Path file(String name, String text) {
+    return Trees.write(folder.resolve(name), filled(text));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          attach-limit-small-job                   | jobs=1
+          captured-job-id                          | jobs=1 unsafe
+          claim-namespace                          | jobs=1 shared-single-attach-claim
+          helm-skip-noise                          | jobs=0
+          helm-skip-noise/values.yaml              | jobs=0
+          heredoc                                  | jobs=1 unsafe
+          inside-manifest                          | jobs=2 unsafe unsafe
+          kustomize-patch                          | jobs=1 unread
+          kustomize-patch/false-refusal/prod/patch.yaml | jobs=0 unread
+          not-kubernetes                           | jobs=0
+          other-launchers                          | jobs=1 not-read
+          other-resources                          | jobs=2 unsafe unsafe
+          pasted-text                              | jobs=0 error:4 error:2
+          python-and-values                        | jobs=1 unsafe unread
+          python-and-values/airflow-dag.py         | jobs=0 unread
+          same-name-facts                          | jobs=1
+          script-variables                         | jobs=1 reuse-needs-spark-3-4
+          templated-job                            | jobs=1 unsafe unread
+          unread-conf-passes                       | jobs=1 unsafe error:15
+          unrelated-file-error/hides-refusal       | jobs=1 unsafe
+          unrelated-file-error/terraform-template  | jobs=1
+          """)
+  void eachReportedInputGetsItsAnswer(String path, String gist) {
+    Audited audit = Audited.of(KEPT.resolve(path));
+    assertThat(audit.gist()).isEqualTo(gist);
+    assertThat(audit.findings()).doesNotContain("attach-limit=warn");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = " ¦ ",
+      quoteCharacter = '§',
+      textBlock =
+          """
+          a.sh ¦ cat <<-'END' | kubectl apply -f -¶@RESOURCE¶END ¦ jobs=1 unsafe
+          a.sh ¦ kubectl create -f - <<EOF¶@RESOURCE¶EOF ¦ jobs=1 unsafe
+          a.sh ¦ tee r.json <<EOF >/dev/null¶@REQUEST¶EOF¶aws emr-containers start-job-run --cli-input-json=file://./r.json ¦ jobs=1 unsafe
+          a.sh ¦ R=$(cat <<EOF¶@REQUEST¶EOF¶)¶aws emr-containers start-job-run --cli-input-json "$R" ¦ jobs=1 unsafe
+          a.sh ¦ cat >c <<EOF¶    @LINES¶EOF¶spark-submit --properties-file c a.py ¦ jobs=1 unsafe
+          a.sh ¦ go() {¶  local id="$(spark-submit @OPTIONS a.py | grep "id")"¶}¶go ¦ jobs=1 unsafe
+          a.sh ¦ id=`spark-submit @OPTIONS a.py` ¦ jobs=1 unsafe
+          a.sh ¦ case $1 in a) spark-submit @OPTIONS a.py;; esac; echo $((1<<n)) ¦ jobs=1 unsafe
+          a.sh ¦ ssh edge bash <<EOF¶spark-submit @OPTIONS a.py¶EOF ¦ jobs=1 unsafe
+          a.sh ¦ export O="@OPTIONS"; S=/opt/bin/spark-submit; $S $O a.py ¦ jobs=1 unsafe
+          a.sh ¦ $SPARK_HOME/sbin/start-thriftserver.sh @OPTIONS ¦ jobs=1 unsafe
+          a.sh ¦ pyspark @OPTIONS; pip install pyspark --upgrade ¦ jobs=1 unsafe
+          a.sh ¦ O="@OPTIONS"; O="$O --name b"; spark-submit $O a.py ¦ jobs=1 not-read
+          a.sh ¦ if [ -z "$O" ]; then O="@OPTIONS"; fi; spark-submit $O a.py ¦ jobs=1 not-read
+          a.sh ¦ C=(--name a); C+=(@OPTIONS); spark-submit "${C[@]}" a.py ¦ jobs=1 not-read
+          a.sh ¦ spark-submit --master k8s://c "$@" ¦ jobs=1 not-read
+          a.sh ¦ aws emr-containers start-job-run --cli-input-json file://missing.json ¦ jobs=1 not-read
+          a.sh ¦ kubectl apply -f - <<EOF¶{"kind": "SparkApplication", $MORE}¶EOF ¦ jobs=0 unread
+          a.sh ¦ curl -d '{"conf": {@MAP}}' livy/batches ¦ jobs=0 unread
+          a.sh ¦ true¶kubectl apply -f - <<EOF¶@RESOURCE ¦ jobs=0 error:2
+          a.sh ¦ spark-submit –conf spark.a=b a.py ¦ jobs=0 error:1
+          a.sh ¦ spark-submit --master $M --queue q --conf spark.shuffle.service.enabled=true a.py ¦ jobs=0
+          a.sh ¦ cat <<EOF¶never closed, and no business of ours: Namespace ¦ jobs=0
+          a.yaml ¦ {kind: Job, spec: {template: {spec: {containers: [{command: [spark-submit], args: [@LIST, a.py]}]}}}} ¦ jobs=1 unsafe
+          a.yaml ¦ kind: Workflow¶spec:¶  script:¶    source: |¶      spark-submit @OPTIONS a.py ¦ jobs=1 unsafe
+          a.yaml ¦ kind: ConfigMap¶data:¶  spark-defaults.conf: |¶    @LINES ¦ jobs=1 unsafe
+          values.yaml ¦ gateway: {sparkConf: {@MAP}}¶extraObjects: [@RESOURCE] ¦ jobs=2 unsafe unsafe
+          a.yaml ¦ kind: ConfigMap¶data: {spark-defaults.conf: spark.history.ui.port 1} ¦ jobs=0
+          a.yaml ¦ kind: HorizontalPodAutoscaler¶ref: {apiVersion: sparkoperator.k8s.io/v1beta2, kind: SparkApplication} ¦ jobs=0
+          a.yaml ¦ kind: ConfigMap¶data: {run.py: 'builder.master("k8s://c").config("a", 1)'} ¦ jobs=0 unread
+          a.yaml.tftpl ¦ kind: SparkApplication¶%{ if x }¶a: b¶%{ endif } ¦ jobs=0 unread
+          a.py ¦ SparkSession.builder.config("spark.kubernetes.namespace", "a") ¦ jobs=0 unread
+          a.py ¦ SparkSession.builder.master("local") ¦ jobs=0
+          a.md ¦ ```¶spark-submit @OPTIONS a.py¶``` ¦ jobs=0
+          """)
+  void soDoOthersOfTheirKind(String name, String text, String gist) {
+    file(name, text);
+    assertThat(Audited.of(folder).gist()).isEqualTo(gist);
+  }
+
+  @Test
+  void aNamedPagesBlocksShareTheirFiles() {
+    Path page =
+        file(
+            "guide.md",
+            "1. Write:¶   ```bash¶   cat >r.json <<EOF¶   @REQUEST¶   EOF¶   ```¶Run:¶~~~¶$ aws"
+                + " emr-containers start-job-run --cli-input-json"
+                + " file://r.json¶~~~¶```json¶\"spark.kubernetes.a\": \"b\",¶...¶```");
+    Audited audit = Audited.of(page);
+    assertThat(audit.gist()).isEqualTo("jobs=1 unsafe unread");
+    assertThat(audit.report().at("/results/0").findValuesAsText("line")).startsWith("9", "4");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "captured-job-id/unquoted.sh",
+        "heredoc/emr-request.sh",
+        "inside-manifest/argo-resource.yaml",
+        "inside-manifest/cronjob.yaml",
+        "python-and-values/gateway-values.yaml",
+        "unread-conf-passes/bash-array.sh"
+      })
+  void aFindingPointsAtTheLineOfItsKey(String name) {
+    int line = Audited.of(KEPT.resolve(name)).report().at("/results/0/findings/0/line").asInt();
+    assertThat(Trees.text(KEPT.resolve(name)).lines().toList().get(line - 1))
+        .contains(SparkKey.MAX_EXECUTORS);
+  }
+
+  @Test
+  void aFileThatACommandNamesIsPartOfItsJobUnlessItLiesOutside() throws IOException {
+    Path request = file("tree/r.json", "@REQUEST");
+    file("tree/bin/a.sh", "aws emr-containers start-job-run --cli-input-json file://r.json");
+    assertThat(Audited.of(request.getParent()).gist()).isEqualTo("jobs=1 unsafe");
+    Files.createSymbolicLink(folder.resolve("tree/bin/link"), request);
+    for (String path : List.of("../r.json", request.toString(), "link")) {
+      Audited audit =
+          Audited.of(
+              file(
+                  "tree/bin/a.sh",
+                  "aws emr-containers start-job-run --cli-input-json file://" + path));
+      assertThat(audit.report().toString())
+          .contains("is outside the audited folder")
+          .doesNotContain("500");
+    }
+  }
+
+  @Test
+  void whatWasNotReadFailsABuildOnlyIfAsked() {
+    for (Path path :
+        List.of(
+            KEPT.resolve("other-launchers"), KEPT.resolve("python-and-values/airflow-dag.py"))) {
+      assertThat(Audited.of(path).status()).isZero();
+      assertThat(Audited.of(path, "--fail-on", "unknown").status()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void aChartGetsOneLineAndOnlyIfItMentionsSpark() {
+    for (String name :
+        List.of("etl/templates/a.yaml", "etl/templates/b.yaml", "web/templates/a.yaml")) {
+      file(name, "name: {{ .Values." + (name.startsWith("etl") ? "spark" : "web") + " }}");
+      file(name.substring(0, 4) + "Chart.yaml", "name: any");
+    }
+    assertThat(Audited.of(folder).report().path("skipped"))
+        .singleElement()
+        .matches(skip -> skip.path("file").asText().endsWith("/etl"));
+  }
+
+  @Test
+  void twoClassesEquallyNearAreAmbiguousUntilOneIsExcluded() {
+    file("jobs/a.json", "@RESOURCE");
+    file(
+        "prod/class.yaml",
+        "{kind: StorageClass, metadata: {name: gp3}, provisioner: ebs.csi.aws.com}");
+    file(
+        "test/class.yaml",
+        "{kind: StorageClass, metadata: {name: gp3}, provisioner: efs.csi.aws.com}");
+    Audited audit = Audited.of(folder);
+    assertThat(audit.gist()).isEqualTo("jobs=1");
+    assertThat(audit.report().toString())
+        .containsPattern("ambiguous: \\S*prod/class.yaml and \\S*test/class.yaml");
+    assertThat(Audited.of(folder, "--exclude", "test/").gist()).contains("unsafe");
+    file(".gitignore", "/prod");
+    assertThat(Audited.of(folder, "--spark-version", "4.0").findings())
+        .containsExactly("slow-shuffle-storage=warn");
+  }
+
+  @Test
+  void aKustomizationsNamespaceBringsAJobToItsClaim() {
+    file("base/job.json", TestJob.aJob().mounting("scratch").resource().toString());
+    file("base/kustomization.yaml", "resources: [job.json]");
+    file(
+        "claims/a.yaml",
+        "{kind: PersistentVolumeClaim, metadata: {name: scratch, namespace: team}, spec:"
+            + " {storageClassName: gp3, accessModes: [ReadWriteOncePod]}}");
+    assertThat(Audited.of(folder).gist()).isEqualTo("jobs=1");
+    file("prod/kustomization.yaml", "{namespace: team, resources: [../base]}");
+    assertThat(Audited.of(folder).gist()).isEqualTo("jobs=1 shared-single-attach-claim");
+  }
+
+  @Test
+  void nestingLoopsAndRunawayVariablesEachGetAMessage() throws IOException {
+    file("a.sh", "spark-submit --name " + "$(".repeat(100_000));
+    file(
+        "b.sh",
+        IntStream.range(0, 9)
+                .mapToObj(i -> "V" + i + "=" + ("$V" + (i + 1)).repeat(50))
+                .collect(joining("\n"))
+            + "\nspark-submit --name $V0");
+    file(
+        "c.sh",
+        IntStream.range(0, 12).mapToObj(i -> "bash <<E" + i + "\n").collect(joining())
+            + "spark-submit --name a\n"
+            + IntStream.range(0, 12).mapToObj(i -> "E" + (11 - i) + "\n").collect(joining()));
+    Files.createSymbolicLink(folder.resolve("loop.yaml"), Path.of("loop.yaml"));
+    Files.createSymbolicLink(folder.resolve("up"), folder);
+    assertThat(Audited.of(folder).report().toString())
+        .contains(
+            "nested more than 50 deep",
+            "too large to read",
+            "nested in text more than 8 deep",
+            "in a loop",
+            "a link to a folder");
+  }
+}
