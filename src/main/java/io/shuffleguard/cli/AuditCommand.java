@@ -4,9 +4,12 @@ import io.shuffleguard.audit.Audit;
 import io.shuffleguard.audit.Progress;
 import io.shuffleguard.audit.cluster.ClusterAudit;
 import io.shuffleguard.audit.files.FileAudit;
+import io.shuffleguard.audit.fix.Fixer;
 import io.shuffleguard.audit.report.ReportFormat;
 import io.shuffleguard.cluster.Api;
 import io.shuffleguard.cluster.FactStore;
+import io.shuffleguard.document.BadInput;
+import io.shuffleguard.document.Printable;
 import io.shuffleguard.judge.Finding;
 import io.shuffleguard.policy.Policies;
 import io.shuffleguard.policy.Policy;
@@ -16,10 +19,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -40,6 +45,7 @@ final class AuditCommand implements Callable<Integer> {
   enum FailOn {
     DENY,
     WARN,
+    UNKNOWN,
     NEVER
   }
 
@@ -90,8 +96,25 @@ final class AuditCommand implements Callable<Integer> {
   @Option(
       names = "--fail-on",
       paramLabel = "LEVEL",
-      description = "Exit 1 on: deny (the default), warn or never.")
-  private FailOn failOn = FailOn.DENY;
+      split = ",",
+      description =
+          "Exit 1 on: deny (the default); also on warn, or on unknown, which is whatever was not"
+              + " read or not decided; or never.")
+  private Set<FailOn> failOn = EnumSet.noneOf(FailOn.class);
+
+  @Option(
+      names = "--exclude",
+      paramLabel = "PATTERN",
+      description = "Pass over what this matches in a folder, as in .gitignore.")
+  private List<String> excludes = new ArrayList<>();
+
+  @Option(
+      names = "--fix",
+      description = "Apply the fixes that take no choice, and report what is left.")
+  private boolean fix;
+
+  @Option(names = "--diff", description = "Print those edits in place of the report.")
+  private boolean diff;
 
   @Option(
       names = {"-o", "--output"},
@@ -102,12 +125,15 @@ final class AuditCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     checkUsage();
-    Audit audit =
-        run(policies(), new Progress(spec.commandLine().getErr(), InstantSource.system()));
-    format.write(audit, spec.commandLine().getOut(), Terminal.wantsColour());
+    Policies policies = policies();
+    Progress progress = new Progress(spec.commandLine().getErr(), InstantSource.system());
+    Audit audit = cluster ? ofCluster(policies, progress) : ofFiles(policies, progress);
+    if (!diff) {
+      format.write(audit, spec.commandLine().getOut(), Terminal.wantsColour());
+    }
     if (audit.hasErrors()) {
       // A report that goes to a file must not be the only place that explains the exit status.
-      if (format != ReportFormat.TEXT) {
+      if (format != ReportFormat.TEXT || diff) {
         audit
             .errors()
             .forEach(
@@ -118,17 +144,45 @@ final class AuditCommand implements Callable<Integer> {
     }
     boolean fails =
         audit.count(Finding.Severity.DENY) > 0
-            || (failOn == FailOn.WARN && audit.count(Finding.Severity.WARN) > 0);
-    return fails && failOn != FailOn.NEVER ? 1 : 0;
+            || (failOn.contains(FailOn.WARN) && audit.count(Finding.Severity.WARN) > 0)
+            || (failOn.contains(FailOn.UNKNOWN)
+                && audit.count(Finding.Severity.UNKNOWN) + audit.unread() > 0);
+    return fails && !failOn.contains(FailOn.NEVER) ? 1 : 0;
   }
 
-  private Audit run(Policies policies, Progress progress) {
-    if (cluster) {
-      Terminal.silenceLogs();
-      try (Api api = Api.connect(Api.configure(context))) {
-        return new ClusterAudit(api, namespace, policies, progress).run(price);
+  private Audit ofCluster(Policies policies, Progress progress) {
+    Terminal.silenceLogs();
+    try (Api api = Api.connect(Api.configure(context))) {
+      return new ClusterAudit(api, namespace, policies, progress).run(price);
+    }
+  }
+
+  private Audit ofFiles(Policies policies, Progress progress) {
+    FileAudit files = files(policies, progress);
+    Audit audit = files.run(System.in);
+    if (fix || diff) {
+      Fixer fixer = new Fixer(files);
+      fixer.plan();
+      fixer.notes().forEach(note -> spec.commandLine().getErr().println(Printable.line(note)));
+      if (diff) {
+        fixer
+            .diff()
+            .forEach(line -> spec.commandLine().getOut().print(Terminal.verbatim(line) + "\n"));
+      }
+      if (fix) {
+        List<BadInput> failures = fixer.write();
+        files = files(policies, progress);
+        audit = files.run(System.in);
+        audit.errors.addAll(failures);
       }
     }
+    if (format == ReportFormat.SARIF) {
+      new Fixer(files).propose(audit);
+    }
+    return audit;
+  }
+
+  private FileAudit files(Policies policies, Progress progress) {
     Optional<SparkVersion> version =
         Optional.ofNullable(sparkVersion)
             .map(
@@ -140,11 +194,12 @@ final class AuditCommand implements Callable<Integer> {
                                     "--spark-version must be a version such as 3.5.3, or an EMR"
                                         + " release such as emr-7.6.0")));
     return new FileAudit(
-            state.isEmpty() ? new FactStore(InstantSource.system()) : FactStore.ofState(state),
-            policies,
-            version,
-            progress)
-        .run(paths, System.in);
+        paths,
+        excludes,
+        state.isEmpty() ? new FactStore(InstantSource.system()) : FactStore.ofState(state),
+        policies,
+        version,
+        progress);
   }
 
   /** Whoever gives one policy wants to see it at work, whatever it is called. */
@@ -160,8 +215,17 @@ final class AuditCommand implements Callable<Integer> {
     if (cluster == !paths.isEmpty()) {
       throw usage("give either files and folders (- for standard input), or --cluster");
     }
-    if (cluster && (!state.isEmpty() || sparkVersion != null)) {
-      throw usage("--cluster-state and --spark-version go with files, not with --cluster");
+    if (cluster
+        && (!state.isEmpty() || sparkVersion != null || !excludes.isEmpty() || fix || diff)) {
+      throw usage(
+          "--cluster-state, --spark-version, --exclude, --fix and --diff go with files, not with"
+              + " --cluster");
+    }
+    if ((fix || diff) && paths.contains(Path.of("-"))) {
+      throw usage("--fix and --diff need files, not standard input");
+    }
+    if (diff && format != ReportFormat.TEXT) {
+      throw usage("--diff prints no report, so it takes no --output");
     }
     if (!cluster && (context != null || !namespace.isEmpty())) {
       throw usage("--context and --namespace go with --cluster");

@@ -1,20 +1,26 @@
 package io.shuffleguard.cli;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
+import io.shuffleguard.document.Printable;
 import java.io.Console;
 
-/** Whether output may be coloured. */
+/** What may be printed where. */
 final class Terminal {
   private Terminal() {}
 
+  static boolean wantsColour() {
+    return isOne()
+        && requireNonNullElse(System.getenv("NO_COLOR"), "").isEmpty()
+        && !"dumb".equals(System.getenv("TERM"));
+  }
+
   @SuppressWarnings(
       "SystemConsoleNull") // It is null off a terminal on Java 17; later versions are asked below.
-  static boolean wantsColour() {
+  private static boolean isOne() {
     Console console = System.console();
-    if (console == null
-        || !requireNonNullElse(System.getenv("NO_COLOR"), "").isEmpty()
-        || "dumb".equals(System.getenv("TERM"))) {
+    if (console == null) {
       return false;
     }
     try {
@@ -27,5 +33,12 @@ final class Terminal {
   /** Without Quarkus, the Kubernetes client's log lines would be printed at exit. */
   static void silenceLogs() {
     System.setProperty("logging.initial-configurator.min-level", "1000");
+  }
+
+  /** A user's own line: exact in a pipe or a file, and harmless on a terminal. */
+  static String verbatim(String line) {
+    return !isOne()
+        ? line
+        : line.lines().map(part -> Printable.line(part.replace('\t', ' '))).collect(joining("\n"));
   }
 }

@@ -1,0 +1,96 @@
+package io.shuffleguard.audit.fix;
+
+import io.shuffleguard.document.Place;
+import io.shuffleguard.rules.Fix;
+import io.shuffleguard.spark.SparkJob;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/** Turns a fix into splices of the text that a job was read from. */
+final class ConfEdit {
+  private final SparkJob job;
+  private final String file;
+  private final String text;
+
+  ConfEdit(SparkJob job, String file, String text) {
+    this.job = job;
+    this.file = file;
+    this.text = text;
+  }
+
+  /** Empty if some key cannot be edited where it stands. */
+  Optional<List<Splice>> splices(Fix fix) {
+    List<Splice> splices = new ArrayList<>();
+    Set<String> removed = new TreeSet<>(fix.remove());
+    removed.retainAll(job.conf().keys());
+    for (Map.Entry<String, String> setting : new TreeMap<>(fix.set()).entrySet()) {
+      if (!setting.getValue().equals(valueOf(setting.getKey()))) {
+        Optional<Splice> splice = set(setting.getKey(), setting.getValue(), removed, fix);
+        if (splice.isEmpty()) {
+          return Optional.empty();
+        }
+        splices.add(splice.get());
+      }
+    }
+    for (String key : removed) {
+      Optional<Entry> entry = entry(key);
+      if (entry.isEmpty()) {
+        return Optional.empty();
+      }
+      splices.addAll(entry.get().removal());
+    }
+    return Optional.of(splices);
+  }
+
+  /** A new key with the value of one that goes is that one renamed, and is taken off the list. */
+  private Optional<Splice> set(String key, String value, Set<String> removed, Fix fix) {
+    if (job.source().places().containsKey(key)) {
+      return entry(key).filter(entry -> Entry.isPlain(value)).map(entry -> entry.withValue(value));
+    }
+    Optional<String> renamed =
+        removed.stream().filter(old -> value.equals(valueOf(old)) && isSpeltOut(old)).findFirst();
+    if (!Entry.isPlain(key)) {
+      return Optional.empty();
+    }
+    if (renamed.isPresent()) {
+      removed.remove(renamed.get());
+      return entry(renamed.get()).map(entry -> entry.withKey(key));
+    }
+    return job.conf().keys().stream()
+        .filter(
+            other ->
+                Entry.isPlain(value)
+                    && isSpeltOut(other)
+                    && !fix.remove().contains(other)
+                    && !fix.set().containsKey(other))
+        .sorted(
+            Comparator.comparingInt(
+                other -> -Arrays.mismatch(other.toCharArray(), key.toCharArray())))
+        .flatMap(other -> entry(other).stream())
+        .findFirst()
+        .map(entry -> entry.sibling(key, value));
+  }
+
+  /** As a conf key, and not as a field or an option that stands for it. */
+  private boolean isSpeltOut(String key) {
+    Place place = job.source().places().get(key);
+    return place != null && place.name().equals(key);
+  }
+
+  private String valueOf(String key) {
+    return job.conf().label(key, "");
+  }
+
+  private Optional<Entry> entry(String key) {
+    return Optional.ofNullable(job.source().places().get(key))
+        .filter(place -> place.file().equals(file))
+        .flatMap(place -> Entry.find(text, place, valueOf(key)));
+  }
+}

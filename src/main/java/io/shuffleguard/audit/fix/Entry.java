@@ -1,0 +1,178 @@
+package io.shuffleguard.audit.fix;
+
+import io.shuffleguard.document.Place;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * One setting as it is written, in any of the syntaxes that are read: {@code key: value}, {@code
+ * "key": "value"}, {@code key value} or {@code --conf key=value}. It is found by its text alone, so
+ * every edit must be checked by reading the result.
+ */
+final class Entry {
+  /** What needs no quoting in any of them. */
+  private static final Pattern PLAIN = Pattern.compile("[\\w/][\\w./:+-]*+(?<!:)");
+
+  private static final String QUOTE = "(?:\\\\?[\"'])?";
+  private static final Pattern CONF_OPTION =
+      Pattern.compile(
+          QUOTE + "(?:--conf|(?<!\\S)-c)" + QUOTE + "(\\s*+,\\s*+|\\s++- ++|=|[ \t]++)\\z");
+  private static final Pattern REST_OF_LINE =
+      Pattern.compile("[ \t]*+(,?)[ \t]*+(\\\\?)[ \t]*+(\r\n|\n|\r|\\z)");
+  private static final int MAX_LINES = 200;
+
+  private final String text;
+  private final MatchResult match;
+
+  /** Where the entry starts, which may be at its {@code --conf}. */
+  private final int start;
+
+  /** What parts that option from its value; or empty. */
+  private final String afterOption;
+
+  private Entry(String text, MatchResult match) {
+    this.text = text;
+    this.match = match;
+    Matcher option =
+        CONF_OPTION
+            .matcher(text)
+            .region(Math.max(0, match.start() - 200), match.start())
+            .useTransparentBounds(true);
+    boolean isOption = option.find();
+    start = isOption ? option.start() : match.start();
+    afterOption = isOption ? option.group(1) : "";
+  }
+
+  /** On the place's line, or below it where the reader knew only the start of a folded string. */
+  static Optional<Entry> find(String text, Place place, String value) {
+    // The groups: a quote before the key, the key, the separator, a quote before the value, the
+    // value.
+    Matcher matcher =
+        Pattern.compile(
+                "(?<![\\w.-])("
+                    + QUOTE
+                    + ")("
+                    + Pattern.quote(place.name())
+                    + ")(\\1[ \t]*+:[ \t]*+|[ \t]*+=[ \t]*+|[ \t]++)("
+                    + QUOTE
+                    + ")("
+                    + Pattern.quote(value)
+                    + "|"
+                    + Pattern.quote(value.replace(":", "\\:"))
+                    + ")\\4(?![^\\s,;)}\\]\"'\\\\])")
+            .matcher(text);
+    int from = 0;
+    for (int line = 1; line < place.line() + MAX_LINES && from < text.length(); line++) {
+      int to = lineEnd(text, from);
+      if (line >= place.line() && !text.substring(from, to).strip().startsWith("#")) {
+        Optional<MatchResult> last =
+            matcher.region(from, to).results().reduce((earlier, later) -> later);
+        if (last.isPresent()) {
+          return last.map(match -> new Entry(text, match));
+        }
+      }
+      from = to + (text.startsWith("\r\n", to) ? 2 : 1);
+    }
+    return Optional.empty();
+  }
+
+  static boolean isPlain(String value) {
+    return PLAIN.matcher(value).matches();
+  }
+
+  Splice withValue(String value) {
+    return new Splice(match.start(5), match.end(5), value);
+  }
+
+  Splice withKey(String key) {
+    return new Splice(match.start(2), match.end(2), key);
+  }
+
+  /** Another entry before this one, and written as it is. */
+  Splice sibling(String key, String value) {
+    boolean isMapping = match.group(3).contains(":");
+    // In sparkConf, a number or a boolean must be a string.
+    String quote =
+        isMapping && match.group(4).isEmpty() && value.matches("true|false|[0-9.]+") ? "\"" : "";
+    String entry =
+        text.substring(start, match.start(2))
+            + key
+            + text.substring(match.end(2), match.start(5))
+            + quote
+            + value
+            + quote
+            + text.substring(match.end(5), end());
+    if (afterOption.contains(",") || afterOption.contains("- ")) {
+      return new Splice(start, start, entry + afterOption);
+    }
+    String comma = isMapping && (next(end()) == ',' || next(end()) == '}') ? "," : "";
+    int first = lineStart(text, start);
+    String indent = text.substring(first, start).replace("\uFEFF", "");
+    String lineEnd = text.contains("\r\n") ? "\r\n" : text.contains("\r") ? "\r" : "\n";
+    return new Splice(
+        start,
+        start,
+        entry
+            + comma
+            + (!indent.isBlank()
+                ? " "
+                : (text.substring(0, first).stripTrailing().endsWith("\\") ? " \\" : "")
+                    + lineEnd
+                    + indent));
+  }
+
+  /** With the comma or the backslash that belongs to it. A comment stays. */
+  List<Splice> removal() {
+    int first = lineStart(text, start);
+    int before = text.substring(0, start).stripTrailing().length();
+    Matcher rest = REST_OF_LINE.matcher(text).region(end(), text.length());
+    boolean isLast = next(end()) != ',' && text.startsWith(",", before - 1);
+    List<Splice> splices = new ArrayList<>();
+    if (text.substring(first, start).matches("[ \t]*+(- )?") && rest.lookingAt()) {
+      if (rest.group(2).isEmpty() && text.startsWith("\\", before - 1)) {
+        return List.of(
+            new Splice(text.substring(0, before - 1).stripTrailing().length(), end(), ""));
+      }
+      splices.add(new Splice(first, rest.end(), ""));
+    } else if (next(end()) == ',') {
+      int after = text.indexOf(',', end()) + 1;
+      splices.add(new Splice(start, after + (text.startsWith(" ", after) ? 1 : 0), ""));
+    } else {
+      boolean startsLine = before <= first;
+      splices.add(new Splice(startsLine ? start : before, end(), ""));
+    }
+    if (isLast) {
+      splices.add(new Splice(before - 1, before, ""));
+    }
+    return splices;
+  }
+
+  /** A quote before the key closes after the key in a mapping, and after the value in an option. */
+  private int end() {
+    int end = match.end(5) + match.group(4).length();
+    return end
+        + (!match.group(3).contains(":") && text.startsWith(match.group(1), end)
+            ? match.group(1).length()
+            : 0);
+  }
+
+  private int next(int from) {
+    return text.substring(from).chars().filter(c -> c > ' ').findFirst().orElse(-1);
+  }
+
+  static int lineStart(String text, int offset) {
+    return Math.max(text.lastIndexOf('\n', offset - 1), text.lastIndexOf('\r', offset - 1)) + 1;
+  }
+
+  private static int lineEnd(String text, int from) {
+    int end = from;
+    while (end < text.length() && text.charAt(end) != '\n' && text.charAt(end) != '\r') {
+      end++;
+    }
+    return end;
+  }
+}

@@ -1,0 +1,231 @@
+package io.shuffleguard.audit.fix;
+
+import static java.util.stream.Collectors.joining;
+
+import io.shuffleguard.audit.Audit;
+import io.shuffleguard.audit.Result;
+import io.shuffleguard.audit.files.FileAudit;
+import io.shuffleguard.audit.files.Input;
+import io.shuffleguard.audit.files.Judged;
+import io.shuffleguard.document.BadInput;
+import io.shuffleguard.document.Place;
+import io.shuffleguard.judge.Finding;
+import io.shuffleguard.read.file.Found;
+import io.shuffleguard.rules.Fix;
+import io.shuffleguard.spark.SparkJob;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * Applies the fixes that are data. An edit is kept only if the edited text, read again, gives that
+ * job exactly the conf that the fix asks for, and leaves every other job as it was.
+ */
+public final class Fixer {
+  /** One fix can uncover the next finding. */
+  private static final int MAX_STEPS = 30;
+
+  private record Attempt(SavedFile file, List<Splice> splices, String text, List<Found> found) {}
+
+  private final FileAudit audit;
+  private final Map<Path, SavedFile> files = new LinkedHashMap<>();
+  private final List<String> notes = new ArrayList<>();
+
+  /** The audit has been run. */
+  public Fixer(FileAudit audit) {
+    this.audit = audit;
+  }
+
+  /** Gives each finding the edit that would mend it alone. */
+  public void propose(Audit into) {
+    audit
+        .judged()
+        .forEach(
+            (input, jobs) -> {
+              List<Found> found = jobs.stream().map(Judged::found).toList();
+              for (int i = 0; i < jobs.size(); i++) {
+                for (Finding finding : jobs.get(i).result().verdict().findings()) {
+                  try {
+                    Attempt attempt = attempt(input, found, i, jobs.get(i), finding);
+                    into.replacements.put(
+                        finding,
+                        attempt.splices().stream()
+                            .map(
+                                splice ->
+                                    splice.in(attempt.file().path.toString(), attempt.file().text))
+                            .toList());
+                  } catch (IOException leftToAPerson) {
+                    // The finding still has its words.
+                  }
+                }
+              }
+            });
+  }
+
+  /** Works out every edit, in memory. */
+  public void plan() {
+    audit
+        .judged()
+        .forEach(
+            (input, jobs) -> {
+              List<Found> found = jobs.stream().map(Judged::found).toList();
+              for (int i = 0; i < jobs.size(); i++) {
+                found = mend(input, found, i);
+              }
+            });
+  }
+
+  /** What was fixed and what was left, a line each. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  public List<String> diff() {
+    return changed().flatMap(file -> file.diff().stream()).toList();
+  }
+
+  /** Returns the files that could not be written, and are as they were. */
+  public List<BadInput> write() {
+    List<BadInput> failures = new ArrayList<>();
+    changed()
+        .forEach(
+            file -> {
+              try {
+                file.write();
+              } catch (IOException e) {
+                failures.add(
+                    new BadInput(
+                        file.path.toString(),
+                        0,
+                        "was not changed: "
+                            + (e instanceof AccessDeniedException
+                                ? "permission denied"
+                                : e.getMessage())));
+              }
+            });
+    return failures;
+  }
+
+  private Stream<SavedFile> changed() {
+    return files.values().stream().filter(file -> !file.text.equals(file.original));
+  }
+
+  private List<Found> mend(Input input, List<Found> start, int index) {
+    List<Found> found = start;
+    Set<Fix> applied = new HashSet<>();
+    List<String> left = new ArrayList<>();
+    for (int before = -1; applied.size() > before && applied.size() < MAX_STEPS; ) {
+      before = applied.size();
+      left.clear();
+      Judged job = audit.judge(found.get(index)).orElseThrow();
+      for (Result.Remark remark : job.result().remarks()) {
+        Finding finding = remark.finding();
+        String about = "%s:%d: [%s] ".formatted(remark.file(), remark.line(), finding.rule());
+        try {
+          if (finding.severity() != Finding.Severity.UNKNOWN
+              && !applied.contains(finding.remedy())) {
+            Attempt attempt = attempt(input, found, index, job, finding);
+            attempt.file().text = attempt.text();
+            found = attempt.found();
+            applied.add(finding.remedy());
+            notes.add(about + "fixed: " + summary(finding.remedy()));
+            break;
+          }
+        } catch (IOException e) {
+          left.add(about + "left to you: " + e.getMessage());
+        }
+      }
+    }
+    notes.addAll(left);
+    return found;
+  }
+
+  /**
+   * @throws IOException with the reason why this is left to a person
+   */
+  private Attempt attempt(Input input, List<Found> found, int index, Judged judged, Finding finding)
+      throws IOException {
+    Fix fix = finding.remedy();
+    // The budget is today's, and no reason to change a job for good.
+    if (!(judged.workload() instanceof SparkJob job)
+        || !fix.hasEdits()
+        || finding.severity() == Finding.Severity.UNKNOWN
+        || finding.rule().equals("volume-budget")) {
+      throw new IOException("it takes a choice, or a change outside the conf");
+    }
+    if (audit.excuses(job, finding.rule())) {
+      throw new IOException("the policy has an exception for it");
+    }
+    if (!job.source().unread().isEmpty()) {
+      throw new IOException("a part of the job's conf was not read");
+    }
+    Place place =
+        judged
+            .result()
+            .places()
+            .getOrDefault(
+                finding.rule(),
+                job.source().places().values().stream()
+                    .min(Comparator.comparing(Place::file))
+                    .orElse(judged.result().placeOf(finding)));
+    SavedFile file = open(Path.of(place.file()), input);
+    List<Splice> splices =
+        new ConfEdit(job, place.file(), file.text).splices(fix).orElse(List.of());
+    String text = Splice.apply(splices, file.text).orElse(file.text);
+    Map<Path, byte[]> edited = new HashMap<>();
+    files.forEach(
+        (path, other) -> {
+          if (!other.text.equals(other.original)
+              && (path.equals(Input.absolute(input.file())) || audit.isPartOfAJob(path))) {
+            edited.put(path, other.bytes(other.text));
+          }
+        });
+    edited.put(Input.absolute(file.path), file.bytes(text));
+    List<Map<String, String>> wanted = new ArrayList<>(confs(found));
+    wanted.set(index, fix.applyTo(job).conf().under(""));
+    return audit
+        .reread(input, edited)
+        .filter(after -> !text.equals(file.text) && confs(after).equals(wanted))
+        .map(after -> new Attempt(file, splices, text, after))
+        .orElseThrow(() -> new IOException("the setting is not written out in one plain place"));
+  }
+
+  private SavedFile open(Path path, Input input) throws IOException {
+    if (input.isStdin() || !audit.mayEdit(path)) {
+      throw new IOException(path + " is no input, or serves other jobs too");
+    }
+    SavedFile file = files.get(Input.absolute(path));
+    if (file == null) {
+      file = new SavedFile(path);
+      files.put(Input.absolute(path), file);
+    }
+    return file;
+  }
+
+  private List<Map<String, String>> confs(List<Found> found) {
+    return found.stream()
+        .map(
+            each ->
+                audit.workload(each).orElse(null) instanceof SparkJob job
+                    ? job.conf().under("")
+                    : Map.<String, String>of())
+        .toList();
+  }
+
+  private static String summary(Fix fix) {
+    return Stream.concat(
+            new TreeMap<>(fix.set()).keySet().stream().map(key -> "set " + key),
+            fix.remove().stream().sorted().map(key -> "removed " + key))
+        .collect(joining(", "));
+  }
+}

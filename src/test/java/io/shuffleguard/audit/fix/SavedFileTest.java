@@ -1,0 +1,24 @@
+package io.shuffleguard.audit.fix;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.shuffleguard.testing.Trees;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SavedFileTest {
+  @Test
+  void aWriteThatFailsLeavesTheFileWholeAndNothingBesideIt(@TempDir Path folder)
+      throws IOException {
+    Path path = Trees.write(folder.resolve("a.conf"), "spark.a 1");
+    SavedFile file = new SavedFile(path);
+    file.text = "spark.a 2";
+    Trees.write(path, "saved by an editor");
+    assertThatThrownBy(file::write).hasMessage("it has changed meanwhile");
+    assertThat(path).hasContent("saved by an editor");
+    assertThat(folder.toFile().list()).hasSize(1);
+  }
+}
