@@ -8,6 +8,7 @@ import io.shuffleguard.audit.report.ReportFormat;
 import io.shuffleguard.read.OperatorsTest;
 import io.shuffleguard.rules.Rules;
 import io.shuffleguard.testing.Ran;
+import io.shuffleguard.testing.Schemas;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReportsTest {
   private static final String HOSTILE = "<img src=x>\033[31m\n[a](b)";
@@ -33,7 +35,7 @@ class ReportsTest {
             .resource();
     job.withObject("/metadata").put("name", HOSTILE);
     Trees.write(folder.resolve("my job.json"), "\n" + job);
-    Trees.write(folder.resolve("broken.json"), "{\"password\": hunter2}");
+    Trees.write(folder.resolve("broken.json"), "{\"spark.ssl.keyPassword\": hunter2}");
   }
 
   private String report(Object format) {
@@ -74,13 +76,48 @@ class ReportsTest {
   void sarifHasHelpAndLines() {
     JsonNode run = Trees.json(report("sarif")).at("/runs/0");
     assertThat(run.at("/tool/driver/rules"))
-        .hasSize(Rules.ALL.size())
+        .hasSize(Rules.ALL.size() + 1)
         .allMatch(rule -> rule.at("/help/text").asText().contains("Fix: "));
     assertThat(run.at("/results/0/level").asText()).isEqualTo("error");
     assertThat(run.at("/results/0/message/text").asText()).contains("\\[a\\](b)");
     assertThat(run.at("/results/0/locations/0/physicalLocation").toString())
         .endsWith("/my%20job.json\"},\"region\":{\"startLine\":2}}");
     assertThat(run.at("/invocations/0/executionSuccessful").asBoolean()).isFalse();
+  }
+
+  @Test
+  void sarifMatchesItsSchemaAndItsFixMendsTheFile() {
+    Trees.write(folder.resolve("dag.py"), "SparkKubernetesOperator()");
+    JsonNode sarif = Trees.json(report("sarif"));
+    assertThat(Schemas.sarifFaults(sarif)).isEmpty();
+    assertThat(sarif.findValuesAsText("ruleId")).containsOnlyOnce("not-read");
+    JsonNode edit = sarif.at("/runs/0/results/0/fixes/0/artifactChanges/0/replacements/0");
+    String line =
+        Trees.text(folder.resolve("my job.json"))
+            .lines()
+            .toList()
+            .get(edit.at("/deletedRegion/startLine").asInt() - 1);
+    assertThat(
+            new StringBuilder(line)
+                .replace(
+                    edit.at("/deletedRegion/startColumn").asInt() - 1,
+                    edit.at("/deletedRegion/endColumn").asInt() - 1,
+                    edit.at("/insertedContent/text").asText())
+                .toString())
+        .isEqualTo(line.replace("maxExecutors\":\"500", "maxExecutors\":\"100"))
+        .isNotEqualTo(line);
+    sarif.withObject("/runs/0/results/0").put("level", "fatal");
+    assertThat(Schemas.sarifFaults(sarif)).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"text", "sarif", "html", "report"})
+  void oneMissingClassIsSaidOnce(String format) {
+    assertThat(
+            report(format)
+                .replaceAll("\\\\\n *\\\\", "")
+                .split("storage class gp3 is not at hand(?!, and is taken)", -1))
+        .hasSize(2);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.shuffleguard.e2e;
 
+import static io.shuffleguard.testing.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -8,8 +9,10 @@ import io.shuffleguard.read.OperatorsTest;
 import io.shuffleguard.server.Example;
 import io.shuffleguard.testcluster.Kube;
 import io.shuffleguard.testcluster.TestCluster;
+import io.shuffleguard.testcluster.Tools;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Recorded;
+import io.shuffleguard.testing.Schemas;
 import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
 import java.util.List;
@@ -125,6 +128,28 @@ class ClusterAuditIT {
     assertThat(audit(auditor).out())
         .contains("kubectl delete pvc -n " + namespace + " of-gone")
         .doesNotContain("may not read");
+  }
+
+  @Test
+  void itsSarifAndItsReportsMatchTheirSchemas() {
+    JsonNode sarif = audit(auditor, "-n", namespace, "-o", "sarif").json();
+    assertThat(Schemas.sarifFaults(sarif)).isEmpty();
+    assertThat(sarif.at("/runs/0/results"))
+        .isNotEmpty()
+        .allMatch(
+            result ->
+                result
+                    .at("/locations/0/physicalLocation/artifactLocation/uri")
+                    .asText()
+                    .startsWith("cluster/" + namespace + "/"));
+    Path crd =
+        Tools.sourceOf("certmanager", "github.com/openreports/reports-api@v0.2.1")
+            .resolve("config/crd/openreports.io_reports.yaml");
+    cluster.kube.kubectl("", "apply", "-f", crd).ok();
+    String report = audit(auditor, "-n", namespace, "-o", "report").out();
+    await("the API server to store the report", () -> cluster.kube.apply(report).status() == 0);
+    assertThat(cluster.kube.apply(report.replace("\"fail\"", "\"bad\"")).err())
+        .contains("Unsupported value");
   }
 
   @Test

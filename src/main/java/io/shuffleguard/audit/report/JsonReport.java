@@ -29,7 +29,13 @@ final class JsonReport {
                 .put("message", error.detail()));
     ArrayNode skipped = root.putArray("skipped");
     audit.skips.forEach(
-        skip -> skipped.addObject().put("file", skip.file()).put("reason", skip.reason()));
+        skip ->
+            skipped
+                .addObject()
+                .put("file", skip.file())
+                .put("line", skip.line())
+                .put("reason", skip.reason())
+                .put("unread", skip.isUnread()));
     audit.notChecked.forEach(root.putArray("notChecked")::add);
     audit.oversizedExecutors.forEach(root.putArray("oversizedExecutors")::add);
     audit.nodePools.forEach(root.putArray("nodePools")::add);
@@ -57,7 +63,9 @@ final class JsonReport {
         .put("allow", audit.allowed())
         .put("deny", audit.count(Finding.Severity.DENY))
         .put("errors", audit.errors.size())
-        .put("skipped", audit.skippedFiles);
+        .put("skipped", audit.skippedFiles)
+        .put("unknown", audit.count(Finding.Severity.UNKNOWN))
+        .put("unread", audit.unread());
     JsonOutput.write(root, out);
   }
 
@@ -81,6 +89,8 @@ final class JsonReport {
                     .addObject()
                     .put("rule", finding.rule())
                     .put("severity", finding.severity().toString())
+                    .put("file", result.placeOf(finding).file())
+                    .put("line", result.placeOf(finding).line())
                     .put("message", finding.message())
                     .put("fix", finding.fix())
                     .putPOJO("set", new TreeMap<>(finding.remedy().set()))

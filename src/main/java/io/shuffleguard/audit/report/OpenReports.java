@@ -41,7 +41,7 @@ final class OpenReports {
         results.stream()
             .flatMap(
                 result ->
-                    result.verdict().findings().stream().map(finding -> new Entry(result, finding)))
+                    result.remarks().stream().map(remark -> new Entry(result, remark.finding())))
             .sorted(Comparator.comparing(entry -> entry.finding().severity()))
             .toList();
     ObjectNode report =

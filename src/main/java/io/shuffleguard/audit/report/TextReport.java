@@ -1,7 +1,5 @@
 package io.shuffleguard.audit.report;
 
-import static java.util.stream.Collectors.joining;
-
 import io.shuffleguard.audit.Audit;
 import io.shuffleguard.audit.Leaks;
 import io.shuffleguard.audit.Result;
@@ -9,11 +7,6 @@ import io.shuffleguard.document.Printable;
 import io.shuffleguard.judge.Finding;
 import io.shuffleguard.judge.Finding.Severity;
 import java.io.PrintWriter;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 
 /** For a terminal or a CI log: each job with its findings and fixes, and a summary last. */
 final class TextReport {
@@ -37,7 +30,12 @@ final class TextReport {
                 !result.verdict().findings().isEmpty() || !result.verdict().changes().isEmpty())
         .forEach(this::job);
     audit.errors.forEach(error -> row(RED, "error", error.getMessage()));
-    audit.skips.forEach(skip -> row(DIM, "skipped", skip.file() + ": " + skip.reason()));
+    audit.skips.forEach(
+        skip ->
+            row(
+                skip.isUnread() ? YELLOW : DIM,
+                skip.isUnread() ? "unread" : "skipped",
+                skip.place() + ": " + skip.reason()));
     if (!audit.errors.isEmpty() || !audit.skips.isEmpty()) {
       out.println();
     }
@@ -56,13 +54,14 @@ final class TextReport {
     out.println(
         paint(
             BOLD,
-            "%,d judged: %,d would be refused, %,d allowed (%,d with warnings, %,d not fully checked). Errors: %,d. Files skipped: %,d."
+            "%,d judged: %,d would be refused, %,d allowed (%,d with warnings, %,d not fully checked). Not read: %,d. Errors: %,d. Files skipped: %,d."
                 .formatted(
                     audit.results.size(),
                     audit.count(Severity.DENY),
                     audit.allowed(),
                     allowedWith(audit, Severity.WARN),
                     allowedWith(audit, Severity.UNKNOWN),
+                    audit.unread(),
                     audit.errors.size(),
                     audit.skippedFiles)));
   }
@@ -77,22 +76,17 @@ final class TextReport {
     out.println(
         paint(BOLD, result.place() + ": " + result.title())
             + (result.verdict().refuses() ? " " + paint(RED, "would be refused") : ""));
-    // One missing object can leave many rules unknown, and needs saying once.
-    Map<List<String>, List<Finding>> byCause =
-        result.verdict().findings().stream()
-            .sorted(Comparator.comparing(Finding::severity))
-            .collect(
-                Collectors.groupingBy(
-                    finding -> List.of(finding.message(), finding.fix()),
-                    LinkedHashMap::new,
-                    Collectors.toList()));
-    for (List<Finding> same : byCause.values()) {
-      Finding first = same.get(0);
+    for (Result.Remark remark : result.remarks()) {
+      Finding first = remark.finding();
       String colour = first.refuses() ? RED : first.severity() == Severity.WARN ? YELLOW : DIM;
+      String place =
+          !remark.file().equals(result.file())
+              ? " (%s:%d)".formatted(remark.file(), remark.line())
+              : remark.line() != result.line() ? " (line " + remark.line() + ")" : "";
       row(
           colour,
           first.severity().toString(),
-          "[" + same.stream().map(Finding::rule).collect(joining(", ")) + "] " + first.message());
+          "[" + remark.ruleNames() + "] " + first.message() + place);
       row(DIM, "", "Fix: " + first.fix());
     }
     if (!result.verdict().changes().isEmpty()) {

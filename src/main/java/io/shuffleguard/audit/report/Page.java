@@ -1,0 +1,182 @@
+package io.shuffleguard.audit.report;
+
+import static java.util.Objects.requireNonNull;
+
+import io.shuffleguard.audit.Audit;
+import io.shuffleguard.audit.Budget;
+import io.shuffleguard.audit.Leaks;
+import io.shuffleguard.audit.Result;
+import io.shuffleguard.judge.Finding;
+import io.shuffleguard.judge.Finding.Severity;
+import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Rule;
+import io.shuffleguard.rules.Rules;
+import io.shuffleguard.storage.Claim;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What {@code report.html} shows, worked out from an audit. */
+public record Page(Audit audit) {
+  private static final Set<String> REFUSING =
+      Stream.concat(
+              Stream.of(Result.NOT_READ),
+              Rules.catalogue().stream()
+                  .filter(rule -> rule.action() != Action.WARN)
+                  .map(Rule.About::id))
+          .collect(Collectors.toSet());
+
+  public enum Readiness {
+    NOT_YET("deny", "Not yet"),
+    CHECK("unknown", "Check first"),
+    SAFE("allow", "Safe to enforce");
+
+    public final String style;
+    public final String label;
+
+    Readiness(String style, String label) {
+      this.style = style;
+      this.label = label;
+    }
+  }
+
+  public record NamespaceRow(
+      String name, String mode, int jobs, long refused, Readiness readiness) {}
+
+  public record RuleRow(String id, Severity severity, long jobs, long percent) {}
+
+  public record JobRow(Result result, String outcome, String injections) {}
+
+  public record Share(Claim.Phase phase, String percent) {}
+
+  public record Gauge(String label, int limit, long percent, List<Share> shares) {}
+
+  public record LeakRow(Leaks.Leak leak, long gib) {}
+
+  public List<NamespaceRow> namespaces() {
+    return audit.byNamespace().entrySet().stream()
+        .map(
+            each ->
+                new NamespaceRow(
+                    each.getKey(),
+                    audit.modes.getOrDefault(each.getKey(), "no label"),
+                    each.getValue().size(),
+                    each.getValue().stream().filter(result -> result.has(Severity.DENY)).count(),
+                    readiness(each.getValue())))
+        .sorted(Comparator.comparing(NamespaceRow::readiness))
+        .toList();
+  }
+
+  public long safeNamespaces() {
+    return namespaces().stream().filter(row -> row.readiness() == Readiness.SAFE).count();
+  }
+
+  public long refused() {
+    return audit.count(Severity.DENY);
+  }
+
+  public long repaired() {
+    return audit.results.stream()
+        .filter(result -> !result.verdict().refuses() && !result.verdict().changes().isEmpty())
+        .count();
+  }
+
+  public List<RuleRow> rules() {
+    record Key(Severity severity, String rule) {}
+    Map<Key, Long> counts =
+        audit.results.stream()
+            .flatMap(result -> result.verdict().findings().stream())
+            .collect(
+                Collectors.groupingBy(
+                    finding -> new Key(finding.severity(), finding.rule()), Collectors.counting()));
+    long most = counts.values().stream().max(Long::compare).orElse(1L);
+    return counts.entrySet().stream()
+        .map(
+            each ->
+                new RuleRow(
+                    each.getKey().rule(),
+                    each.getKey().severity(),
+                    each.getValue(),
+                    Math.max(2, 100 * each.getValue() / most)))
+        .sorted(
+            Comparator.comparing(RuleRow::severity)
+                .thenComparing(row -> -row.jobs())
+                .thenComparing(RuleRow::id))
+        .toList();
+  }
+
+  public List<JobRow> jobs() {
+    return audit.results.stream()
+        .sorted(
+            Comparator.comparing(
+                result -> worst(result).orElse(null),
+                Comparator.nullsLast(Comparator.<Severity>naturalOrder())))
+        .map(
+            result ->
+                new JobRow(
+                    result,
+                    worst(result).map(Severity::toString).orElse("allow"),
+                    String.join(", ", result.verdict().injections())))
+        .toList();
+  }
+
+  public List<Gauge> gauges() {
+    Budget budget = requireNonNull(audit.budget);
+    return List.of(
+        gauge(budget, "Dynamic allocation is refused from", budget.limits().busyClusterVolumes()),
+        gauge(budget, "Budget for jobs with reuse", budget.limits().maxVolumesWithReuse()),
+        gauge(budget, "Budget for jobs without reuse", budget.limits().maxVolumes()));
+  }
+
+  public List<LeakRow> leaks() {
+    return requireNonNull(audit.leaks).all().stream()
+        .map(leak -> new LeakRow(leak, Math.round(leak.gib())))
+        .toList();
+  }
+
+  public long leakedGib() {
+    return Math.round(requireNonNull(audit.leaks).gib());
+  }
+
+  public String leakCost() {
+    return "$%,.2f".formatted(requireNonNull(audit.leaks).monthlyCost());
+  }
+
+  private static Gauge gauge(Budget budget, String label, int limit) {
+    double whole = (double) Math.max(1, Math.max(limit, budget.used()));
+    return new Gauge(
+        label,
+        limit,
+        100 * budget.used() / Math.max(1, limit),
+        Stream.of(Claim.Phase.BOUND, Claim.Phase.PENDING, Claim.Phase.LOST)
+            .map(
+                phase ->
+                    new Share(
+                        phase,
+                        "%.2f".formatted(100 * budget.claims().getOrDefault(phase, 0L) / whole)))
+            .toList());
+  }
+
+  private static Readiness readiness(List<Result> results) {
+    if (results.stream().anyMatch(result -> result.has(Severity.DENY))) {
+      return Readiness.NOT_YET;
+    }
+    return results.stream()
+            .flatMap(result -> result.verdict().findings().stream())
+            .anyMatch(
+                finding ->
+                    finding.severity() == Severity.UNKNOWN && REFUSING.contains(finding.rule()))
+        ? Readiness.CHECK
+        : Readiness.SAFE;
+  }
+
+  private static Optional<Severity> worst(Result result) {
+    return result.verdict().findings().stream()
+        .map(Finding::severity)
+        .min(Comparator.naturalOrder());
+  }
+}
