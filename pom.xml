@@ -265,6 +265,8 @@
           <execution>
             <id>default-testCompile</id>
             <configuration>
+              <!-- The benchmark and the fuzz targets use the tests' fixtures, and every build checks them. -->
+              <compileSourceRoots>src/test/java,src/bench/java,src/fuzz/java</compileSourceRoots>
               <compilerArgs combine.children="append">
                 <arg>${errorprone.flags} -Xep:NullAway:OFF</arg>
               </compilerArgs>
@@ -608,6 +610,15 @@
       </dependencies>
       <build>
         <defaultGoal>package exec:exec</defaultGoal>
+        <!-- Jazzer adds to the folder that it starts from, so it gets a copy. -->
+        <testResources>
+          <testResource>
+            <directory>src/fuzz/inputs</directory>
+          </testResource>
+          <testResource>
+            <directory>src/test/resources</directory>
+          </testResource>
+        </testResources>
         <plugins>
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
@@ -615,7 +626,7 @@
             <configuration>
               <executable>${java.home}/bin/java</executable>
               <classpathScope>test</classpathScope>
-              <commandlineArgs>-cp %classpath -Dfuzz.target=${fuzz.target} com.code_intelligence.jazzer.Jazzer --target_class=io.shuffleguard.fuzz.FuzzTarget --instrumentation_includes=io.shuffleguard.** --custom_hook_includes=io.shuffleguard.** --reproducer_path=target -artifact_prefix=src/test/resources/fuzz/${fuzz.target}/ -max_total_time=${fuzz.seconds} -timeout=60 target/test-classes/fuzz/${fuzz.target}</commandlineArgs>
+              <commandlineArgs>-cp %classpath -Dfuzz.target=${fuzz.target} com.code_intelligence.jazzer.Jazzer --target_class=io.shuffleguard.fuzz.FuzzTarget --instrumentation_includes=io.shuffleguard.** --custom_hook_includes=io.shuffleguard.** --reproducer_path=target -artifact_prefix=src/fuzz/inputs/${fuzz.target}/ -max_total_time=${fuzz.seconds} -timeout=60 target/test-classes/${fuzz.target}</commandlineArgs>
             </configuration>
           </plugin>
         </plugins>

@@ -12,7 +12,7 @@ class ReplayTest {
   @ParameterizedTest
   @EnumSource(FuzzTarget.class)
   void savedInputsPass(FuzzTarget target) {
-    assertThat(Path.of("src/test/resources/fuzz", target.name()).toFile().listFiles())
+    assertThat(Path.of("src/fuzz/inputs", target.name()).toFile().listFiles())
         .isNotEmpty()
         .allSatisfy(file -> target.run(Trees.text(file.toPath())));
   }

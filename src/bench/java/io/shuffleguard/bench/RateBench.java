@@ -40,7 +40,7 @@ final class RateBench {
                     rig.pair.resolve("tls.crt"),
                     "--tls-private-key-file",
                     rig.pair.resolve("tls.key"),
-                    "src/test/resources/bench",
+                    "src/bench/resources",
                     facts),
                 rig.folder.resolve("opa.log"))) {
       opa.awaitWhileAlive("OPA is up", () -> rig.http.get(origin + "/health").status() == 200);

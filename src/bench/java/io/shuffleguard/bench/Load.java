@@ -38,7 +38,7 @@ record Load(String name, String origin, Path requests, ProcessHandle server, Str
                 "-d" + seconds + "s",
                 "--timeout=10s",
                 "-s",
-                "src/test/resources/bench/load.lua",
+                "src/bench/resources/load.lua",
                 origin,
                 "--",
                 requests,
