@@ -63,6 +63,36 @@ webhooks:
         expression: >-
           oldObject == null || !has(oldObject.data) || !has(object.data) || object.data != oldObject.data
   # Never Fail: Spark 4 counts a refused executor as a failed one, and a few end the job.
+  - name: enforce-pods.shuffleguard.io
+    admissionReviewVersions: [v1]
+    clientConfig:
+      service: {name: shuffleguard, namespace: shuffleguard, path: /validate, port: 443}
+    failurePolicy: Ignore
+    sideEffects: NoneOnDryRun
+    timeoutSeconds: 3
+    namespaceSelector:
+      matchExpressions:
+        - {key: shuffleguard.io/mode, operator: In, values: [enforce]}
+        - key: kubernetes.io/metadata.name
+          operator: NotIn
+          values: ["kube-system","kube-public","kube-node-lease","$(SHUFFLEGUARD_NAMESPACE)"]
+    rules:
+      - apiGroups: [""]
+        apiVersions: [v1]
+        operations: [CREATE]
+        resources: [pods]
+    objectSelector:
+      matchExpressions:
+        - {key: spark-role, operator: In, values: [driver, executor]}
+    matchConditions:
+      # A cluster-mode executor is never refused, so mutate-pods says all there is to say. This is PodReader's test for one.
+      - name: may-be-refused
+        expression: >-
+          object.metadata.labels['spark-role'] == 'driver' || !(
+          object.metadata.?ownerReferences[?0].optMap(owner, owner.kind != 'Pod' || owner.name.endsWith('-driver')).orValue(false) ||
+          object.spec.containers.exists(container, container.?env.orValue([]).exists(variable,
+          variable.name == 'SPARK_DRIVER_URL' && variable.?value.orValue('').contains('-driver-svc.'))))
+  # All of Spark's pods, in namespaces that never refuse.
   - name: validate-pods.shuffleguard.io
     admissionReviewVersions: [v1]
     clientConfig:
@@ -72,7 +102,7 @@ webhooks:
     timeoutSeconds: 3
     namespaceSelector:
       matchExpressions:
-        - {key: shuffleguard.io/mode, operator: In, values: [enforce, warn, audit]}
+        - {key: shuffleguard.io/mode, operator: In, values: [warn, audit]}
         - key: kubernetes.io/metadata.name
           operator: NotIn
           values: ["kube-system","kube-public","kube-node-lease","$(SHUFFLEGUARD_NAMESPACE)"]

@@ -41,7 +41,7 @@ webhooks:
     clientConfig:
       service: {name: shuffleguard, namespace: shuffleguard, path: /mutate, port: 443}
     failurePolicy: Ignore
-    sideEffects: None
+    sideEffects: NoneOnDryRun
     timeoutSeconds: 3
     reinvocationPolicy: IfNeeded
     namespaceSelector:

@@ -15,7 +15,7 @@ webhooks:
   - name: mutate-pods.shuffleguard.io
     {{- include "shuffleguard.calls" (list . "/mutate") | nindent 4 }}
     failurePolicy: Ignore
-    sideEffects: None
+    sideEffects: NoneOnDryRun
     timeoutSeconds: 3
     reinvocationPolicy: IfNeeded
     {{- include "shuffleguard.namespaces" (list . "enforce") | nindent 4 }}

@@ -5,6 +5,7 @@ import io.shuffleguard.context.Context;
 import io.shuffleguard.document.Printable;
 import io.shuffleguard.judge.Change;
 import io.shuffleguard.judge.Judge;
+import io.shuffleguard.judge.Verdict;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.policy.Policies;
 import io.shuffleguard.read.resource.Workloads;
@@ -108,10 +109,43 @@ public final class Admission {
       return Answer.ALLOW;
     }
 
+    if (route == Route.MUTATE && isOnlyCall(workload.get())) {
+      return mutateAndObserve(review, workload.get(), context, namespace);
+    }
     return route == Route.MUTATE
         ? mutate(review, workload.get(), context)
         : validator.validate(
             review, mode, workload.get(), context, NamespaceLabels.notices(namespace, policies));
+  }
+
+  /** Such an executor is never refused, so the chart's enforce-pods webhook leaves it out. */
+  private static boolean isOnlyCall(Workload workload) {
+    return workload instanceof SparkPod pod
+        && pod.isExecutor()
+        && pod.origin() instanceof SparkPod.Live live
+        && live.submitted();
+  }
+
+  /** Does the validator's part too, and counts as both reviews. */
+  private Answer mutateAndObserve(
+      Review review, Workload executor, Context context, Namespace namespace) {
+    // Another webhook has changed the pod since our patch, and it has been counted.
+    if (!Patcher.recorded(review.object()).isEmpty()) {
+      return mutate(review, executor, context);
+    }
+    Verdict verdict = Judge.verdict(executor, context);
+    byte[] patch =
+        verdict.changes().isEmpty() ? new byte[0] : patching(review, verdict.changes()).patch();
+    Answer observed =
+        validator.report(
+            review,
+            Mode.ENFORCE,
+            executor,
+            context,
+            verdict,
+            NamespaceLabels.notices(namespace, policies));
+    metrics.reviewed(Route.VALIDATE, review.subject(), Mode.ENFORCE, observed);
+    return new Answer("", observed.warnings(), patch, observed.auditAnnotations());
   }
 
   private Answer mutate(Review review, Workload workload, Context context) {

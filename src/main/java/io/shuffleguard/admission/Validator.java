@@ -41,7 +41,18 @@ final class Validator {
 
   Answer validate(
       Review review, Mode mode, Workload workload, Context context, List<String> notices) {
-    Verdict verdict = judgeAndReserve(review, mode, workload, context);
+    return report(
+        review, mode, workload, context, judgeAndReserve(review, mode, workload, context), notices);
+  }
+
+  /** Counts and logs a verdict, writes its Events, and words the answer. */
+  Answer report(
+      Review review,
+      Mode mode,
+      Workload workload,
+      Context context,
+      Verdict verdict,
+      List<String> notices) {
     boolean refuses = mode == Mode.ENFORCE && verdict.refuses();
     List<String> injections =
         Stream.concat(Patcher.recorded(review.object()).stream(), verdict.injections().stream())
