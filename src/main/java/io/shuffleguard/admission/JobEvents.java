@@ -77,7 +77,7 @@ final class JobEvents {
           switch (finding.severity()) {
             case DENY -> mode == Mode.ENFORCE ? "Refused" : "WouldRefuse";
             case WARN -> "ShuffleRisk";
-            case UNKNOWN -> "NotChecked";
+            case UNKNOWN -> PodEvent.NOT_CHECKED;
           };
       events.add(
           new PodEvent(

@@ -25,7 +25,10 @@ final class EventWriter implements AutoCloseable {
   private static final int PER_SECOND = 20;
   private static final ApiResource EVENTS = new ApiResource("", "v1", "events", true, "");
 
-  private final BlockingQueue<PodEvent> queue = new ArrayBlockingQueue<>(QUEUE);
+  /** Warnings and refusals. They go first, and no flood of notices can crowd them out. */
+  private final BlockingQueue<PodEvent> urgent = new ArrayBlockingQueue<>(QUEUE);
+
+  private final BlockingQueue<PodEvent> notices = new ArrayBlockingQueue<>(QUEUE);
   private final Set<String> written = new LinkedHashSet<>();
   private final AtomicLong dropped = new AtomicLong();
   private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor();
@@ -41,7 +44,7 @@ final class EventWriter implements AutoCloseable {
   }
 
   void offer(PodEvent event) {
-    if (isNew(event.topic()) && !queue.offer(event)) {
+    if (isNew(event.topic()) && !(event.isUrgent() ? urgent : notices).offer(event)) {
       dropped.incrementAndGet();
     }
   }
@@ -51,7 +54,7 @@ final class EventWriter implements AutoCloseable {
   }
 
   void writeNext() {
-    PodEvent event = queue.poll();
+    PodEvent event = (urgent.isEmpty() ? notices : urgent).poll();
     if (event != null) {
       Api.Reply reply = post.apply(EVENTS.path(event.namespace()), body(event));
       if (!reply.isOk() && reply.status() != 409) {

@@ -13,4 +13,11 @@ public record PodEvent(
     boolean isWarning,
     String reason,
     String topic,
-    String message) {}
+    String message) {
+  public static final String NOT_CHECKED = "NotChecked";
+
+  /** One slow API server can leave every job with something unchecked. */
+  boolean isUrgent() {
+    return isWarning && !reason.equals(NOT_CHECKED);
+  }
+}

@@ -30,4 +30,32 @@ class EventWriterTest {
       assertThat(writer.dropped()).isEqualTo(500);
     }
   }
+
+  @Test
+  void aRefusalIsWrittenBeforeAFullQueueOfNotices() {
+    List<String> reasons = new ArrayList<>();
+    try (EventWriter writer =
+        new EventWriter(
+            (path, event) -> {
+              reasons.add(event.path("reason").asText());
+              return new Api.Reply(201, event);
+            })) {
+      IntStream.range(0, 3000)
+          .forEach(
+              i ->
+                  writer.offer(
+                      new PodEvent(
+                          "n",
+                          "driver",
+                          "uid",
+                          i % 2 == 0,
+                          i % 2 == 0 ? PodEvent.NOT_CHECKED : "Injected",
+                          "topic" + i,
+                          "text")));
+      writer.offer(new PodEvent("n", "driver", "uid", true, "Refused", "last", "text"));
+      writer.writeNext();
+      writer.writeNext();
+      assertThat(reasons).containsExactly("Refused", PodEvent.NOT_CHECKED);
+    }
+  }
 }
