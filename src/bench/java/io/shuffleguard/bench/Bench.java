@@ -24,7 +24,10 @@ public final class Bench {
     parts.put("pods", PodBench::run);
     parts.put("files", ScaleBench::fromFiles);
     parts.put("watches", ScaleBench::fromWatches);
+    parts.put("huge", ScaleBench::tenTimesAsMany);
+    parts.put("start", StartBench::run);
     parts.put("soak", SoakBench::run);
+    parts.put("events", EventBench::run);
     parts.put("recovery", RecoveryBench::run);
     parts.put("many-files", RecoveryBench::manyFiles);
     System.out.printf(

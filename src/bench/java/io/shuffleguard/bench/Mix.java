@@ -23,8 +23,8 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /**
- * Recorded reviews in the proportions of AWS's load test: a driver, a conf and 30 executors, each
- * reviewed twice.
+ * Recorded reviews in the proportions of AWS's load test: a driver and a conf, each reviewed twice,
+ * and 30 executors, each reviewed once.
  */
 final class Mix {
   static final String SERIAL = "@@@@@@@@";
@@ -84,7 +84,7 @@ final class Mix {
             .findParents("claimName")
             .forEach(
                 claim -> ((ObjectNode) claim).put("claimName", JOB + "-exec-" + SERIAL + "-pvc-0"));
-        mix.add(executor);
+        mix.add(executor, Admission.Route.MUTATE);
       }
     }
     return mix;
@@ -147,11 +147,11 @@ final class Mix {
       String path = prefix + "/" + request.route();
       Http.Reply reply = http.post(origin + path, request.body(0));
       assertThat(reply.status()).as(reply.body()).isEqualTo(200);
-      JsonNode object = request.review().at("/request/object");
+
       if (judges) {
-        assertThat(meaning(object, reply.ok().path("response")))
+        assertThat(meaning(request, reply.ok().path("response")))
             .as("%s, request %d", path, number++)
-            .isEqualTo(meaning(object, request.expected()));
+            .isEqualTo(meaning(request, request.expected()));
       }
       lines
           .append(path)
@@ -165,8 +165,8 @@ final class Mix {
   }
 
   /** The verdict, the rules that fired, and the object that would be stored. */
-  private static List<Object> meaning(JsonNode object, JsonNode response) {
-    ObjectNode stored = Door.patched(object, response).deepCopy();
+  private static List<Object> meaning(Request request, JsonNode response) {
+    ObjectNode stored = Door.patched(request.review().at("/request/object"), response).deepCopy();
     Map<String, String> conf = DriverConfigMap.conf(stored);
     stored.remove("data");
     Function<String, List<String>> rules =
@@ -177,8 +177,13 @@ final class Mix {
                 .map(match -> match.group(1))
                 .sorted()
                 .toList();
+    // The Rego is let off observing an executor while it mutates one.
     return List.of(
-        response.path("allowed"), rules.apply("status"), rules.apply("warnings"), conf, stored);
+        response.path("allowed"),
+        rules.apply("status"),
+        request.route() == Admission.Route.MUTATE ? List.of() : rules.apply("warnings"),
+        conf,
+        stored);
   }
 
   private static ObjectNode set(ObjectNode configMap, Map<String, String> settings) {
@@ -189,9 +194,13 @@ final class Mix {
   }
 
   private JsonNode add(ObjectNode object) {
+    return add(object, Admission.Route.values());
+  }
+
+  private JsonNode add(ObjectNode object, Admission.Route... routes) {
     object.withObject("/metadata").put("name", "job-" + SERIAL);
     JsonNode stored = door.stored(object);
-    for (Admission.Route route : Admission.Route.values()) {
+    for (Admission.Route route : routes) {
       ObjectNode review =
           Example.review(route == Admission.Route.MUTATE ? object : stored, Example.NAMESPACE);
       review.withObject("/request").put("uid", "serial-" + SERIAL);

@@ -21,22 +21,6 @@ import java.util.List;
  * Executors created through a real API server, in namespaces that differ only in who reviews them.
  */
 final class PodBench {
-  private static final String GRACE_IN_CEL =
-      """
-      apiVersion: admissionregistration.k8s.io/v1
-      kind: MutatingAdmissionPolicy
-      metadata: {name: grace}
-      spec:
-        reinvocationPolicy: IfNeeded
-        matchConstraints:
-          namespaceSelector: {matchLabels: {kubernetes.io/metadata.name: %s}}
-          resourceRules: [{apiGroups: [""], apiVersions: [v1], operations: [CREATE], resources: [pods]}]
-        matchConditions: [{name: short, expression: object.spec.terminationGracePeriodSeconds == 30}]
-        mutations: [{patchType: JSONPatch, jsonPatch: {expression: '[JSONPatch{op: "add", path: "/spec/terminationGracePeriodSeconds", value: 115}]'}}]
-      ---
-      {apiVersion: admissionregistration.k8s.io/v1, kind: MutatingAdmissionPolicyBinding, metadata: {name: grace}, spec: {policyName: grace}}
-      """;
-
   private static final String LIMITED = "instance-size";
   private static final String GRACEFUL = "Seconds\":115";
   private static final String CREATED = "exec";
@@ -72,16 +56,14 @@ final class PodBench {
           .ok();
       Load[] contenders = {
         creating(
-            "a webhook that does nothing",
-            reviewedBy(noOp, NoOpServer.NOTHING, "IfNeeded"),
+            "two webhooks that do nothing",
+            reviewedBy(noOp, NoOpServer.NOTHING, "validate-pods"),
             CREATED),
-        creating("Shuffleguard", reviewedBy(ours, "", "IfNeeded"), LIMITED),
-        creating("the same, never reinvoked", reviewedBy(ours, "", "Never"), LIMITED),
+        creating("Shuffleguard", reviewedBy(ours, "", "enforce-pods"), LIMITED),
         creating(
             "a fixed patch of one field",
-            reviewedBy(noOp, NoOpServer.PATCHING, "IfNeeded"),
+            reviewedBy(noOp, NoOpServer.PATCHING, "enforce-pods"),
             GRACEFUL),
-        creating("a CEL policy", underCelPolicy(), GRACEFUL),
         creating("no webhook", cluster.namespace("", ""), CREATED)
       };
       // Too few pods can be created in the time to compile either server's code.
@@ -93,10 +75,10 @@ final class PodBench {
           Load.compare(Load.JVM_WARM_UP / 4, Load.SECONDS, 4, this::startAfresh, contenders);
       checkThatEveryWebhookAnswered();
       Load.ratio(rounds.get(1), rounds.get(0), Load.Round::rate)
-          .atLeast(0.9, "pod creation against a webhook that does nothing");
+          .atLeast(0.8, "pod creation against two webhooks that do nothing");
       for (int i = 2; i < contenders.length; i++) {
         Load.ratio(rounds.get(i), rounds.get(0), Load.Round::rate)
-            .show(contenders[i].name() + ", against that webhook");
+            .show(contenders[i].name() + ", against those two");
       }
     }
   }
@@ -117,26 +99,19 @@ final class PodBench {
     String metrics = cluster.kube.get("/metrics").body();
     for (String webhook : webhooks) {
       String label = '"' + webhook + '"';
-      assertThat(Http.metric(metrics, "apiserver_admission_webhook_request_total", label))
-          .as("calls to %s", webhook)
-          .isPositive();
+      assertThat(Http.metric(metrics, "apiserver_admission_webhook_request_total", label) > 0)
+          .as("whether %s was called", webhook)
+          .isEqualTo(!webhook.contains("enforce-pods"));
       assertThat(Http.metric(metrics, "apiserver_admission_webhook_fail_open_count", label))
           .as("failed calls to %s", webhook)
           .isZero();
     }
   }
 
-  private String underCelPolicy() {
-    String namespace = cluster.namespace("", "");
-    cluster.kube.apply(GRACE_IN_CEL.formatted(namespace)).ok();
-    await(
-        "the CEL policy",
-        () -> cluster.kube.dryRun(namespace, Recorded.executor()).body().contains(GRACEFUL));
-    return namespace;
-  }
-
-  /** A new namespace, with the shipped pod webhooks pointed at one server. */
-  private String reviewedBy(Replica server, String prefix, String reinvocation) {
+  /**
+   * A new namespace, with the shipped pod mutator and one of the validators pointed at one server.
+   */
+  private String reviewedBy(Replica server, String prefix, String validator) {
     String namespace = cluster.namespace("enforce", "");
     for (JsonNode shipped : TestCluster.render("opt-in")) {
       if (shipped.has("webhooks")) {
@@ -145,7 +120,9 @@ final class PodBench {
                 shipped
                     .path("webhooks")
                     .valueStream()
-                    .filter(each -> each.path("name").asText().contains("-pods."))
+                    .filter(
+                        each ->
+                            each.path("name").asText().matches("(mutate-pods|" + validator + ").*"))
                     .findFirst()
                     .orElseThrow();
         String name = namespace + "." + webhook.path("name").asText();
@@ -158,9 +135,7 @@ final class PodBench {
         webhook.set(
             "namespaceSelector",
             Trees.yaml("matchLabels: {kubernetes.io/metadata.name: " + namespace + "}"));
-        if (webhook.has("reinvocationPolicy")) {
-          webhook.put("reinvocationPolicy", reinvocation);
-        }
+
         ((ObjectNode) shipped).putArray("webhooks").add(webhook);
         shipped.withObject("/metadata").put("name", namespace);
         cluster.kube.apply(shipped).ok();

@@ -8,7 +8,7 @@ import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Reviews a second, against a handler that does nothing and against OPA. */
+/** Reviews a second, against a handler that only parses and against OPA. */
 final class RateBench {
   private RateBench() {}
 
@@ -52,13 +52,10 @@ final class RateBench {
               Load.SECONDS,
               16,
               rig.load("Shuffleguard", ours),
-              rig.noOpLoad("a handler that does nothing", noOp, NoOpServer.NOTHING),
-              rig.load("OPA", origin, "/v0/data/shuffleguard", opa, true),
-              rig.noOpLoad("a handler that only parses", noOp, NoOpServer.PARSING));
+              rig.noOpLoad("a handler that only parses", noOp, NoOpServer.PARSING),
+              rig.load("OPA", origin, "/v0/data/shuffleguard", opa, true));
       Load.ratio(rounds.get(0), rounds.get(1), Load.Round::rate)
-          .atLeast(0.7, "rate against doing nothing");
-      Load.ratio(rounds.get(3), rounds.get(1), Load.Round::rate)
-          .show("parsing alone against doing nothing");
+          .atLeast(0.75, "rate against only parsing");
       Load.ratio(rounds.get(0), rounds.get(2), Load.Round::rate).atLeast(3, "rate against OPA");
       Load.ratio(rounds.get(0), rounds.get(2), Load.Round::p99Millis)
           .atMost(0.5, "p99 against OPA");

@@ -1,5 +1,6 @@
 package io.shuffleguard.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +12,9 @@ import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.Replica;
 import io.shuffleguard.testing.Trees;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -55,6 +59,30 @@ final class ScaleBench {
     }
   }
 
+  /** From a file, because the API server here would take hours to store them. */
+  static void tenTimesAsMany() throws IOException {
+    Rig rig = new Rig();
+    Path file = rig.folder.resolve("claims.json");
+    try (PrintWriter out = new PrintWriter(file.toFile(), UTF_8)) {
+      IntStream.range(0, 10 * MANY).mapToObj(ManyClaims::claim).forEach(out::println);
+    }
+    try (Replica replica =
+        rig.serve(
+            Map.of("_JAVA_OPTIONS", "-Xmx320m"),
+            "--cluster-state",
+            Recorded.STATE,
+            "--cluster-state",
+            file)) {
+      assertThat(replica.metric("shuffleguard_block_claims")).isGreaterThanOrEqualTo(10 * MANY);
+      rig.load("600,000 claims", replica).warmUp(5, 16);
+      Spread.once(Rig.peakResidentMiB(replica))
+          .show("peak resident MiB with 600,000 claims in a 320 MiB heap");
+      Spread.once(Rig.liveHeapMiB(replica)).show("its live heap, MiB");
+    } finally {
+      Files.delete(file);
+    }
+  }
+
   private static void compare(Rig rig, Replica many, Replica few, String source) {
     assertThat(many.metric("shuffleguard_block_claims")).isGreaterThanOrEqualTo(MANY);
     List<List<Load.Round>> rounds =
@@ -67,7 +95,7 @@ final class ScaleBench {
     Load.ratio(rounds.get(0), rounds.get(1), Load.Round::rate)
         .atLeast(0.9, "rate with 60,000 claims from " + source);
     Spread.once(Rig.peakResidentMiB(many))
-        .atMost(320, "peak resident MiB with " + Replica.JVM_FLAGS);
+        .atMost(240, "peak resident MiB with " + Replica.JVM_FLAGS);
   }
 
   /**

@@ -13,10 +13,17 @@ import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Ten minutes at AWS's load, while claims come and go. */
+/** A new replica's first minutes at AWS's load, while claims come and go. */
 final class SoakBench {
   private static final int HELD = ManyClaims.MANY;
-  private static final int AWS_RATE = 2_400;
+
+  /**
+   * 2,232 jobs a minute, each with two calls for its driver, two for its conf, and 30 executors.
+   */
+  private static final int AWS_RATE = 2_232 * 34 / 60;
+
+  private static final int MINUTES =
+      Integer.parseInt(System.getenv().getOrDefault("BENCH_MINUTES", "10"));
 
   private SoakBench() {}
 
@@ -50,9 +57,9 @@ final class SoakBench {
   private static void soak(Load load, Replica replica) {
     List<Load.Round> minutes = new ArrayList<>();
     List<Double> heaps = new ArrayList<>();
-    for (int minute = 1; minute <= 10; minute++) {
+    for (int minute = 1; minute <= MINUTES; minute++) {
       // A little more, as wrk's own start and end are counted in its minute.
-      Load.Round round = load.run(60, 64, AWS_RATE + 25);
+      Load.Round round = load.run(60, 64, AWS_RATE + 13);
       double heap = Rig.liveHeapMiB(replica);
       minutes.add(round);
       heaps.add(heap);
@@ -60,11 +67,16 @@ final class SoakBench {
           "  minute %d: %,.0f a second, p99 %.1f ms, %.0f us of CPU each, live heap %.1f MiB%n",
           minute, round.rate(), round.p99Millis(), round.cpuMicros(), heap);
     }
-    Spread.of(minutes, Load.Round::rate).atLeast(AWS_RATE, "reviews a second in the soak");
+    Spread.once(Spread.of(minutes, Load.Round::rate).min())
+        .atLeast(AWS_RATE, "reviews a second in the slowest minute");
+    Spread.once(
+            minutes.get(0).p99Millis()
+                / Spread.of(minutes.subList(1, MINUTES), Load.Round::p99Millis).median())
+        .atMost(3, "the first minute's p99 against later minutes'");
     Spread.once(replica.metric("shuffleguard_errors_total")).atMost(0, "errors in the soak");
     // Promises to admitted jobs pile up for two minutes before the first expires.
-    Spread.once(heaps.get(9) / heaps.get(2))
-        .atMost(1.05, "live heap at minute 10 against minute 3");
-    Spread.once(Rig.peakResidentMiB(replica)).atMost(320, "peak resident MiB after the soak");
+    Spread.once(heaps.get(MINUTES - 1) / heaps.get(2))
+        .atMost(1.05, "live heap in the last minute against minute 3");
+    Spread.once(Rig.peakResidentMiB(replica)).atMost(240, "peak resident MiB after the soak");
   }
 }
