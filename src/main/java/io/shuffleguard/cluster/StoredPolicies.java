@@ -108,10 +108,11 @@ public final class StoredPolicies {
     JsonNode metadata = object.node().path("metadata");
     JsonNode old = object.node().path("status").path("conditions").path(0);
     long generation = metadata.path("generation").asLong();
-    // One writer for each generation: replicas of two releases may disagree, and must not fight.
+    // While an upgrade rolls, replicas may disagree about a new field, each once in a check's
+    // period.
+    // The last word must be that of those that stay, or "helm --wait" would never end.
     if (old.path("observedGeneration").asLong() == generation
-        && (old.path("reason").asText().equals(reason)
-            || old.path("reason").asText().equals("Invalid"))) {
+        && old.path("reason").asText().equals(reason)) {
       return;
     }
     String ready = reason.equals("InForce") ? "True" : "False";
