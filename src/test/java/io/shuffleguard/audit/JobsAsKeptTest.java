@@ -93,40 +93,43 @@ class JobsAsKeptTest {
       quoteCharacter = '§',
       textBlock =
           """
-          a.sh ¦ cat <<-'END' | kubectl apply -f -¶@RESOURCE¶END ¦ jobs=1 unsafe
-          a.sh ¦ kubectl create -f - <<EOF¶@RESOURCE¶EOF ¦ jobs=1 unsafe
-          a.sh ¦ tee r.json <<EOF >/dev/null¶@REQUEST¶EOF¶aws emr-containers start-job-run --cli-input-json=file://./r.json ¦ jobs=1 unsafe
-          a.sh ¦ R=$(cat <<EOF¶@REQUEST¶EOF¶)¶aws emr-containers start-job-run --cli-input-json "$R" ¦ jobs=1 unsafe
-          a.sh ¦ cat >c <<EOF¶    @LINES¶EOF¶spark-submit --properties-file c a.py ¦ jobs=1 unsafe
-          a.sh ¦ go() {¶  local id="$(spark-submit @OPTIONS a.py | grep "id")"¶}¶go ¦ jobs=1 unsafe
-          a.sh ¦ id=`spark-submit @OPTIONS a.py` ¦ jobs=1 unsafe
-          a.sh ¦ case $1 in a) spark-submit @OPTIONS a.py;; esac; echo $((1<<n)) ¦ jobs=1 unsafe
-          a.sh ¦ ssh edge bash <<EOF¶spark-submit @OPTIONS a.py¶EOF ¦ jobs=1 unsafe
-          a.sh ¦ export O="@OPTIONS"; S=/opt/bin/spark-submit; $S $O a.py ¦ jobs=1 unsafe
-          a.sh ¦ $SPARK_HOME/sbin/start-thriftserver.sh @OPTIONS ¦ jobs=1 unsafe
-          a.sh ¦ pyspark @OPTIONS; pip install pyspark --upgrade ¦ jobs=1 unsafe
-          a.sh ¦ O="@OPTIONS"; O="$O --name b"; spark-submit $O a.py ¦ jobs=1 not-read
-          a.sh ¦ if [ -z "$O" ]; then O="@OPTIONS"; fi; spark-submit $O a.py ¦ jobs=1 not-read
-          a.sh ¦ C=(--name a); C+=(@OPTIONS); spark-submit "${C[@]}" a.py ¦ jobs=1 not-read
-          a.sh ¦ spark-submit --master k8s://c "$@" ¦ jobs=1 not-read
-          a.sh ¦ aws emr-containers start-job-run --cli-input-json file://missing.json ¦ jobs=1 not-read
-          a.sh ¦ kubectl apply -f - <<EOF¶{"kind": "SparkApplication", $MORE}¶EOF ¦ jobs=0 unread
-          a.sh ¦ curl -d '{"conf": {@MAP}}' livy/batches ¦ jobs=0 unread
-          a.sh ¦ true¶kubectl apply -f - <<EOF¶@RESOURCE ¦ jobs=0 error:2
-          a.sh ¦ spark-submit –conf spark.a=b a.py ¦ jobs=0 error:1
-          a.sh ¦ spark-submit --master $M --queue q --conf spark.shuffle.service.enabled=true a.py ¦ jobs=0
-          a.sh ¦ cat <<EOF¶never closed, and no business of ours: Namespace ¦ jobs=0
-          a.yaml ¦ {kind: Job, spec: {template: {spec: {containers: [{command: [spark-submit], args: [@LIST, a.py]}]}}}} ¦ jobs=1 unsafe
-          a.yaml ¦ kind: Workflow¶spec:¶  script:¶    source: |¶      spark-submit @OPTIONS a.py ¦ jobs=1 unsafe
-          a.yaml ¦ kind: ConfigMap¶data:¶  spark-defaults.conf: |¶    @LINES ¦ jobs=1 unsafe
-          values.yaml ¦ gateway: {sparkConf: {@MAP}}¶extraObjects: [@RESOURCE] ¦ jobs=2 unsafe unsafe
-          a.yaml ¦ kind: ConfigMap¶data: {spark-defaults.conf: spark.history.ui.port 1} ¦ jobs=0
-          a.yaml ¦ kind: HorizontalPodAutoscaler¶ref: {apiVersion: sparkoperator.k8s.io/v1beta2, kind: SparkApplication} ¦ jobs=0
-          a.yaml ¦ kind: ConfigMap¶data: {run.py: 'builder.master("k8s://c").config("a", 1)'} ¦ jobs=0 unread
+              a.sh ¦ cat <<-'END' | kubectl apply -f -¶@RESOURCE¶END ¦ jobs=1 unsafe
+              a.sh ¦ kubectl create -f - <<EOF¶@RESOURCE¶EOF ¦ jobs=1 unsafe
+              a.sh ¦ tee r.json <<EOF >/dev/null¶@REQUEST¶EOF¶aws emr-containers start-job-run --cli-input-json=file://./r.json ¦ jobs=1 unsafe
+              a.sh ¦ R=$(cat <<EOF¶@REQUEST¶EOF¶)¶aws emr-containers start-job-run --cli-input-json "$R" ¦ jobs=1 unsafe
+              a.sh ¦ cat >c <<EOF¶    @LINES¶EOF¶spark-submit --properties-file c a.py ¦ jobs=1 unsafe
+              a.sh ¦ go() {¶  local id="$(spark-submit @OPTIONS a.py | grep "id")"¶}¶go ¦ jobs=1 unsafe
+              a.sh ¦ id=`spark-submit @OPTIONS a.py` ¦ jobs=1 unsafe
+              a.sh ¦ case $1 in a) spark-submit @OPTIONS a.py;; esac; echo $((1<<n)) ¦ jobs=1 unsafe
+              a.sh ¦ ssh edge bash <<EOF¶spark-submit @OPTIONS a.py¶EOF ¦ jobs=1 unsafe
+              a.sh ¦ export O="@OPTIONS"; S=/opt/bin/spark-submit; $S $O a.py ¦ jobs=1 unsafe
+              a.sh ¦ $SPARK_HOME/sbin/start-thriftserver.sh @OPTIONS ¦ jobs=1 unsafe
+              a.sh ¦ pyspark @OPTIONS; pip install pyspark --upgrade ¦ jobs=1 unsafe
+              a.sh ¦ O="@OPTIONS"; O="$O --name b"; spark-submit $O a.py ¦ jobs=1 not-read
+              a.sh ¦ if [ -z "$O" ]; then O="@OPTIONS"; fi; spark-submit $O a.py ¦ jobs=1 not-read
+              a.sh ¦ C=(--name a); C+=(@OPTIONS); spark-submit "${C[@]}" a.py ¦ jobs=1 not-read
+              a.sh ¦ spark-submit --master k8s://c "$@" ¦ jobs=1 not-read
+              a.sh ¦ aws emr-containers start-job-run --cli-input-json file://missing.json ¦ jobs=1 not-read
+              a.sh ¦ kubectl apply -f - <<EOF¶{"kind": "SparkApplication", $MORE}¶EOF ¦ jobs=0 unread
+              a.sh ¦ curl -d '{"conf": {@MAP}}' livy/batches ¦ jobs=0 unread
+              a.sh ¦ true¶kubectl apply -f - <<EOF¶@RESOURCE ¦ jobs=0 error:2
+              a.sh ¦ spark-submit –conf spark.a=b a.py ¦ jobs=0 error:1
+              a.sh ¦ spark-submit --master $M --queue q --conf spark.shuffle.service.enabled=true a.py ¦ jobs=0
+              a.sh ¦ cat <<EOF¶never closed, and no business of ours: Namespace ¦ jobs=0
+              a.yaml ¦ {kind: Job, spec: {template: {spec: {containers: [{command: [spark-submit], args: [@LIST, a.py]}]}}}} ¦ jobs=1 unsafe
+              a.yaml ¦ kind: Workflow¶spec:¶  script:¶    source: |¶      spark-submit @OPTIONS a.py ¦ jobs=1 unsafe
+              a.yaml ¦ kind: ConfigMap¶data:¶  spark-defaults.conf: |¶    @LINES ¦ jobs=1 unsafe
+              values.yaml ¦ gateway: {sparkConf: {@MAP}}¶extraObjects: [@RESOURCE] ¦ jobs=2 unsafe unsafe
+              a.yaml ¦ kind: ConfigMap¶data: {spark-defaults.conf: spark.history.ui.port 1} ¦ jobs=0
+              a.yaml ¦ kind: HorizontalPodAutoscaler¶ref: {apiVersion: sparkoperator.k8s.io/v1beta2, kind: SparkApplication} ¦ jobs=0
+              a.yaml ¦ kind: ConfigMap¶data: {run.py: 'builder.master("k8s://c").config("a", 1)'} ¦ jobs=0 unread
+              a.yaml ¦ kind: Job¶container: {args: [@LIST]} ¦ jobs=0 unread
+          values.yaml ¦ conf: |¶    spark.pyspark.python python3¶    @LINES ¦ jobs=1 unsafe
+          values.yaml ¦ spark.example.com/team: a¶job: @RESOURCE ¦ jobs=1 unsafe
           a.yaml.tftpl ¦ kind: SparkApplication¶%{ if x }¶a: b¶%{ endif } ¦ jobs=0 unread
-          a.py ¦ SparkSession.builder.config("spark.kubernetes.namespace", "a") ¦ jobs=0 unread
-          a.py ¦ SparkSession.builder.master("local") ¦ jobs=0
-          a.md ¦ ```¶spark-submit @OPTIONS a.py¶``` ¦ jobs=0
+              a.py ¦ SparkSession.builder.config("spark.kubernetes.namespace", "a") ¦ jobs=0 unread
+              a.py ¦ SparkSession.builder.master("local") ¦ jobs=0
+              a.md ¦ ```¶spark-submit @OPTIONS a.py¶``` ¦ jobs=0
           """)
   void soDoOthersOfTheirKind(String name, String text, String gist) {
     file(name, text);

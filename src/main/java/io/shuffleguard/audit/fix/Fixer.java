@@ -213,13 +213,17 @@ public final class Fixer {
   }
 
   private List<Map<String, String>> confs(List<Found> found) {
-    return found.stream()
-        .map(
-            each ->
-                audit.workload(each).orElse(null) instanceof SparkJob job
-                    ? job.conf().under("")
-                    : Map.<String, String>of())
-        .toList();
+    return found.stream().map(this::conf).toList();
+  }
+
+  private Map<String, String> conf(Found found) {
+    try {
+      return audit.workload(found).orElse(null) instanceof SparkJob job
+          ? job.conf().under("")
+          : Map.of();
+    } catch (BadInput alreadyReported) {
+      return Map.of();
+    }
   }
 
   private static String summary(Fix fix) {

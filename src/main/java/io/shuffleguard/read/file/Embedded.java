@@ -61,6 +61,9 @@ final class Embedded {
   private final Script script;
   private final Around around;
 
+  /** One object is owned up to once. */
+  private final int unreadBefore;
+
   /** An alias is the same node again. */
   private final Set<JsonNode> seen = Collections.newSetFromMap(new IdentityHashMap<>());
 
@@ -68,6 +71,7 @@ final class Embedded {
     this.reading = reading;
     this.script = script;
     this.around = around;
+    this.unreadBefore = reading.unread.size();
   }
 
   static void conf(Text text, Around around, Reading reading, String... prefixes) {
@@ -135,6 +139,7 @@ final class Embedded {
       JobDraft job = new JobDraft();
       job.setAll("", node);
       add(job, at, around, reading, JOB_KEYS);
+      return Stream.of(JOB_KEYS).anyMatch(job::hasKeyUnder);
     } else {
       return false;
     }
@@ -170,11 +175,16 @@ final class Embedded {
         .filter(named -> named != Format.OTHER)
         .orElseGet(() -> Format.ofContent(text.content()))) {
       case MANIFEST -> new Manifest(reading, script).read(text);
-      case CONF -> reading.inside(text, () -> conf(text, around, reading, JOB_KEYS));
+      case CONF -> {
+        // One setting in a list of arguments is no whole conf.
+        if (key.contains(".") || text.content().strip().contains("\n")) {
+          reading.inside(text, () -> conf(text, around, reading, JOB_KEYS));
+        }
+      }
       case SCRIPT -> reading.inside(text, () -> script.readAlone(text, around));
       default -> {}
     }
-    if (!key.equals("description")) {
+    if (!key.equals("description") && reading.unread.size() == unreadBefore) {
       reading.ownUp(before, text, Unread.Cause.OTHER);
     }
   }

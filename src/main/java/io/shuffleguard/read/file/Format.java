@@ -1,10 +1,11 @@
 package io.shuffleguard.read.file;
 
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** What kind of text something is. */
 enum Format {
@@ -81,16 +82,24 @@ enum Format {
         : Optional.empty();
   }
 
-  /** A script may hold a manifest, and a manifest a script, so the earlier sign decides. */
+  /** Each may hold another's signs, so the earliest sign decides. */
   static Format ofContent(String text) {
-    Matcher object = OBJECT.matcher(text);
-    Matcher command = COMMAND.matcher(text);
-    boolean isObject = object.find();
-    boolean isCommand = command.find();
     return ofFirstLine(text)
-        .orElse(
-            isCommand && (!isObject || command.start() < object.start())
-                ? SCRIPT
-                : isObject ? MANIFEST : SETTING.matcher(text).find() ? CONF : OTHER);
+        .orElseGet(
+            () ->
+                Stream.of(
+                        Map.entry(MANIFEST, OBJECT),
+                        Map.entry(CONF, SETTING),
+                        Map.entry(SCRIPT, COMMAND))
+                    .flatMap(
+                        sign ->
+                            sign.getValue()
+                                .matcher(text)
+                                .results()
+                                .limit(1)
+                                .map(match -> Map.entry(sign.getKey(), match.start())))
+                    .min(Map.Entry.comparingByValue())
+                    .map(Map.Entry::getKey)
+                    .orElse(OTHER));
   }
 }
