@@ -59,6 +59,11 @@ public final class Claims {
         volume -> volume.isCreatedBySpark() || volume.type() == Volume.Type.EPHEMERAL);
   }
 
+  /** Those of them that each pod gets for itself. */
+  public List<Volume> provisionedForEachPod() {
+    return provisioned().stream().filter(this::isOwn).toList();
+  }
+
   public boolean isOwn(Volume volume) {
     if (volume.type() != Volume.Type.POD_CLAIM) {
       return volume.type() == Volume.Type.EPHEMERAL || volume.isNamedPerPod();

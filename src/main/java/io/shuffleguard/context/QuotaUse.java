@@ -26,7 +26,7 @@ public final class QuotaUse {
   /** The claims that are made for one executor. */
   public List<Volume> claims() {
     Claims claims = context.claims(job.executor());
-    return claims.provisioned().stream().filter(claims::isOwn).toList();
+    return claims.provisionedForEachPod();
   }
 
   /** What those claims take, by the names that a quota has for it. */

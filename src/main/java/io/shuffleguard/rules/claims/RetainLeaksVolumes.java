@@ -30,8 +30,7 @@ public final class RetainLeaksVolumes implements PodRule {
   @Override
   public Optional<Problem> check(SparkPod pod, Context context) {
     Claims claims = context.claims(pod);
-    return claims.provisioned().stream()
-        .filter(claims::isOwn)
+    return claims.provisionedForEachPod().stream()
         .flatMap(claim -> claims.storageClass(claim).stream())
         .filter(StorageClass::retains)
         .findFirst()

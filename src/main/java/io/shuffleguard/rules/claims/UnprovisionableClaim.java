@@ -40,8 +40,7 @@ public final class UnprovisionableClaim implements PodRule, Rule.OfStorage {
   @Override
   public Optional<Problem> check(SparkPod pod, Context context) {
     Claims claims = context.claims(pod);
-    return claims.provisioned().stream()
-        .filter(claims::isOwn)
+    return claims.provisionedForEachPod().stream()
         .flatMap(
             claim ->
                 claims
