@@ -2,6 +2,7 @@ package io.shuffleguard.story;
 
 import static io.shuffleguard.testing.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.testcluster.FullCluster;
@@ -23,11 +24,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /**
  * A platform team's whole time with Shuffleguard, from the chart and the image, among the real
@@ -41,6 +45,12 @@ class StoryIT {
   private static final String CERTIFICATE =
       "/apis/cert-manager.io/v1/namespaces/shuffleguard/certificates/shuffleguard-serving";
 
+  /** Each step builds on the last, and would only wait in vain after a failure. */
+  @RegisterExtension
+  final AfterTestExecutionCallback noteFailure =
+      step -> this.hasFailed |= step.getExecutionException().isPresent();
+
+  private boolean hasFailed;
   private FullCluster cluster;
   private Kube kube;
   private Tenants tenants;
@@ -57,6 +67,11 @@ class StoryIT {
       cluster.kubelet.images.put("shuffleguard:0.1.0", old);
     }
     tenants = new Tenants(cluster);
+  }
+
+  @BeforeEach
+  void stopAfterAFailure() {
+    assumeTrue(!hasFailed, "an earlier step failed");
   }
 
   @AfterAll

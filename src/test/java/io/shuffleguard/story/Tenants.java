@@ -2,7 +2,6 @@ package io.shuffleguard.story;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testcluster.FullCluster;
 import io.shuffleguard.testcluster.Kube;
 import io.shuffleguard.testcluster.SparkOperator;
@@ -74,12 +73,7 @@ final class Tenants {
                 .formatted(name, SPARK, PREFERS_LARGE));
     application
         .withObject("/spec")
-        .set(
-            "sparkConf",
-            Trees.JSON.valueToTree(
-                job.set(SparkKey.DRIVER_MASTER, kube.url(""))
-                    .set("spark.ui.enabled", false)
-                    .conf()));
+        .set("sparkConf", Trees.JSON.valueToTree(job.set("spark.ui.enabled", false).conf()));
     return kube.apply(application);
   }
 

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testing.Child;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Trees;
@@ -77,7 +78,7 @@ public final class SparkOperator {
         .putAll(
             Map.of(
                 "SPARK_HOME",
-                sparkHome(cluster.folder.resolve("spark"), sparkVersion).toString(),
+                sparkHome(cluster, sparkVersion).toString(),
                 "SPARK_LOCAL_IP",
                 "127.0.0.1",
                 "KUBERNETES_SERVICE_HOST",
@@ -102,13 +103,21 @@ public final class SparkOperator {
                             .contains("caBundle")));
   }
 
-  private static Path sparkHome(Path folder, String version) {
+  /** A driver is told where the API server is, as no DNS knows kubernetes.default.svc here. */
+  private static Path sparkHome(FullCluster cluster, String version) {
+    Path folder = cluster.folder.resolve("spark");
     String java =
         SparkHome.of(version).java("").stream().map(word -> "'" + word + "'").collect(joining(" "));
     Path script =
         Trees.write(
             folder.resolve("bin/spark-submit"),
-            "#!/bin/sh\nexec " + java + " org.apache.spark.deploy.SparkSubmit \"$@\"\n");
+            "#!/bin/sh\nexec "
+                + java
+                + " org.apache.spark.deploy.SparkSubmit --conf "
+                + SparkKey.DRIVER_MASTER
+                + "="
+                + cluster.kube.url("")
+                + " \"$@\"\n");
     assertThat(script.toFile().setExecutable(true)).isTrue();
     return folder;
   }

@@ -89,7 +89,11 @@ public record Ran(int status, String out, String err) {
   /** Collections are spread, so that a list of arguments can stand among single ones. */
   private static List<String> words(Object... words) {
     return Arrays.stream(words)
-        .flatMap(word -> word instanceof Collection<?> many ? many.stream() : Stream.of(word))
+        .flatMap(
+            word ->
+                word instanceof Collection<?> many
+                    ? words(many.toArray()).stream()
+                    : Stream.of(word))
         .map(Object::toString)
         .toList();
   }
