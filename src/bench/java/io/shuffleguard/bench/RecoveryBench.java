@@ -12,7 +12,6 @@ import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,6 +22,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -183,34 +183,33 @@ final class RecoveryBench {
   /** The cost for each task, and the time to recover a volume with 10,000 map outputs. */
   static void manyFiles() {
     RecoveryBench bench = new RecoveryBench();
-    List<Double> ratios = new ArrayList<>();
-    for (int round = 0; round < ROUNDS; round++) {
-      List<Setup> order =
-          round % 2 == 0 ? List.of(Setup.PLAIN, Setup.AGENT) : List.of(Setup.AGENT, Setup.PLAIN);
-      Map<Setup, Double> millis = new EnumMap<>(Setup.class);
-      order.forEach(setup -> millis.put(setup, bench.manyFiles(setup)));
-      ratios.add(millis.get(Setup.AGENT) / millis.get(Setup.PLAIN));
-    }
-    Spread.of(ratios, Double::doubleValue)
+    Spread.of(
+            IntStream.range(0, ROUNDS).mapToObj(round -> bench.manyFilesSideBySide()).toList(),
+            Double::doubleValue)
         .atMost(1.02, "10,000 tiny tasks with the agent against without");
   }
 
-  private double manyFiles(Setup setup) {
-    try (SparkRun run = start(setup, onEbs().set("spark.job.tasks", 10_000), "many-files")) {
-      double millis = Double.parseDouble(run.said("millis"));
-      if (setup == Setup.AGENT) {
-        cluster.kubelet.kill(run.executor(1));
-        run.awaitInLogs("was lost with");
-        run.signal("resume");
-        assertThat(Trees.yaml(run.said("outcome")).path("reruns").asInt()).isZero();
-        cluster
-            .kubelet
-            .allLogs(run.namespace)
-            .lines()
-            .filter(line -> line.contains(" recovered 10000 of "))
-            .forEach(System.out::println);
-      }
-      return millis;
+  private double manyFilesSideBySide() {
+    Function<Setup, SparkRun> job =
+        setup -> start(setup, onEbs().set("spark.job.tasks", 10_000), "many-files");
+    CompletableFuture<SparkRun> other =
+        CompletableFuture.supplyAsync(
+            () -> job.apply(Setup.PLAIN), task -> new Thread(task).start());
+    try (SparkRun agent = job.apply(Setup.AGENT);
+        SparkRun plain = other.join()) {
+      double ratio =
+          Double.parseDouble(agent.said("millis")) / Double.parseDouble(plain.said("millis"));
+      cluster.kubelet.kill(agent.executor(1));
+      agent.awaitInLogs("was lost with");
+      agent.signal("resume");
+      assertThat(Trees.yaml(agent.said("outcome")).path("reruns").asInt()).isZero();
+      cluster
+          .kubelet
+          .allLogs(agent.namespace)
+          .lines()
+          .filter(line -> line.contains(" recovered 10000 of "))
+          .forEach(System.out::println);
+      return ratio;
     }
   }
 
