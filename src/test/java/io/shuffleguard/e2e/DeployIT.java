@@ -64,6 +64,15 @@ class DeployIT {
                 .formatted(namespace, scope));
     Map<String, JsonNode> overlay =
         Helm.byName(Ran.command(Tools.kustomize(), "build", own.getParent()).ok());
+    // Kustomize gives a namespace to kinds that it does not know, and the API server drops it
+    // again.
+    overlay.values().stream()
+        .filter(object -> object.path("kind").asText().startsWith("ValidatingAdmissionPolicy"))
+        .forEach(
+            object -> {
+              cluster.kube.kubectl(object.toString(), "apply", "--dry-run=server", "-f", "-").ok();
+              object.withObject("/metadata").remove("namespace");
+            });
     // Helm makes the namespace itself, and never deletes a CRD.
     overlay
         .keySet()
