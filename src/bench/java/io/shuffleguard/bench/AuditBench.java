@@ -12,10 +12,8 @@ import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** How long the audit takes to start, and how it grows. */
@@ -24,24 +22,9 @@ final class AuditBench {
 
   static void run() {
     Rig rig = new Rig();
-    IntFunction<Path> jobs =
-        count -> {
-          ObjectNode job = TestJob.onEbs().dynamic(1).resource();
-          DriverConfigMap.conf(Recorded.safeJob()).forEach(job.withObject("/spec/sparkConf")::put);
-          IntStream.range(0, count)
-              .forEach(
-                  i -> {
-                    job.withObject("/spec/sparkConf")
-                        .put(SparkKey.MAX_EXECUTORS, 1 + i % 90)
-                        .put(SparkKey.APP_NAME, "job-" + i);
-                    Trees.write(
-                        rig.folder.resolve(count + "/" + i + ".yaml"),
-                        "---\n" + job.toPrettyString());
-                  });
-          return rig.folder.resolve("" + count);
-        };
     Map<Integer, Path> folders =
-        Stream.of(1, 1_000, 10_000).collect(Collectors.toMap(count -> count, jobs::apply));
+        Stream.of(1, 1_000, 10_000)
+            .collect(Collectors.toMap(count -> count, count -> jobs(rig, count)));
     ToDoubleFunction<Integer> audit = count -> audit(folders.get(count), count);
     Spread.ofRounds(
             () -> audit.applyAsDouble(1) / seconds("serve until ready", () -> rig.serve().close()))
@@ -57,16 +40,33 @@ final class AuditBench {
         .show("the same, without serve's warm-up");
     Spread.ofRounds(() -> audit.applyAsDouble(10_000) / audit.applyAsDouble(1_000))
         .atMost(12, "10,000 jobs against 1,000, in a 256 MiB heap");
+  }
+
+  static void amongOtherFiles() {
+    Rig rig = new Rig();
+    Path alone = jobs(rig, 1_000);
     Path crowded = rig.folder.resolve("crowded");
-    Ran.command("cp", "-r", folders.get(1_000), crowded).ok();
+    Ran.command("cp", "-r", alone, crowded).ok();
     List<String> kinds = List.of("yaml", "json", "py", "java", "md", "sh", "ts", "png");
     for (int i = 0; i < 50_000; i++) {
       Trees.write(
           crowded.resolve("other/%d/%d.%s".formatted(i / 50, i, kinds.get(i % kinds.size()))),
           "name: something else\n".repeat(100));
     }
-    Spread.ofRounds(() -> audit(crowded, 1_000) / audit.applyAsDouble(1_000))
+    Spread.ofRounds(() -> audit(crowded, 1_000) / audit(alone, 1_000))
         .atMost(3, "1,000 jobs among 50,000 other files against those jobs alone");
+  }
+
+  private static Path jobs(Rig rig, int count) {
+    ObjectNode job = TestJob.onEbs().dynamic(1).resource();
+    DriverConfigMap.conf(Recorded.safeJob()).forEach(job.withObject("/spec/sparkConf")::put);
+    for (int i = 0; i < count; i++) {
+      job.withObject("/spec/sparkConf")
+          .put(SparkKey.MAX_EXECUTORS, 1 + i % 90)
+          .put(SparkKey.APP_NAME, "job-" + i);
+      Trees.write(rig.folder.resolve(count + "/" + i + ".yaml"), "---\n" + job.toPrettyString());
+    }
+    return rig.folder.resolve("" + count);
   }
 
   private static double audit(Path folder, int jobs) {

@@ -21,6 +21,7 @@ public final class Bench {
     parts.put("rate", RateBench::run);
     parts.put("latency", LatencyBench::run);
     parts.put("audit", AuditBench::run);
+    parts.put("tree", AuditBench::amongOtherFiles);
     parts.put("pods", PodBench::run);
     parts.put("files", ScaleBench::fromFiles);
     parts.put("watches", ScaleBench::fromWatches);
