@@ -138,7 +138,7 @@ public final class Fixer {
             attempt.file().text = attempt.text();
             found = attempt.found();
             applied.add(finding.remedy());
-            notes.add(about + "fixed: " + summary(finding.remedy()));
+            notes.add(about + "edit: " + summary(finding.remedy()));
             break;
           }
         } catch (IOException e) {
