@@ -49,7 +49,7 @@ spec:
           image: "shuffleguard:0.2.0"
           command:
             - java
-            - -Xms128m
+            - -Xms64m
             - -Xmx128m
             - -XX:ActiveProcessorCount=2
             - -XX:+UseSerialGC

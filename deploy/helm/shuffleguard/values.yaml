@@ -44,11 +44,15 @@ extraEnv: []
 
 # docs/performance.md says how to size these.
 jvmFlags:
-  - -Xms128m
+  # The heap grows only for a relist or for large reviews.
+  - -Xms64m
   - -Xmx128m
+  # Threads and buffers would otherwise grow with the node's cores.
   - -XX:ActiveProcessorCount=2
+  # Short pauses in a heap this small, and no threads of its own.
   - -XX:+UseSerialGC
   - -XX:+ExitOnOutOfMemoryError
+# No CPU limit, so that one replica can carry the whole load while the other is away.
 resources:
   requests: {cpu: 500m, memory: 384Mi}
   limits: {memory: 384Mi}

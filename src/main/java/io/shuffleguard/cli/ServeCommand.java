@@ -108,8 +108,8 @@ final class ServeCommand implements Runnable {
   @Option(
       names = "--warm-up",
       paramLabel = "REVIEWS",
-      description = "Example reviews to answer before being ready (10000).")
-  private int warmUp = 10_000;
+      description = "Example reviews to answer before being ready (1000).")
+  private int warmUp = 1_000;
 
   @Override
   public void run() {

@@ -57,8 +57,13 @@ public final class Webhook {
   void route(@Observes Router router) {
     Admission admission =
         new Admission(cluster, setup.policies(), setup.defaultMode(), metrics, JobLog::write);
-    route(router, "", setup.callers(), admission, metrics);
+    route(
+        router,
+        "",
+        new ReviewHandler(
+            vertx, setup.callers(), admission, metrics, cluster::isLoaded, () -> draining));
     // Warm-up takes the same code path, with facts, a log and the same kind of metrics of its own.
+    // So it runs while the real facts load.
     Metrics unseen =
         new Metrics(
             new CompositeMeterRegistry(
@@ -66,7 +71,11 @@ public final class Webhook {
     Admission example =
         new Admission(
             Cluster.of(Example.state()), setup.policies(), Mode.ENFORCE, unseen, fields -> {});
-    warmUpRoutes.addAll(route(router, warmUpPath, Callers.ANYONE, example, unseen));
+    warmUpRoutes.addAll(
+        route(
+            router,
+            warmUpPath,
+            new ReviewHandler(vertx, Callers.ANYONE, example, unseen, () -> true, () -> draining)));
   }
 
   void start(@Observes StartupEvent event, Tls tls) {
@@ -87,10 +96,7 @@ public final class Webhook {
     cluster.close();
   }
 
-  private List<Route> route(
-      Router router, String prefix, Callers callers, Admission admission, Metrics counts) {
-    ReviewHandler handler =
-        new ReviewHandler(vertx, callers, admission, counts, cluster::isLoaded, () -> draining);
+  private static List<Route> route(Router router, String prefix, ReviewHandler handler) {
     return Arrays.stream(Admission.Route.values())
         .map(
             route ->
@@ -102,9 +108,6 @@ public final class Webhook {
 
   private void becomeReady() {
     try {
-      while (!cluster.isLoaded()) {
-        Thread.sleep(50);
-      }
       WarmUp.Outcome warmUp =
           WarmUp.run(
               () -> new SelfClient(vertx, setup.listener(), warmUpPath),
@@ -114,6 +117,9 @@ public final class Webhook {
         LOG.warnf("the warm-up failed, so the first reviews will be slower: %s", warmUp.failure());
       }
       warmUpRoutes.forEach(Route::remove);
+      while (!cluster.isLoaded()) {
+        Thread.sleep(50);
+      }
       ready.complete(null);
       LOG.infof(
           "ready on port %d, after %d warm-up reviews", setup.listener().port(), warmUp.answered());
