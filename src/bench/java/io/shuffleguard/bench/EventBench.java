@@ -27,8 +27,8 @@ final class EventBench {
 
   static void run() throws IOException {
     try (TestCluster cluster = new TestCluster()) {
-      String namespace = cluster.namespace("enforce", Mix.POLICY);
       Replica replica = cluster.addReplica().ready();
+      String namespace = cluster.namespace("enforce", Mix.POLICY);
       Http http = new Http(cluster.controlPlane.pki, "");
       ObjectNode repaired = (ObjectNode) new Door().stored(Recorded.safeJob());
       Instant start = Instant.now();
