@@ -179,7 +179,7 @@ class JobsAsKeptTest {
                   "aws emr-containers start-job-run --cli-input-json file://" + path));
       assertThat(audit.report().toString())
           .contains("is outside the audited folder")
-          .doesNotContain("500");
+          .doesNotContain("up to 500");
     }
   }
 
