@@ -335,6 +335,8 @@
         <version>3.5.4</version>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <!-- They share one cluster, so their order must not depend on the file system. -->
+          <runOrder>alphabetical</runOrder>
           <systemPropertyVariables>
             <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>
             <jqwik.database>target/jqwik-database</jqwik.database>
