@@ -9,6 +9,7 @@ import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.JobRule;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.spark.ConfVolume;
+import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.RealKeys;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkConf;
@@ -62,6 +63,8 @@ public final class MisspeltKey implements JobRule {
           SparkKey.MAX_EXECUTORS,
           SparkKey.MIN_EXECUTORS,
           SparkKey.SHUFFLE_TRACKING);
+
+  private static final String NOTES = Role.EXECUTOR.key("annotation.") + Note.PREFIX;
 
   private static final Pattern PLAIN_VALUE =
       Pattern.compile("(?i)true|false|OnDemand|[0-9.]{1,10}[a-z]{0,3}");
@@ -123,7 +126,7 @@ public final class MisspeltKey implements JobRule {
   }
 
   private static Optional<String> meant(String key) {
-    if (RealKeys.ALL.contains(key)) {
+    if (RealKeys.ALL.contains(key) || key.startsWith(NOTES)) {
       return Optional.empty();
     }
     List<String> known =
@@ -135,11 +138,13 @@ public final class MisspeltKey implements JobRule {
       return Optional.empty();
     }
     String bare = stripped(key);
-    return known.stream()
+    List<String> alike =
+        known.stream().filter(right -> Math.abs(right.length() - bare.length()) <= 2).toList();
+    return alike.stream()
         .filter(bare::equalsIgnoreCase)
         .findFirst()
-        .or(() -> near(bare, known, 1))
-        .or(() -> bare.length() < LONG_KEY ? Optional.empty() : near(bare, known, 2))
+        .or(() -> near(bare, alike, 1))
+        .or(() -> bare.length() < LONG_KEY ? Optional.empty() : near(bare, alike, 2))
         .or(() -> halfRemembered(bare));
   }
 
