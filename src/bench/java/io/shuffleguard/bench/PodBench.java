@@ -64,6 +64,7 @@ final class PodBench {
             "a fixed patch of one field",
             reviewedBy(noOp, NoOpServer.PATCHING, "enforce-pods"),
             GRACEFUL),
+        creating("Shuffleguard without its validator", reviewedBy(ours, "", ""), LIMITED),
         creating("no webhook", cluster.namespace("", ""), CREATED)
       };
       // Too few pods can be created in the time to compile either server's code.
@@ -109,12 +110,13 @@ final class PodBench {
   }
 
   /**
-   * A new namespace, with the shipped pod mutator and one of the validators pointed at one server.
+   * A new namespace, with the shipped pod mutator and at most one validator pointed at one server.
    */
   private String reviewedBy(Replica server, String prefix, String validator) {
     String namespace = cluster.namespace("enforce", "");
     for (JsonNode shipped : TestCluster.render("opt-in")) {
-      if (shipped.has("webhooks")) {
+      boolean validates = shipped.path("kind").asText().startsWith("Validating");
+      if (shipped.has("webhooks") && !(validates && validator.isEmpty())) {
         ObjectNode webhook =
             (ObjectNode)
                 shipped
@@ -122,7 +124,9 @@ final class PodBench {
                     .valueStream()
                     .filter(
                         each ->
-                            each.path("name").asText().matches("(mutate-pods|" + validator + ").*"))
+                            each.path("name")
+                                .asText()
+                                .startsWith(validates ? validator : "mutate-pods"))
                     .findFirst()
                     .orElseThrow();
         String name = namespace + "." + webhook.path("name").asText();

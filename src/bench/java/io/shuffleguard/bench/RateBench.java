@@ -25,6 +25,7 @@ final class RateBench {
                         + " busyClusterVolumes: 2000000000}")
                 .toString());
     try (Replica ours = rig.serve();
+        Replica ruleless = rig.serveWithoutRules();
         Replica noOp = rig.noOp();
         Child opa =
             new Child(
@@ -53,9 +54,12 @@ final class RateBench {
               16,
               rig.load("Shuffleguard", ours),
               rig.noOpLoad("a handler that only parses", noOp, NoOpServer.PARSING),
-              rig.load("OPA", origin, "/v0/data/shuffleguard", opa, true));
+              rig.load("OPA", origin, "/v0/data/shuffleguard", opa, true),
+              rig.load("with every rule ignored", ruleless.url(""), "", ruleless.child, false));
       Load.ratio(rounds.get(0), rounds.get(1), Load.Round::rate)
           .atLeast(0.75, "rate against only parsing");
+      Load.ratio(rounds.get(3), rounds.get(1), Load.Round::rate)
+          .show("the same, with every rule ignored");
       Load.ratio(rounds.get(0), rounds.get(2), Load.Round::rate).atLeast(3, "rate against OPA");
       Load.ratio(rounds.get(0), rounds.get(2), Load.Round::p99Millis)
           .atMost(0.5, "p99 against OPA");

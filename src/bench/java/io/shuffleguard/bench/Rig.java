@@ -1,5 +1,8 @@
 package io.shuffleguard.bench;
 
+import static java.util.stream.Collectors.joining;
+
+import io.shuffleguard.rules.Rules;
 import io.shuffleguard.testcluster.TestCluster;
 import io.shuffleguard.testing.Child;
 import io.shuffleguard.testing.Http;
@@ -39,10 +42,22 @@ final class Rig {
   }
 
   Replica serve(Map<String, String> environment, Object... more) {
+    return serveUnder(Mix.POLICY, environment, more);
+  }
+
+  /** It still reads, injects and patches. */
+  Replica serveWithoutRules() {
+    String ignored =
+        Rules.ALL.stream().map(rule -> rule.about().id() + ": ignore").collect(joining(", "));
+    return serveUnder(
+        Mix.POLICY + ", rules: {" + ignored + "}", Map.of(), "--cluster-state", Recorded.STATE);
+  }
+
+  private Replica serveUnder(String spec, Map<String, String> environment, Object... more) {
     Path policy =
         Trees.write(
-            folder.resolve("policy.yaml"),
-            TestCluster.policyManifest("default", Mix.POLICY).toString());
+            folder.resolve(UUID.randomUUID() + ".yaml"),
+            TestCluster.policyManifest("default", spec).toString());
     return new Replica(
             folder,
             environment,
