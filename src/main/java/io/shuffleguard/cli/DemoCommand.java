@@ -38,7 +38,7 @@ final class DemoCommand implements Runnable {
             Ports.free("demo", loopback, 0),
             Duration.ZERO);
     Policies policies = new Policies(Map.of());
-    Server.run(
+    Setup setup =
         new Setup(
             listener,
             ServingCertificate.throwaway(),
@@ -46,11 +46,13 @@ final class DemoCommand implements Runnable {
             policies,
             () -> Cluster.of(Example.state()),
             Mode.DISABLED,
-            1),
+            1);
+    Server.run(
+        setup,
         () -> {
           DemoScreen screen = new DemoScreen(spec.commandLine().getOut());
           try (SelfClient client =
-              new SelfClient(Arc.requireContainer().instance(Vertx.class).get(), listener, "")) {
+              new SelfClient(Arc.requireContainer().instance(Vertx.class).get(), setup, "")) {
             screen.intro(Example.NAMESPACE);
             screen.job("1. Spark 4.3.0 with the usual recipe for reusing an EBS claim at /data1");
             Replay.of(Example.REPAIRED, client).forEach(screen::object);

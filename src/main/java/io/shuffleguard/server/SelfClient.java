@@ -15,17 +15,18 @@ public final class SelfClient implements AutoCloseable {
   private final String prefix;
 
   /** The prefix stands before the path of each route. */
-  public SelfClient(Vertx vertx, Setup.Listener listener, String prefix) {
+  public SelfClient(Vertx vertx, Setup setup, String prefix) {
     this.prefix = prefix;
     // The peer is our own listener, whose certificate names a Service and not this address.
     this.client =
         vertx.createHttpClient(
             new HttpClientOptions()
                 .setSsl(true)
+                .setSslEngineOptions(TlsEngine.of(setup.certificate()).options())
                 .setTrustAll(true)
                 .setVerifyHost(false)
-                .setDefaultHost(listener.ownHost())
-                .setDefaultPort(listener.port()));
+                .setDefaultHost(setup.listener().ownHost())
+                .setDefaultPort(setup.listener().port()));
   }
 
   /**

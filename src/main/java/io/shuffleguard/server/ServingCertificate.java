@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
+import java.security.PublicKey;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import javax.net.ssl.KeyManagerFactory;
@@ -66,6 +67,10 @@ public final class ServingCertificate {
     lastSeen = contents;
     current = files.parse(contents);
     return true;
+  }
+
+  PublicKey publicKey() {
+    return current.getCertificate().getPublicKey();
   }
 
   Instant expiry() {

@@ -13,7 +13,7 @@ import jakarta.inject.Singleton;
 import java.util.function.BooleanSupplier;
 import org.jboss.logging.Logger;
 
-/** Asks for client certificates where they are checked, and keeps the listener's files current. */
+/** Sets up the listener's TLS, and keeps its files current. */
 @Singleton
 final class Tls implements HttpServerOptionsCustomizer {
   private static final Logger LOG = Logger.getLogger(Tls.class);
@@ -28,10 +28,11 @@ final class Tls implements HttpServerOptionsCustomizer {
     this.updates = updates;
   }
 
-  /** Not required, because the warm-up has none. The routes turn away a caller without one. */
   @Override
   public void customizeHttpsServer(HttpServerOptions options) {
+    options.setSslEngineOptions(TlsEngine.of(setup.certificate()).options());
     if (setup.callers().trust() != null) {
+      // Not required, because the warm-up has none. The routes turn away a caller without one.
       options.setClientAuth(ClientAuth.REQUEST);
     }
   }

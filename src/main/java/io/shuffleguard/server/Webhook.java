@@ -110,7 +110,7 @@ public final class Webhook {
     try {
       WarmUp.Outcome warmUp =
           WarmUp.run(
-              () -> new SelfClient(vertx, setup.listener(), warmUpPath),
+              () -> new SelfClient(vertx, setup, warmUpPath),
               setup.warmUpReviews(),
               InstantSource.system());
       if (warmUp.failure() != null) {
@@ -122,7 +122,8 @@ public final class Webhook {
       }
       ready.complete(null);
       LOG.infof(
-          "ready on port %d, after %d warm-up reviews", setup.listener().port(), warmUp.answered());
+          "ready on port %d, after %d warm-up reviews, with TLS by %s",
+          setup.listener().port(), warmUp.answered(), TlsEngine.of(setup.certificate()));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

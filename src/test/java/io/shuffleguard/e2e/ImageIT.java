@@ -64,7 +64,7 @@ class ImageIT {
     cluster.kube.apply(chart.get("Secret/shuffleguard-generated")).ok();
     String log = run(chart.get("Deployment/shuffleguard"), "serving", Kubelet::isReady);
     assertThat(log)
-        .contains("after 200 warm-up reviews")
+        .contains("after 200 warm-up reviews, with TLS by BoringSSL")
         .doesNotContain("WARN", "ERROR", "warning");
 
     cluster

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.CertificateFactory;
+import java.util.List;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -48,9 +49,14 @@ public final class Pki {
 
   /** A new folder with {@code tls.crt} and {@code tls.key}. */
   public Path issue() {
+    return issue("ecparam", "-name", "prime256v1", "-genkey", "-noout");
+  }
+
+  /** The same, with the key that this command of openssl's makes. */
+  public Path issue(String... keyCommand) {
     Path request = Trees.write(folder.resolve("pair-" + ++issued + "/request"), "");
     Path key = request.resolveSibling("tls.key");
-    Ran.command("openssl", "ecparam", "-name", "prime256v1", "-genkey", "-noout", "-out", key).ok();
+    Ran.command("openssl", List.of(keyCommand), "-out", key).ok();
     Ran.command(
             "openssl",
             "req",

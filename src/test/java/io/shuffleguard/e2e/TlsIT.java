@@ -1,0 +1,56 @@
+package io.shuffleguard.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.shuffleguard.server.Example;
+import io.shuffleguard.testing.Http;
+import io.shuffleguard.testing.Pki;
+import io.shuffleguard.testing.Ran;
+import io.shuffleguard.testing.Recorded;
+import io.shuffleguard.testing.Replica;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TlsIT {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource({
+    "EC, ec_paramgen_curve:P-256, , BoringSSL",
+    "EC, ec_paramgen_curve:P-384, , BoringSSL",
+    "RSA, rsa_keygen_bits:4096, , BoringSSL",
+    "EC, ec_paramgen_curve:P-521, , the JDK",
+    "RSA, rsa_keygen_bits:2048, -Dio.netty.handler.ssl.noOpenSsl=true, the JDK",
+    "EC, ec_paramgen_curve:P-256, -Dio.netty.native.workdir=/proc, the JDK"
+  })
+  void everyKindOfKeyWarmsUpAndServesAKnownCaller(
+      String algorithm, String size, String flag, String engine) {
+    Pki pki = new Pki(folder.resolve("pki"));
+    Path pair = pki.issue("genpkey", "-algorithm", algorithm, "-pkeyopt", size);
+    Map<String, String> variables =
+        Map.of(
+            "SHUFFLEGUARD_CLUSTER_STATE", Recorded.STATE.toString(),
+            "SHUFFLEGUARD_WARM_UP", "20",
+            "SHUFFLEGUARD_TLS_CERT", pair.resolve("tls.crt").toString(),
+            "SHUFFLEGUARD_TLS_KEY", pair.resolve("tls.key").toString(),
+            "SHUFFLEGUARD_CLIENT_CA", pki.ca().toString());
+    List<String> flags = flag == null ? List.of() : List.of(flag);
+    try (Replica replica = new Replica(folder, variables, flags, "-jar", Ran.JAR, "serve")) {
+      replica.child.awaitWhileAlive("readiness", () -> replica.child.log().contains("ready on"));
+      assertThat(replica.child.log())
+          .contains("after 20 warm-up reviews, with TLS by " + engine)
+          .doesNotContain("WARN", "ERROR");
+      assertThat(
+              new Http(pki.trust(Pki.keys(pair)))
+                  .post(replica.url("/mutate"), Example.review(Recorded.executor(), "any"))
+                  .ok()
+                  .at("/response/allowed")
+                  .asBoolean())
+          .isTrue();
+    }
+  }
+}
