@@ -51,6 +51,11 @@ spec:
             - java
             - -Xms64m
             - -Xmx128m
+            - -Xmn16m
+            - -XX:MinHeapFreeRatio=20
+            - -XX:MaxInlineLevel=4
+            - -XX:FreqInlineSize=60
+            - -XX:InlineSmallCode=600
             - -XX:ActiveProcessorCount=2
             - -XX:+UseSerialGC
             - -XX:+ExitOnOutOfMemoryError

@@ -47,6 +47,13 @@ jvmFlags:
   # The heap grows only for a relist or for large reviews.
   - -Xms64m
   - -Xmx128m
+  # A review's garbage dies young, so more room for it would only be more memory.
+  - -Xmn16m
+  - -XX:MinHeapFreeRatio=20
+  # With less inlining the compiler is done sooner and in less memory, and its code is about as fast.
+  - -XX:MaxInlineLevel=4
+  - -XX:FreqInlineSize=60
+  - -XX:InlineSmallCode=600
   # Threads and buffers would otherwise grow with the node's cores.
   - -XX:ActiveProcessorCount=2
   # Short pauses in a heap this small, and no threads of its own.
