@@ -34,6 +34,8 @@ public final class Main {
 
   public static void main(String... args) {
     System.setProperty("java.util.logging.manager", "org.jboss.logmanager.LogManager");
+    // Quarkus asks for these small buffers too, but by then reading the key has set Netty up.
+    System.getProperties().putIfAbsent("io.netty.allocator.maxOrder", "3");
     Locale.setDefault(Locale.ROOT);
     System.exit(
         run(

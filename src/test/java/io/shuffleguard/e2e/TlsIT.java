@@ -51,6 +51,9 @@ class TlsIT {
                   .at("/response/allowed")
                   .asBoolean())
           .isTrue();
+      assertThat(replica.metric("jvm_buffer_memory_used_bytes", "direct"))
+          .as("less than one of Netty's default chunks")
+          .isStrictlyBetween(0.0, 4.0 * (1 << 20));
     }
   }
 }
