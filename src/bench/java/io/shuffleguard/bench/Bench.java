@@ -28,6 +28,7 @@ public final class Bench {
     parts.put("huge", ScaleBench::tenTimesAsMany);
     parts.put("start", StartBench::run);
     parts.put("soak", SoakBench::run);
+    parts.put("alone", SoakBench::alone);
     parts.put("events", EventBench::run);
     parts.put("recovery", RecoveryBench::run);
     parts.put("many-files", RecoveryBench::manyFiles);

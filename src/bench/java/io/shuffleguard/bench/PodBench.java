@@ -92,7 +92,7 @@ final class PodBench {
           cluster.controlPlane.dropPods();
           return cluster.kube.get("/api/v1/pods?limit=1").ok().path("items").isEmpty();
         });
-    assertThat(cluster.kube.get("/debug/pprof/heap?gc=1").status()).isEqualTo(200);
+    cluster.collectGarbage();
   }
 
   /** A pod does not show whether a webhook that does nothing was asked. */

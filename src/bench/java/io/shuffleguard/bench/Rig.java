@@ -123,6 +123,17 @@ final class Rig {
         / 1024;
   }
 
+  static double compilingSeconds(Replica replica) {
+    String table =
+        Ran.command(
+                Path.of(Ran.JAVA).resolveSibling("jstat"),
+                "-J-Duser.language=en",
+                "-compiler",
+                replica.child.process().pid())
+            .ok();
+    return Double.parseDouble(table.replaceAll("(?s).*\\n\\s*(?:\\d+\\s+){3}([\\d.]+).*", "$1"));
+  }
+
   /** The serial collector leaves some garbage in place in three full collections out of four. */
   static double liveHeapMiB(Replica replica) {
     return Stream.generate(() -> heapAfterCollectionMiB(replica))

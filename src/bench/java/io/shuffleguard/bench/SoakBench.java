@@ -29,8 +29,7 @@ final class SoakBench {
 
   static void run() throws IOException {
     Rig rig = new Rig();
-    try (TestCluster cluster = ManyClaims.clusterWith(HELD);
-        Replica replica = rig.serve(cluster)) {
+    try (TestCluster cluster = ManyClaims.clusterWith(HELD)) {
       AtomicInteger replaced = new AtomicInteger();
       ScheduledExecutorService churn = Executors.newSingleThreadScheduledExecutor();
       ScheduledFuture<?> churning =
@@ -45,27 +44,48 @@ final class SoakBench {
               0,
               20,
               TimeUnit.MILLISECONDS);
-      soak(rig.load("soak", replica), replica);
+      long start = System.nanoTime();
+      try (Replica replica = rig.serve(cluster)) {
+        Spread.once((System.nanoTime() - start) / 1e9).show("seconds to ready with 60,000 claims");
+        // The API server would otherwise take both cores for that, in one minute and not another.
+        soak(rig.load("soak", replica), replica, cluster::collectGarbage);
+        System.out.printf(
+            "  %,d claims replaced, %,.0f Events dropped%n",
+            replaced.get(), replica.metric("shuffleguard_events_dropped_total"));
+      }
       assertThat(churning.isDone()).as("the churn failed").isFalse();
       churn.shutdown();
-      System.out.printf(
-          "  %,d claims replaced, %,.0f Events dropped%n",
-          replaced.get(), replica.metric("shuffleguard_events_dropped_total"));
     }
   }
 
-  private static void soak(Load load, Replica replica) {
+  /** The same load with facts from a file, so that no control plane shares the cores. */
+  static void alone() {
+    Rig rig = new Rig();
+    try (Replica replica = rig.serve()) {
+      soak(rig.load("soak", replica), replica, () -> {});
+    }
+  }
+
+  private static void soak(Load load, Replica replica, Runnable beforeMinute) {
     List<Load.Round> minutes = new ArrayList<>();
     List<Double> heaps = new ArrayList<>();
     for (int minute = 1; minute <= MINUTES; minute++) {
+      beforeMinute.run();
+      double compiled = Rig.compilingSeconds(replica);
       // A little more, as wrk's own start and end are counted in its minute.
       Load.Round round = load.run(60, 64, AWS_RATE + 13);
       double heap = Rig.liveHeapMiB(replica);
       minutes.add(round);
       heaps.add(heap);
       System.out.printf(
-          "  minute %d: %,.0f a second, p99 %.1f ms, %.0f us of CPU each, live heap %.1f MiB%n",
-          minute, round.rate(), round.p99Millis(), round.cpuMicros(), heap);
+          "  minute %d: %,.0f a second, p99 %.1f ms, %.0f us of CPU each, %.1f s of compiling, live"
+              + " heap %.1f MiB%n",
+          minute,
+          round.rate(),
+          round.p99Millis(),
+          round.cpuMicros(),
+          Rig.compilingSeconds(replica) - compiled,
+          heap);
     }
     Spread.once(Spread.of(minutes, Load.Round::rate).min())
         .atLeast(AWS_RATE, "reviews a second in the slowest minute");

@@ -2,6 +2,7 @@ package io.shuffleguard.testcluster;
 
 import static io.shuffleguard.testing.Waiting.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -235,6 +236,11 @@ public final class TestCluster implements AutoCloseable {
   /** A recorded job that runs as the namespace's {@code spark} account. */
   public static ObjectNode asSpark(ObjectNode configMap, String... moreLines) {
     return Recorded.with(Recorded.with(configMap, SparkKey.SERVICE_ACCOUNT + "=spark"), moreLines);
+  }
+
+  /** Returns when the API server has collected its garbage. */
+  public void collectGarbage() {
+    assertThat(kube.get("/debug/pprof/heap?gc=1").status()).isEqualTo(200);
   }
 
   @Override
