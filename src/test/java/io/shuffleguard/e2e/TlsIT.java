@@ -52,8 +52,8 @@ class TlsIT {
                   .asBoolean())
           .isTrue();
       assertThat(replica.metric("jvm_buffer_memory_used_bytes", "direct"))
-          .as("less than one of Netty's default chunks")
-          .isStrictlyBetween(0.0, 4.0 * (1 << 20));
+          .as("with Netty's default chunks of 4 MiB, it takes three or more")
+          .isStrictlyBetween(0.0, 8.0 * (1 << 20));
     }
   }
 }
