@@ -25,6 +25,9 @@ final class PodBench {
   private static final String GRACEFUL = "Seconds\":115";
   private static final String CREATED = "exec";
 
+  /** A round creates only some hundred pods, so rounds differ widely. */
+  private static final int ROUNDS = 25;
+
   private final TestCluster cluster;
   private final Rig rig;
   private final List<String> webhooks = new ArrayList<>();
@@ -73,7 +76,8 @@ final class PodBench {
       rig.load("warm-up", ours).warmUp(Load.JVM_WARM_UP, 16);
       rig.noOpLoad("warm-up", noOp, NoOpServer.NOTHING).warmUp(Load.JVM_WARM_UP / 2, 16);
       List<List<Load.Round>> rounds =
-          Load.compare(Load.JVM_WARM_UP / 4, Load.SECONDS, 4, this::startAfresh, contenders);
+          Load.compare(
+              Load.JVM_WARM_UP / 4, Load.SECONDS, 4, ROUNDS, this::startAfresh, contenders);
       checkThatEveryWebhookAnswered();
       Load.ratio(rounds.get(1), rounds.get(0), Load.Round::rate)
           .atLeast(0.8, "pod creation against two webhooks that do nothing");
