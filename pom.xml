@@ -435,7 +435,10 @@
         </plugins>
       </build>
     </profile>
-    <!-- Pushes the image to -Dimage.repository. docs/install.md has the other properties. -->
+    <!-- Pushes the image to -Dimage.repository. docs/install.md has the other properties.
+         It holds the plain jar. Most of a start is the warm-up, so class-data sharing or an uncompressed
+         layout saves under a tenth. An archive or an AOT cache must also be made by the base's own JVM,
+         which Jib never runs. Java 25 starts no sooner, and takes more memory. -->
     <profile>
       <id>image</id>
       <properties>
