@@ -10,20 +10,19 @@ import java.security.KeyStore;
 import java.security.PublicKey;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
-import javax.net.ssl.KeyManagerFactory;
 import org.jspecify.annotations.Nullable;
 
 /** The key that new connections get. It can be read again while the server runs. */
 public final class ServingCertificate {
   private final @Nullable KeyPairFiles files;
-  private volatile KeyStore.PrivateKeyEntry current;
+  private final CurrentKey current;
   private String lastSeen;
 
   private ServingCertificate(
       @Nullable KeyPairFiles files, String contents, KeyStore.PrivateKeyEntry entry) {
     this.files = files;
     this.lastSeen = contents;
-    this.current = entry;
+    this.current = new CurrentKey(entry);
   }
 
   public static ServingCertificate of(Path certificate, Path key) {
@@ -41,11 +40,8 @@ public final class ServingCertificate {
       char[] password = KeyStoreHelper.DUMMY_PASSWORD.toCharArray();
       KeyStore store = KeyStore.getInstance("JKS");
       store.load(null, null);
-      store.setEntry("key", current, new KeyStore.PasswordProtection(password));
-      KeyManagerFactory keys =
-          KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
-      keys.init(store, password);
-      return new KeyStoreAndKeyCertOptions(store, KeyCertOptions.wrap(keys));
+      store.setEntry("key", current.get(), new KeyStore.PasswordProtection(password));
+      return new KeyStoreAndKeyCertOptions(store, KeyCertOptions.wrap(current));
     } catch (GeneralSecurityException | IOException e) {
       throw new IllegalStateException(e);
     }
@@ -65,15 +61,15 @@ public final class ServingCertificate {
       return false;
     }
     lastSeen = contents;
-    current = files.parse(contents);
+    current.set(files.parse(contents));
     return true;
   }
 
   PublicKey publicKey() {
-    return current.getCertificate().getPublicKey();
+    return current.get().getCertificate().getPublicKey();
   }
 
   Instant expiry() {
-    return ((X509Certificate) current.getCertificate()).getNotAfter().toInstant();
+    return ((X509Certificate) current.get().getCertificate()).getNotAfter().toInstant();
   }
 }

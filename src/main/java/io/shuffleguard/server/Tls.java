@@ -41,19 +41,24 @@ final class Tls implements HttpServerOptionsCustomizer {
     if (reload(setup.certificate()::reload, metrics)) {
       LOG.infof("serving a new certificate, valid until %s", setup.certificate().expiry());
     }
-    if (reload(setup.callers()::reload, metrics)) {
+    if (reload(this::reloadCallers, metrics)) {
       LOG.info("checking callers against a new CA");
     }
   }
 
-  private boolean reload(BooleanSupplier hasChanged, Metrics metrics) {
+  /** A new CA needs the listener updated, as it names the CA to each caller. */
+  private boolean reloadCallers() {
+    TlsConfiguration configuration = registry.get(TlsProvider.NAME).orElseThrow();
+    if (!setup.callers().reload() || !configuration.reload()) {
+      return false;
+    }
+    updates.fire(new CertificateUpdatedEvent(TlsProvider.NAME, configuration));
+    return true;
+  }
+
+  private static boolean reload(BooleanSupplier hasChanged, Metrics metrics) {
     try {
-      TlsConfiguration configuration = registry.get(TlsProvider.NAME).orElseThrow();
-      if (!hasChanged.getAsBoolean() || !configuration.reload()) {
-        return false;
-      }
-      updates.fire(new CertificateUpdatedEvent(TlsProvider.NAME, configuration));
-      return true;
+      return hasChanged.getAsBoolean();
     } catch (BadInput e) {
       metrics.failed(Metrics.Failure.CERTIFICATE);
       LOG.warn("keeping the old certificate: " + e.getMessage());

@@ -8,12 +8,19 @@ import io.shuffleguard.testing.Pki;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.Replica;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLSocket;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TlsIT {
   @TempDir Path folder;
@@ -54,6 +61,54 @@ class TlsIT {
       assertThat(replica.metric("jvm_buffer_memory_used_bytes", "direct"))
           .as("with Netty's default chunks of 4 MiB, it takes three or more")
           .isStrictlyBetween(0.0, 8.0 * (1 << 20));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void noHandshakeFailsWhileTheKeyIsRenewedWithAnotherKind(boolean byTheJdk) throws IOException {
+    Pki pki = new Pki(folder.resolve("pki"));
+    Path live = Files.createSymbolicLink(folder.resolve("live"), pki.issue());
+    Path next = pki.issue("genpkey", "-algorithm", "RSA");
+    try (Replica replica =
+        new Replica(
+            folder,
+            Map.of(),
+            "-Dio.netty.handler.ssl.noOpenSsl=" + byTheJdk,
+            "-jar",
+            Ran.JAR,
+            "serve",
+            "--warm-up=0",
+            "--cluster-state",
+            Recorded.STATE,
+            "--tls-cert",
+            live.resolve("tls.crt"),
+            "--tls-key",
+            live.resolve("tls.key"))) {
+      replica.child.awaitWhileAlive(
+          "the listener", () -> replica.child.log().contains("Listening on"));
+      assertThat(servedKind(pki, replica)).isEqualTo("EC");
+      Files.move(
+          Files.createSymbolicLink(folder.resolve("next"), next),
+          live,
+          StandardCopyOption.ATOMIC_MOVE);
+      assertThat(
+              Stream.generate(() -> servedKind(pki, replica))
+                  .parallel()
+                  .limit(100_000)
+                  .anyMatch("RSA"::equals))
+          .isTrue();
+      assertThat(replica.child.log()).doesNotContain("Failed to initialize", "has been updated");
+    }
+  }
+
+  private static String servedKind(Pki pki, Replica replica) {
+    try (SSLSocket socket =
+        (SSLSocket) pki.trust().getSocketFactory().createSocket("127.0.0.1", replica.port)) {
+      socket.startHandshake();
+      return socket.getSession().getPeerCertificates()[0].getPublicKey().getAlgorithm();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }
