@@ -32,14 +32,14 @@ final class EventParser {
           Map.entry("SparkListenerTaskEnd", fields -> new TaskEndParser().read(fields)),
           Map.entry("SparkListenerBlockUpdated", EventParser::blockUpdated));
 
-  private static final byte[] NAME = Scan.of("{\"Event\":\"");
+  private static final Key NAME = new Key(Key.Place.NEXT, "{\"Event\":\"");
 
   private EventParser() {}
 
   /** The event's name; null for a blank line. */
   static @Nullable String name(byte[] bytes, int start, int end) throws IOException {
     Scan scan = new Scan(bytes, start, end);
-    String usual = scan.expect(NAME).text();
+    String usual = scan.passes(NAME) ? scan.text() : "";
     if (!scan.hasFailed()) {
       return usual;
     }
@@ -55,7 +55,6 @@ final class EventParser {
   }
 
   static Optional<Event> read(String name, byte[] bytes, int start, int end) throws IOException {
-
     Reader reader = READERS.get(name);
     if (reader == null) {
       return Optional.empty();

@@ -1,5 +1,6 @@
 package io.shuffleguard.eventlog;
 
+import io.shuffleguard.eventlog.Key.Place;
 import java.util.Optional;
 
 /**
@@ -8,61 +9,93 @@ import java.util.Optional;
  * to {@link TaskEndParser}, which must give the same event for these too.
  */
 final class UsualTaskEnd {
-  private static final byte[] STAGE = Scan.of("{\"Event\":\"SparkListenerTaskEnd\",\"Stage ID\":");
-  private static final byte[] ATTEMPT = Scan.of(",\"Stage Attempt ID\":");
-  private static final byte[] MAP_TASK = Scan.of(",\"Task Type\":\"ShuffleMapTask\"");
-  private static final byte[] RESULT_TASK = Scan.of(",\"Task Type\":\"ResultTask\"");
-  private static final byte[] SUCCESS =
-      Scan.of(",\"Task End Reason\":{\"Reason\":\"Success\"},\"Task Info\":{\"Task ID\":");
-  private static final byte[] INDEX = Scan.of(",\"Index\":");
-  private static final byte[] TASK_ATTEMPT = Scan.of(",\"Attempt\":");
-  private static final byte[] PARTITION = Scan.of(",\"Partition ID\":");
-  private static final byte[] LAUNCHED = Scan.of(",\"Launch Time\":");
-  private static final byte[] EXECUTOR = Scan.of(",\"Executor ID\":\"");
-  private static final byte[] FINISHED = Scan.of("\"Finish Time\":");
-  private static final Scan.Sought SPILLED = new Scan.Sought("\"Disk Bytes Spilled\":");
-  private static final Scan.Sought REMOTE = new Scan.Sought("\"Remote Bytes Read\":");
-  private static final byte[] FETCHED_TO_DISK = Scan.of(",\"Remote Bytes Read To Disk\":");
-  private static final byte[] LOCAL = Scan.of(",\"Local Bytes Read\":");
-  private static final Scan.Sought WRITTEN = new Scan.Sought("\"Shuffle Bytes Written\":");
+  private static final String SUCCESS =
+      ",\"Task End Reason\":{\"Reason\":\"Success\"},\"Task Info\":{\"Task ID\":";
+  private static final int ABSENT = -1;
 
-  private UsualTaskEnd() {}
+  /**
+   * In the order in which they are read. One loop reads them all, because the JIT would otherwise
+   * compile a copy of the search for each, and that takes as long as reading a gigabyte.
+   */
+  private enum Field {
+    STAGE(Place.NEXT, "{\"Event\":\"SparkListenerTaskEnd\",\"Stage ID\":"),
+    ATTEMPT(Place.NEXT, ",\"Stage Attempt ID\":"),
+    MAP_TASK(Place.NEXT_OR_NOWHERE, ",\"Task Type\":\"ShuffleMapTask\"" + SUCCESS),
+    RESULT_TASK(Place.NEXT_OR_NOWHERE, ",\"Task Type\":\"ResultTask\"" + SUCCESS),
+    INDEX(Place.NEXT, ",\"Index\":"),
+    TASK_ATTEMPT(Place.NEXT, ",\"Attempt\":"),
+    PARTITION(Place.NEXT_OR_NOWHERE, ",\"Partition ID\":"),
+    LAUNCHED(Place.NEXT, ",\"Launch Time\":"),
+    EXECUTOR(Place.NEXT, ",\"Executor ID\":\""),
+    FINISHED(Place.AHEAD, "\"Finish Time\":"),
+    // The metrics end the line, behind a long list of accumulators.
+    WRITTEN(Place.LAST_IN_LINE, "\"Shuffle Bytes Written\":"),
+    REMOTE(Place.BEHIND, "\"Remote Bytes Read\":"),
+    FETCHED_TO_DISK(Place.NEXT, ",\"Remote Bytes Read To Disk\":"),
+    LOCAL(Place.NEXT, ",\"Local Bytes Read\":"),
+    SPILLED(Place.BEHIND, "\"Disk Bytes Spilled\":");
 
-  static Optional<Event> read(byte[] line, int start, int end) {
-    Scan scan = new Scan(line, start, end);
-    if (!scan.takes(STAGE) || !isClosed(line, end)) {
+    @SuppressWarnings("ImmutableEnumChecker")
+    private final Key key;
+
+    Field(Place place, String text) {
+      key = new Key(place, text);
+    }
+  }
+
+  private static final Field[] FIELDS = Field.values();
+
+  private final long[] numbers = new long[FIELDS.length];
+  private String executor = "";
+
+  Optional<Event> read(byte[] line, int start, int end) {
+    return take(new Scan(line, start, end)) && isClosed(line, end) ? event() : Optional.empty();
+  }
+
+  private boolean take(Scan scan) {
+    for (int i = 0; i < FIELDS.length && !scan.hasFailed(); i++) {
+      if (!scan.passes(FIELDS[i].key)) {
+        numbers[i] = ABSENT;
+      } else if (FIELDS[i] == Field.EXECUTOR) {
+        executor = scan.text();
+      } else {
+        numbers[i] = scan.number();
+      }
+    }
+    return !scan.hasFailed();
+  }
+
+  private Optional<Event> event() {
+    long stage = get(Field.STAGE);
+    long attempt = get(Field.ATTEMPT);
+    long index = get(Field.INDEX);
+    long partition = get(Field.PARTITION);
+    boolean isMapTask = get(Field.MAP_TASK) != ABSENT;
+    boolean isResultTask = get(Field.RESULT_TASK) != ABSENT;
+    if (isMapTask == isResultTask
+        || Math.max(Math.max(stage, attempt), Math.max(index, partition)) > Integer.MAX_VALUE) {
       return Optional.empty();
     }
-    int stage = scan.integer();
-    int attempt = scan.expect(ATTEMPT).integer();
-    boolean isMapTask = scan.takes(MAP_TASK);
-    if (!isMapTask) {
-      scan.expect(RESULT_TASK);
-    }
-    scan.expect(SUCCESS).number();
-    int index = scan.expect(INDEX).integer();
-    scan.expect(TASK_ATTEMPT).number();
-    int partition = scan.takes(PARTITION) ? scan.integer() : -1;
-    long launched = scan.expect(LAUNCHED).number();
-    String executor = scan.expect(EXECUTOR).text();
-    long finished = scan.forwardTo(FINISHED).number();
-    // The metrics end the line, behind a long list of accumulators.
-    long written = scan.toLast(WRITTEN).number();
-    long remote = scan.backTo(REMOTE).number();
-    long fetchedToDisk = scan.expect(FETCHED_TO_DISK).number();
-    long local = scan.expect(LOCAL).number();
-    long spilled = scan.backTo(SPILLED).number();
-    return scan.hasFailed()
-        ? Optional.empty()
-        : Optional.of(
-            new Event.TaskEnd(
-                stage,
-                attempt,
-                isMapTask,
-                Event.Outcome.SUCCESS,
-                "",
-                new Event.Task(executor, index, partition, launched, Math.max(launched, finished)),
-                new Event.Bytes(written, remote + local, spilled, fetchedToDisk)));
+    long launched = get(Field.LAUNCHED);
+    long finished = Math.max(launched, get(Field.FINISHED));
+    return Optional.of(
+        new Event.TaskEnd(
+            (int) stage,
+            (int) attempt,
+            isMapTask,
+            Event.Outcome.SUCCESS,
+            "",
+            new Event.Task(executor, (int) index, (int) partition, launched, finished),
+            new Event.Bytes(
+                get(Field.WRITTEN),
+                get(Field.REMOTE) + get(Field.LOCAL),
+                get(Field.SPILLED),
+                get(Field.FETCHED_TO_DISK))));
+  }
+
+  @SuppressWarnings("EnumOrdinal")
+  private long get(Field field) {
+    return numbers[field.ordinal()];
   }
 
   /**

@@ -49,7 +49,7 @@ class ParsersTest {
         .put("Remote Bytes Read To Disk", sizes.get(4));
     byte[] line = event.toString().getBytes(UTF_8);
 
-    Optional<Event> quick = UsualTaskEnd.read(line, 0, line.length);
+    Optional<Event> quick = new UsualTaskEnd().read(line, 0, line.length);
 
     assertThat(quick).isEqualTo(EventParser.read("SparkListenerTaskEnd", line, 0, line.length));
     assertThat(((Event.TaskEnd) quick.orElseThrow()).bytes())
@@ -62,7 +62,7 @@ class ParsersTest {
     byte[] line = SUCCESSES.get(0).getBytes(UTF_8);
     assertThat(
             IntStream.rangeClosed(0, line.length)
-                .filter(end -> UsualTaskEnd.read(line, 0, end).isPresent()))
+                .filter(end -> new UsualTaskEnd().read(line, 0, end).isPresent()))
         .containsExactly(line.length);
   }
 
@@ -77,7 +77,7 @@ class ParsersTest {
     Throwable thrown =
         catchThrowable(
             () -> {
-              if (UsualTaskEnd.read(line, 0, line.length).isEmpty()) {
+              if (new UsualTaskEnd().read(line, 0, line.length).isEmpty()) {
                 EventParser.read(
                     String.valueOf(EventParser.name(line, 0, line.length)), line, 0, line.length);
               }
