@@ -75,20 +75,23 @@ final class Lines {
     return new BadInput(file, number, problem);
   }
 
-  /** Looks at eight bytes at a time. Returns {@code filled} if there is none. */
+  /** Passes over 32 bytes at a time. Returns {@code filled} if there is none. */
   private int lineFeedFrom(int from) {
     int at = from;
-    for (; at + Long.BYTES <= filled; at += Long.BYTES) {
-      long word = (long) WORDS.get(buffer, at) ^ (ONES * '\n');
-      long zeroBytes = (word - ONES) & ~word & (ONES << 7);
-      if (zeroBytes != 0) {
-        return at + Long.numberOfTrailingZeros(zeroBytes) / Byte.SIZE;
-      }
+    while (at + 32 <= filled
+        && (lineFeeds(at) | lineFeeds(at + 8) | lineFeeds(at + 16) | lineFeeds(at + 24)) == 0) {
+      at += 32;
     }
     while (at < filled && buffer[at] != '\n') {
       at++;
     }
     return at;
+  }
+
+  /** Zero unless one of the eight bytes at this offset is a line feed. */
+  private long lineFeeds(int offset) {
+    long word = (long) WORDS.get(buffer, offset) ^ (ONES * '\n');
+    return (word - ONES) & ~word & (ONES << 7);
   }
 
   private boolean fill() throws IOException {
