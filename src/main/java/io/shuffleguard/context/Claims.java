@@ -59,7 +59,7 @@ public record Claims(SparkPod pod, Context context) {
     if (volume.type() != Volume.Type.POD_CLAIM) {
       return volume.type() == Volume.Type.EPHEMERAL || volume.isNamedPerPod();
     }
-    if (!(pod.origin() instanceof SparkPod.Live live)) {
+    if (!(pod.origin() instanceof SparkPod.Live)) {
       return false;
     }
     String name = volume.claimName().text().orElse("");
@@ -67,10 +67,7 @@ public record Claims(SparkPod pod, Context context) {
       return true;
     }
     // Spark creates a claim after its pod, so one that does not exist yet is the pod's own.
-    return lookUp(name)
-        .value()
-        .map(claim -> !claim.appId().isEmpty() || name.endsWith("-" + live.executorId()))
-        .orElse(volume.isLocalDir());
+    return lookUp(name).value().map(claim -> !claim.appId().isEmpty()).orElse(volume.isLocalDir());
   }
 
   /** Whether the job's conf declared the volume. */

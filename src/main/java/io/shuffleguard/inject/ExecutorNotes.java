@@ -48,7 +48,7 @@ final class ExecutorNotes extends Injection {
       describeClaims(claims, own, notes);
       describeInjections(job, context, isSpared, notes);
     }
-    if (!own.isEmpty() || hasTemplate) {
+    if (!own.isEmpty() || hasTemplate || job.conf().has(Note.confKey(Note.MAX_EXECUTORS))) {
       describeSize(job, hasTemplate, notes);
     }
     // The conf's annotations win over a template's.

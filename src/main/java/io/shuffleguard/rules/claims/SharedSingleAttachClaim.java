@@ -66,9 +66,14 @@ public final class SharedSingleAttachClaim extends PodRule implements Rule.OfSto
       return Optional.empty();
     }
     if (pod.origin() instanceof SparkPod.Live live) {
-      return check(pod, context, IN_CLIENT_MODE, claim -> !live.executorId().equals("1"));
+      return check(pod, context, IN_CLIENT_MODE, claim -> !mayBeAlone(claim, live.executorId()));
     }
     return check(pod, context, "", claim -> true);
+  }
+
+  /** A name that ends in the executor's id may have been made from {@code SPARK_EXECUTOR_ID}. */
+  private static boolean mayBeAlone(Volume claim, String executorId) {
+    return executorId.equals("1") || claim.claimName().text().orElse("").endsWith("-" + executorId);
   }
 
   private static Optional<Problem> check(
