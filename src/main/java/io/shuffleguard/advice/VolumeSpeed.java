@@ -62,7 +62,8 @@ public record VolumeSpeed(Source source, String type, long bytesPerSecond) {
   private static double mibPerSecond(String type, double gib) {
     return switch (type) {
       case "gp3" -> 125;
-      case "gp2" -> gib <= 170 ? 128 : 250;
+      // 3 IOPS for each GiB and at least 100, of 256 KiB each. More takes burst credits.
+      case "gp2" -> Math.min(250, Math.max(100, 3 * gib) / 4);
       case "st1" -> Math.min(500, 40 * gib / 1024);
       case "sc1" -> Math.min(192, 12 * gib / 1024);
       default -> 0;

@@ -33,8 +33,10 @@ class DoesNoHarmTest {
     "st1, 4000Gi, 10, 3277Gi",
     "st1, 2000Gi, 10, ",
     "sc1, 9000Gi, 5, 5462Gi",
-    "gp2, 500Gi, 15, 171Gi",
-    "gp2, 500Gi, 4, 11Gi",
+    "gp2, 500Gi, 20, 334Gi",
+    "gp2, 500Gi, 14, 239Gi",
+    "gp2, 500Gi, 4, 69Gi",
+    "gp2, 500Gi, 1, 4Gi",
     "gp3, 500Gi, 15, 39Gi"
   })
   void aVolumeKeepsTheSizeThatItsSpeedNeeds(String type, String size, long gib, String expected) {
