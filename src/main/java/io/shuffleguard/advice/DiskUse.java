@@ -12,14 +12,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * How much disk the executors of a run used.
  *
  * @param withoutShuffleBytes the upper bound for spills and cached blocks alone
  * @param filledBytes the size of the volumes or of the limit that the run filled; otherwise 0
- * @param keptBytes the size of the volumes, if the log may show only a part of their use; otherwise
- *     0
+ * @param keptBytes the least to recommend, if the log may show only a part of the use; otherwise 0
  */
 public record DiskUse(
     List<OfExecutor> executors,
@@ -41,7 +41,7 @@ public record DiskUse(
       long estimatedPeakBytes,
       long upperBoundBytes) {}
 
-  static DiskUse of(Run run, SparkJob job, LocalDirs dirs, Reuse reuse, int headroomPercent) {
+  static DiskUse of(Run run, SparkJob job, LocalDirs dirs, Reuse reuse, Assumptions assumptions) {
     // Spark's recovery plugin turns off the clean-up at an executor's exit.
     boolean keepsFiles = Unknown.orElse(() -> job.shuffle().usesRecoveryPlugin(), false);
     Map<Executor, DiskCurves.Leftovers> left = new HashMap<>();
@@ -66,12 +66,20 @@ public record DiskUse(
       withoutShuffle = Math.max(withoutShuffle, curves.withoutShuffle().peak());
       executors.add(figures(executor, curves));
     }
-    long filled =
-        run.caveats().contains(Caveat.DISK_FULL)
-            ? Math.max(dirs.claimBytes(), run.evictedAtBytes())
-            : 0;
-    long kept = run.caveats().stream().anyMatch(Caveat::weakensTheBound) ? dirs.claimBytes() : 0;
-    return new DiskUse(executors, withoutShuffle, filled, kept, headroomPercent, estimate, bound);
+    boolean isFull = run.caveats().contains(Caveat.DISK_FULL);
+    long filled = isFull ? Math.max(dirs.claimBytes(), run.evictedAtBytes()) : 0;
+    long kept = isFull && filled == 0 ? assumptions.nodeDiskBytes() : 0;
+    return new DiskUse(
+            executors, withoutShuffle, filled, kept, assumptions.headroomPercent(), estimate, bound)
+        .given(run.caveats(), dirs);
+  }
+
+  /** No volume is made smaller where the log may show only a part of its use. */
+  DiskUse given(Set<Caveat> caveats, LocalDirs dirs) {
+    long claims = caveats.stream().anyMatch(Caveat::weakensTheBound) ? dirs.claimBytes() : 0;
+    long kept = Math.max(keptBytes, claims);
+    return new DiskUse(
+        executors, withoutShuffleBytes, filledBytes, kept, headroomPercent, estimate, bound);
   }
 
   private static OfExecutor figures(Executor executor, DiskCurves curves) {

@@ -1,5 +1,6 @@
 package io.shuffleguard.advice;
 
+import io.shuffleguard.advice.run.Caveat;
 import io.shuffleguard.advice.run.Run;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.document.Quantities;
@@ -8,6 +9,7 @@ import io.shuffleguard.spark.Unknown;
 import io.shuffleguard.spark.Volume;
 import io.shuffleguard.storage.StorageClass;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** All that is worked out from one run, before any choice is made. */
@@ -27,11 +29,16 @@ public record Figures(
             : Reuse.none(run);
     return new Figures(
         dirs,
-        DiskUse.of(run, job, dirs, reuse, assumptions.headroomPercent()),
+        DiskUse.of(run, job, dirs, reuse, assumptions),
         Throughput.of(run, dirs, VolumeSpeed.of(dirs, assumptions)),
         LossCost.of(run),
         Allocation.of(run, job, dirs, reuse),
         reuse.millis());
+  }
+
+  /** With what the job's other runs add. */
+  Figures given(Set<Caveat> caveats, Throughput busiest) {
+    return new Figures(dirs, disk.given(caveats, dirs), busiest, loss, allocation, volumeMillis);
   }
 
   /** The size for each of the run's own claims, or for a single one if it had none. */

@@ -1,6 +1,8 @@
 package io.shuffleguard.advice;
 
 import io.shuffleguard.advice.run.Caveat;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 
 /** The runs of one application name, with the advice for the one that needed most disk. */
@@ -22,6 +24,12 @@ public record JobAdvice(
     return largest.run().caveats().contains(Caveat.NO_TASKS)
         ? 0
         : Math.max(0, run.claimBytes() - largest.figures().bytesForAllClaims());
+  }
+
+  /** Whether the advice may be for a conf that the job no longer has. */
+  public boolean hasOtherDirsNow() {
+    RunSummary latest = Collections.max(runs, Comparator.comparingLong(RunSummary::start));
+    return !latest.localDirs().equals(largest.run().localDirs());
   }
 
   public double unusedDollars(RunSummary run) {

@@ -12,7 +12,7 @@ final class JobRuns {
   private static final Comparator<RunSummary> BY_SIZE =
       Comparator.comparingLong(RunSummary::upperBoundBytes)
           .thenComparing(run -> !run.caveats().contains(Caveat.NO_TASKS))
-          .thenComparing(run -> !run.isPartial());
+          .thenComparing(run -> run.caveats().stream().noneMatch(Caveat::weakensTheBound));
 
   private final Map<String, RunSummary> runs = new LinkedHashMap<>();
   private final String name;
@@ -36,12 +36,10 @@ final class JobRuns {
   }
 
   JobAdvice advice(Assumptions assumptions) {
-    int reached = runs.values().stream().mapToInt(RunSummary::peakExecutors).max().orElse(0);
+    List<RunSummary> all = List.copyOf(runs.values());
+    int reached = all.stream().mapToInt(RunSummary::peakExecutors).max().orElse(0);
+    RunAdvice advice = largest.among(all);
     return new JobAdvice(
-        name,
-        List.copyOf(runs.values()),
-        largest,
-        Chooser.recommend(largest, reached, assumptions),
-        assumptions);
+        name, all, advice, Chooser.recommend(advice, reached, assumptions), assumptions);
   }
 }

@@ -3,6 +3,9 @@ package io.shuffleguard.advice;
 import io.shuffleguard.advice.run.Caveat;
 import io.shuffleguard.advice.run.Run;
 import io.shuffleguard.eventlog.Event;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.Volume;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -25,9 +28,11 @@ public record RunSummary(
     long repeatedTaskMillis,
     long idleCoreMillis,
     int peakExecutors,
+    Throughput throughput,
+    List<Volume> localDirs,
     Set<Caveat> caveats) {
 
-  static RunSummary of(String log, Run run, Figures figures, Set<Caveat> caveats) {
+  static RunSummary of(String log, Run run, SparkJob job, Figures figures, Set<Caveat> caveats) {
     return new RunSummary(
         log,
         run.id(),
@@ -42,11 +47,8 @@ public record RunSummary(
         figures.loss().repeatedTaskMillis(),
         figures.allocation().idleWithShuffleCoreMillis(),
         figures.allocation().peakExecutors(),
+        figures.throughput(),
+        job.executor().localDirs(),
         caveats);
-  }
-
-  /** Whether the job may need more disk than the log shows. */
-  public boolean isPartial() {
-    return caveats.stream().anyMatch(Caveat::weakensTheBound);
   }
 }

@@ -1,5 +1,6 @@
 package io.shuffleguard.advice;
 
+import io.shuffleguard.advice.run.Caveat;
 import io.shuffleguard.agent.Settings;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.document.Quantities;
@@ -37,7 +38,7 @@ final class StorageConf {
     job = largest.job();
     figures = largest.figures();
     context = largest.context();
-    isPartial = largest.run().isPartial();
+    isPartial = largest.isPartial() || largest.caveats().contains(Caveat.TEMPLATE_NOT_READ);
     this.reached = reached;
     this.assumptions = assumptions;
   }
@@ -60,7 +61,7 @@ final class StorageConf {
     };
   }
 
-  /** A log that shows only a part of the disk's use is no reason for a new limit. */
+  /** A log that shows only a part of the disk's use, or of the volumes, earns no new limit. */
   private SparkJob onNodeDisk(long bytes) {
     LocalDirs.Kind now = figures.dirs().kind();
     if (now == LocalDirs.Kind.HOST_PATH
@@ -161,9 +162,8 @@ final class StorageConf {
         }
       }
     }
-    conf.putIfAbsent(
-        dir.key(ConfVolume.MOUNT_PATH),
-        conf.containsValue("/shuffle") ? "/local-shuffle" : "/shuffle");
+    boolean isTaken = job.conf().under(Role.EXECUTOR.key("volumes.")).containsValue("/shuffle");
+    conf.putIfAbsent(dir.key(ConfVolume.MOUNT_PATH), isTaken ? "/local-shuffle" : "/shuffle");
     options.forEach((suffix, value) -> conf.put(dir.key(suffix), value));
     return without(job, old).withConf(conf);
   }

@@ -20,6 +20,9 @@ public record Throughput(String executor, long written, long writtenAndRead, Vol
   /** An executor that comes this close to a volume's limit was probably held back by it. */
   static final double NEAR = 0.8;
 
+  private static final Comparator<Throughput> BY_LOAD =
+      Comparator.comparing(Throughput::outcome).thenComparingLong(Throughput::writtenAndRead);
+
   public enum Outcome {
     ENOUGH,
     /** Only with its reads, which the page cache may serve, does it reach the limit. */
@@ -39,9 +42,14 @@ public record Throughput(String executor, long written, long writtenAndRead, Vol
                     rate(executor, written),
                     rate(executor, work -> written.applyAsLong(work) + read.applyAsLong(work)),
                     volume))
-        .max(
-            Comparator.comparing(Throughput::outcome).thenComparingLong(Throughput::writtenAndRead))
+        .max(BY_LOAD)
         .orElse(new Throughput("", 0, 0, volume));
+  }
+
+  /** The other's rates, if they would put more load on this one's volume. */
+  Throughput orBusier(Throughput other) {
+    Throughput here = new Throughput(other.executor, other.written, other.writtenAndRead, volume);
+    return BY_LOAD.compare(here, this) > 0 ? here : this;
   }
 
   private static long rate(Executor executor, ToLongFunction<Work> bytes) {

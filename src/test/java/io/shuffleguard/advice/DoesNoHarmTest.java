@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.document.Nodes;
 import io.shuffleguard.spark.ConfVolume;
+import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.TestJob;
@@ -63,6 +64,32 @@ class DoesNoHarmTest {
     JsonNode advice =
         TestLog.of(aJob()).map(0, "1", 0, 5, GIB).removed("1", 6, reason).end(9).advice(folder);
     assertThat(advice.at("/disk/recommendedBytes").asLong()).isEqualTo(11 * GIB);
+  }
+
+  @Test
+  void anEvictionThatNamesNoSizeGivesAtLeastTheRoomThatANodeOffers() {
+    JsonNode advice =
+        small(aJob())
+            .removed("1", 6, "The node was low on resource: ephemeral-storage.")
+            .end(9)
+            .advice(folder, "--node-disk", "30Gi");
+    assertThat(advice.at("/recommendation/set").path(CLAIM_SIZE).asText()).isEqualTo("30Gi");
+  }
+
+  @Test
+  void aNewLocalDirAvoidsThePathOfADataVolume() {
+    String data = "spark.kubernetes.executor.volumes.emptyDir.data.mount.path";
+    JsonNode set = small(aJob().set(data, "/shuffle")).end(9).advice(folder);
+    assertThat(set.at("/recommendation/set").path(EMPTY_DIR + "mount.path").asText())
+        .isEqualTo("/local-shuffle");
+  }
+
+  @Test
+  void aTemplateMayHoldTheLocalDirs() {
+    TestJob job = aJob().set(Role.EXECUTOR.templateKey(), "executor.yaml");
+    assertThat(small(job).end(9).advice(folder).at("/recommendation/set")).isEmpty();
+    assertThat(text(TestLog.of(job).map(0, "1", 0, 5, 100 * GIB).end(9).in(folder)))
+        .contains("If the pod template has local dirs, remove them from it");
   }
 
   @Test
@@ -193,9 +220,19 @@ class DoesNoHarmTest {
   @Test
   void aVolumeThatWouldBeTooSlowIsNotRecommendedInSilence() {
     Path log = TestLog.of(aJob()).map(0, "1", 0, 10, 100 * GIB).end(10).in(folder);
-    assertThat(Ran.cli("advise", log).ok().replaceAll("\\s+", " "))
+    assertThat(text(log))
         .contains("Such a volume would limit the job", "Provision more than 12.5 GiB/s")
         .doesNotContain("use local NVMe");
+  }
+
+  @Test
+  void norIsANodesDisk() {
+    assertThat(text(TestLog.of(aJob()).map(0, "1", 0, 10, 2 * GIB).end(10).in(folder)))
+        .contains("Recommendation: the node's own disk", "must give more than 256 MiB/s");
+  }
+
+  private static String text(Path log) {
+    return Ran.cli("advise", log).ok().replaceAll("\\s+", " ");
   }
 
   private static TestLog small(TestJob job) {

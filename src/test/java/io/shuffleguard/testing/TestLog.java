@@ -66,6 +66,12 @@ public final class TestLog {
     return this;
   }
 
+  /** Only the application's start is moved, which is what orders a job's runs. */
+  public TestLog startedEarlier() {
+    events.get(2).put("Timestamp", at(-1));
+    return this;
+  }
+
   public TestLog inClientMode() {
     conf.remove(SparkKey.SUBMIT_IN_DRIVER);
     return this;

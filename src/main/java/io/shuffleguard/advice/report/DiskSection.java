@@ -17,7 +17,7 @@ final class DiskSection {
   static Section of(JobAdvice job) {
     Figures figures = job.largest().figures();
     DiskUse disk = figures.disk();
-    boolean isPartial = job.largest().run().isPartial();
+    boolean isPartial = job.largest().isPartial();
     long counted = disk.sizeFor(disk.upperBoundBytes());
     Section section =
         new Section("Disk for each executor")

@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Instant;
 import java.util.Locale;
+import java.util.Set;
 
 /** The stable, machine-readable form. Fields may be added, and none is ever removed. */
 final class JsonAdvice {
@@ -36,7 +37,7 @@ final class JsonAdvice {
   private static void job(JobAdvice job, ObjectNode node) {
     Figures figures = job.largest().figures();
     node.put("name", job.name());
-    run(job.largest().run(), node);
+    run(job.largest().run(), job.largest().caveats(), node);
     verdict(job.largest().verdict(), node);
     disk(job, node.putObject("disk"));
     Throughput throughput = figures.throughput();
@@ -69,12 +70,12 @@ final class JsonAdvice {
     job.runs()
         .forEach(
             run ->
-                run(run, runs.addObject())
+                run(run, run.caveats(), runs.addObject())
                     .put("estimatedPeakBytes", run.estimatedPeakBytes())
                     .put("upperBoundBytes", run.upperBoundBytes()));
   }
 
-  private static ObjectNode run(RunSummary run, ObjectNode node) {
+  private static ObjectNode run(RunSummary run, Set<Caveat> caveats, ObjectNode node) {
     return node.put("log", run.log())
         .put("appId", run.appId())
         .put("sparkVersion", run.sparkVersion())
@@ -83,7 +84,7 @@ final class JsonAdvice {
         .put("shuffleBytesWritten", run.bytes().written())
         .put("shuffleBytesRead", run.bytes().read())
         .put("diskBytesSpilled", run.bytes().spilled())
-        .putPOJO("caveats", run.caveats().stream().map(Caveat::id).toList());
+        .putPOJO("caveats", caveats.stream().map(Caveat::id).toList());
   }
 
   private static void verdict(Verdict verdict, ObjectNode node) {

@@ -104,12 +104,29 @@ final class RecommendationSection {
           "Provision more than %s/s for each executor's volumes, or they will limit the job.",
           Units.bytes(throughput.needed()));
     }
+    if (plan.choice() == Choice.NODE_DISK && throughput.outcome() == Throughput.Outcome.TOO_SLOW) {
+      section.say(
+          "The node's disk must give more than %s/s for each executor on it, or it will limit the"
+              + " job. That usually takes local NVMe.",
+          Units.bytes(throughput.needed()));
+    }
+    if (job.largest().caveats().contains(Caveat.TEMPLATE_NOT_READ)
+        && plan.set().keySet().stream().anyMatch(key -> key.endsWith(ConfVolume.MOUNT_PATH))) {
+      section.say(
+          "If the pod template has local dirs, remove them from it. Kubernetes refuses a pod with"
+              + " two volumes of one name.");
+    }
+    if (job.hasOtherDirsNow()) {
+      section.say(
+          "The job's latest run has other local dirs than its largest, whose conf this is about."
+              + " Compare it with today's conf before you paste any line.");
+    }
     if (plan.set().containsKey(SparkKey.MAX_EXECUTORS)) {
       section.say(
           "The policy allows dynamic allocation no more executors than this on block volumes. No"
               + " run that was read had more.");
     }
-    if (job.largest().run().isPartial()) {
+    if (job.largest().isPartial()) {
       section.say("The log may not show all that the job needs; see the notes under its run.");
     }
     if (job.largest().run().caveats().contains(Caveat.OLD_SPARK)) {

@@ -18,7 +18,8 @@ final class RunSection {
     if (job.runs().size() > 1) {
       section
           .say(
-              "The advice is for the largest of these %,d runs, and only its conf is judged.",
+              "The advice is for the largest of these %,d runs, and only its conf is judged. The"
+                  + " throughput is that of the busiest run.",
               job.runs().size())
           .table(
               List.of("Application id", "Took", "Shuffle written", "Disk, at most", "Caveats"),
@@ -45,7 +46,7 @@ final class RunSection {
         Units.count(job.largest().figures().allocation().executors(), "executor"),
         Units.bytes(run.bytes().written()),
         Units.bytes(run.bytes().spilled()));
-    run.caveats().forEach(caveat -> section.say("Note: %s", caveat.sentence()));
+    job.largest().caveats().forEach(caveat -> section.say("Note: %s", caveat.sentence()));
     return section;
   }
 }

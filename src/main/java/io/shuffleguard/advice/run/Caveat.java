@@ -47,6 +47,11 @@ public enum Caveat {
     return this != NOT_KUBERNETES && this != OLD_SPARK && this != TEMPLATE_NOT_READ;
   }
 
+  /** Whether the job keeps files that no log of it shows, however complete. */
+  public boolean holdsForEveryRun() {
+    return this == CACHE_NOT_LOGGED || this == MIGRATION_NOT_LOGGED || this == STATE_NOT_LOGGED;
+  }
+
   /** Its name in JSON. */
   public String id() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
