@@ -679,6 +679,28 @@
         <defaultGoal>verify</defaultGoal>
       </build>
     </profile>
+    <!-- Keeps a cluster with real nodes and the chart running, to be used by hand. -->
+    <profile>
+      <id>nodes</id>
+      <properties>
+        <archive.skip>true</archive.skip>
+        <skipTests>true</skipTests>
+      </properties>
+      <build>
+        <defaultGoal>package exec:exec</defaultGoal>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <classpathScope>test</classpathScope>
+              <commandlineArgs>-cp %classpath io.shuffleguard.realcluster.ByHand</commandlineArgs>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Every combination of the runs on real Spark, of which -Pcluster takes a sample. -->
     <profile>
       <id>spark</id>

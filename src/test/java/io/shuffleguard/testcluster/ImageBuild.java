@@ -20,6 +20,9 @@ public final class ImageBuild implements AutoCloseable {
   public static final String VERSION =
       Trees.yaml(Trees.text(Path.of(Helm.CHART, "Chart.yaml"))).path("appVersion").asText();
 
+  public static final String OWN_ARCHITECTURE =
+      System.getProperty("os.arch").replace("aarch64", "arm64");
+
   private static final String NAME = "team/shuffleguard";
 
   private final Path folder;
@@ -62,18 +65,28 @@ public final class ImageBuild implements AutoCloseable {
                 entry -> registry.manifest(NAME, entry.path("digest").asText())));
   }
 
+  /** The one for this machine's architecture. */
+  public JsonNode ownManifest() {
+    return manifests().get(OWN_ARCHITECTURE);
+  }
+
+  /** The file of a layer or a config. */
+  public Path pull(JsonNode descriptor) {
+    return registry.pull(NAME, descriptor);
+  }
+
   public JsonNode config(JsonNode manifest) {
-    return Trees.json(Trees.text(registry.pull(NAME, manifest.path("config")))).path("config");
+    return Trees.json(Trees.text(pull(manifest.path("config")))).path("config");
   }
 
   /** The image for this machine's architecture. */
   public Image unpack(String name) {
-    JsonNode manifest = manifests().get(System.getProperty("os.arch").replace("aarch64", "arm64"));
+    JsonNode manifest = ownManifest();
     Path root = folder.resolve(name);
     Ran.command("mkdir", root).ok();
     manifest
         .path("layers")
-        .forEach(layer -> Ran.command("tar", "-xpf", registry.pull(NAME, layer), "-C", root).ok());
+        .forEach(layer -> Ran.command("tar", "-xpf", pull(layer), "-C", root).ok());
     return new Image(root, config(manifest));
   }
 

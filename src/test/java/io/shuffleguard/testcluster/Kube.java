@@ -23,7 +23,7 @@ public final class Kube {
   private final Pki pki;
   private final Http http;
 
-  Kube(Path folder, Pki pki, int port, String token) {
+  public Kube(Path folder, Pki pki, int port, String token) {
     this.folder = folder;
     this.pki = pki;
     this.port = port;

@@ -72,7 +72,7 @@ public record SparkHome(Path jars, Path jobs, Path archive) {
    * class path. It yields to the API server and the webhook, so that a busy machine causes no
    * timeout.
    */
-  List<String> java(String moreClassPath) {
+  public List<String> java(String moreClassPath) {
     archiveOnce();
     List<String> words =
         new ArrayList<>(List.of("nice", Ran.JAVA, "-XX:SharedArchiveFile=" + archive));

@@ -22,7 +22,7 @@ public final class SparkOperator {
 
   public static void install(FullCluster cluster, String sparkVersion) {
     Path config =
-        Tools.sourceOf("operator", "github.com/kubeflow/spark-operator/v2").resolve("config");
+        Tools.sourceOf("operators", "github.com/kubeflow/spark-operator/v2").resolve("config");
     cluster.installCrds(config.resolve("crd/bases"));
     cluster
         .kube

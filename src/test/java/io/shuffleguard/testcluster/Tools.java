@@ -52,24 +52,56 @@ public final class Tools {
     return packaged("opa", "opa", "github.com/open-policy-agent/opa");
   }
 
-  static Path scheduler() {
+  public static Path scheduler() {
     return asset("kube-scheduler", "k8s.io/kubernetes/cmd/kube-scheduler");
   }
 
-  static Path controllerManager() {
+  public static Path controllerManager() {
     return asset("kube-controller-manager", "k8s.io/kubernetes/cmd/kube-controller-manager");
   }
 
-  static Path certManager() {
+  public static Path certManager() {
     return built("certmanager", "cert-manager", ".", QUICK_BUILD);
   }
 
-  static Path sparkOperator() {
+  public static Path sparkOperator() {
     return built(
-        "operator",
+        "operators",
         "spark-operator",
         "github.com/kubeflow/spark-operator/v2/cmd/operator",
         QUICK_BUILD);
+  }
+
+  /** With its KWOK provider, which makes a Node object where AWS's would start an instance. */
+  public static Path karpenter() {
+    return built("operators", "karpenter", "sigs.k8s.io/karpenter/kwok", QUICK_BUILD);
+  }
+
+  public static Path kubelet() {
+    return fromConda("conda.txt", "kubelet");
+  }
+
+  public static Path csiDriver() {
+    return built("csi", "csi", ".");
+  }
+
+  public static Path coreDns() {
+    return fromConda("nodes.txt", "coredns");
+  }
+
+  public static Path socat() {
+    return fromConda("nodes.txt", "socat");
+  }
+
+  /** A file or a folder of Debian's containerd, runc, CNI plugins or BusyBox. */
+  public static synchronized Path fromDebian(String path) {
+    Path script = MODULES.resolve("nodes/debian-packages");
+    Path root = cached("debian", Trees.text(script));
+    if (!Files.exists(root)) {
+      Ran.command("mkdir", "-p", CACHE).ok();
+      Ran.command(script, root).ok();
+    }
+    return root.resolve(path);
   }
 
   /**
@@ -95,18 +127,20 @@ public final class Tools {
   }
 
   /** conda-forge's build, which takes seconds where building from source takes minutes. */
-  private static synchronized Path packaged(String module, String name, String goPackage) {
-    Path packages = MODULES.resolve("conda.txt");
-    Path prefix = cached("conda", Trees.text(packages));
+  private static Path packaged(String module, String name, String goPackage) {
+    return isInstalled("micromamba")
+        ? fromConda("conda.txt", name)
+        : built(module, name, goPackage);
+  }
+
+  private static synchronized Path fromConda(String list, String name) {
+    Path packages = MODULES.resolve(list);
+    Path prefix = cached(list.replace(".txt", ""), Trees.text(packages));
     Path binary = prefix.resolve("bin").resolve(name);
-    if (Files.isExecutable(binary)) {
-      return binary;
+    if (!Files.isExecutable(binary)) {
+      Ran.command("micromamba", "create", "-qy", "-c", "conda-forge", "-p", prefix, "-f", packages)
+          .ok();
     }
-    if (!isInstalled("micromamba")) {
-      return built(module, name, goPackage);
-    }
-    Ran.command("micromamba", "create", "-qy", "-c", "conda-forge", "-p", prefix, "-f", packages)
-        .ok();
     return binary;
   }
 

@@ -1,5 +1,6 @@
 package io.shuffleguard.testing;
 
+import static java.util.stream.Collectors.joining;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import io.shuffleguard.server.tls.ServingCertificate;
@@ -11,6 +12,7 @@ import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.CertificateFactory;
 import java.util.List;
+import java.util.stream.Stream;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -20,9 +22,13 @@ public final class Pki {
   private final Path folder;
   private int issued;
 
-  public Pki(Path folder) {
+  /** Each further name has openssl's form, such as {@code IP:10.96.0.1}. */
+  public Pki(Path folder, String... moreNames) {
     this.folder = folder;
-    Trees.write(folder.resolve("extensions"), "subjectAltName=DNS:localhost,IP:127.0.0.1\n");
+    Trees.write(
+        folder.resolve("extensions"),
+        Stream.concat(Stream.of("DNS:localhost", "IP:127.0.0.1"), Stream.of(moreNames))
+            .collect(joining(",", "subjectAltName=", "\n")));
     Ran.command(
             "openssl",
             "req",
