@@ -53,11 +53,12 @@ spec:
                       type: string
                       pattern: ^[1-9][0-9]{0,8}(ms|s|m|min|h)$
                 recovery:
-                  description: An agent inside Spark that recovers a lost executor's shuffle data.
+                  description: An experimental agent inside Spark that recovers a lost executor's shuffle
+                    data.
                   type: object
                   properties:
                     enabled:
-                      description: Put the recovery agent into jobs. Default false.
+                      description: Put the experimental recovery agent into jobs. Default false.
                       type: boolean
                     maxWait:
                       description: How long the agent goes on trying to get a lost executor's volume back.
@@ -259,12 +260,13 @@ spec:
                       'unprovisionable-claim', 'claim-permissions', 'client-volume-cap', 'mount-path-clash',
                       'size-without-unit', 'unsupported-local-dir', 'mount-without-volume', 'executor-bounds',
                       'deployment-allocator', 'decommission-incomplete', 'remote-shuffle-required', 'dra-block-storage',
-                      'reuse-incomplete', 'short-grace-period', 'attach-limit', 'oversized-node', 'driver-claim-collision',
-                      'reuse-race', 'wait-stalls', 'short-claim-age', 'plugin-destroys-data', 'plugin-on-shared-storage',
-                      'retain-leaks-volumes', 'claim-missing', 'unused-claim', 'local-dir-misnamed', 'remote-shuffle-unconfirmed',
-                      'small-node-disk', 'large-ram-disk', 'dra-churn', 'registration-tuning', 'volume-ownership',
-                      'quota-exceeded', 'slow-shuffle-storage', 'misspelt-key', 'undeclared-growth', 'local-dir-hides-volume',
-                      'tracking-pins-executors', 'unbounded-node-disk', 'spot-unprotected', 'resize-cannot-expand'])
+                      'reuse-incomplete', 'no-recovery-agent', 'short-grace-period', 'attach-limit', 'oversized-node',
+                      'driver-claim-collision', 'reuse-race', 'wait-stalls', 'short-claim-age', 'plugin-destroys-data',
+                      'plugin-on-shared-storage', 'retain-leaks-volumes', 'claim-missing', 'unused-claim',
+                      'local-dir-misnamed', 'remote-shuffle-unconfirmed', 'small-node-disk', 'large-ram-disk',
+                      'dra-churn', 'registration-tuning', 'volume-ownership', 'quota-exceeded', 'slow-shuffle-storage',
+                      'misspelt-key', 'undeclared-growth', 'local-dir-hides-volume', 'tracking-pins-executors',
+                      'unbounded-node-disk', 'spot-unprotected', 'resize-cannot-expand'])
                   additionalProperties:
                     type: string
                     enum:
@@ -316,6 +318,7 @@ spec:
                           - remote-shuffle-required
                           - dra-block-storage
                           - reuse-incomplete
+                          - no-recovery-agent
                           - short-grace-period
                           - attach-limit
                           - oversized-node

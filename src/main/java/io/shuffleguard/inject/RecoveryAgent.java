@@ -1,37 +1,38 @@
 package io.shuffleguard.inject;
 
+import static java.util.stream.Collectors.joining;
+
+import io.shuffleguard.agent.Objection;
 import io.shuffleguard.agent.Settings;
+import io.shuffleguard.context.AgentEligibility;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Policy;
 import io.shuffleguard.spark.Agent;
 import io.shuffleguard.spark.Edit;
 import io.shuffleguard.spark.Note;
-import io.shuffleguard.spark.SparkConf;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.SparkPod;
-import io.shuffleguard.spark.Volume;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
-/** Reads the executor's local dirs, the version, and everything that changes how Spark shuffles. */
+/** Reads what {@link AgentEligibility} reads, and an executor's annotations. */
 final class RecoveryAgent extends Injection {
   RecoveryAgent() {
     super(
         "recovery-agent",
-        "The agent puts a lost executor's shuffle data back once its volume is attached again.",
+        "The experimental agent puts a lost executor's shuffle data back once its volume is"
+            + " attached again.",
         """
-        With `recovery.enabled` in the policy, puts the recovery agent into a job on Spark 3.4
-        to 4.3 whose local dirs are all on-demand block claims. The agent's jar goes into the
-        driver's ConfigMap, and the driver and the executors mount it from there. The driver also
-        gets an entry on its class path, and executors get a Java option. A job is left alone if
-        it sets `spark.shuffleguard.recovery.enabled=false`, turns claim reuse or shuffle checksums
-        off, has another shuffle manager, fetch protocol or allocator, runs on a fork, or has a
-        ConfigMap above %d KiB. A driver is created before its conf, so every driver gets the
-        mount, which stays empty in such a job.
+        With `recovery.enabled` in the policy, puts the experimental recovery agent into a job. The
+        agent's jar goes into the driver's ConfigMap, and the driver and the executors mount it from
+        there. The driver also gets an entry on its class path, and executors get a Java option. A
+        driver is created before its conf, so every driver gets the mount, which holds no jar in a
+        job without the agent. A job does not get the agent if: %s.
         """
-            .formatted(Agent.MAX_CONFIG_MAP_BYTES / 1024),
+            .formatted(Stream.of(Objection.values()).map(it -> it.text).collect(joining("; "))),
         """
         When an executor is lost in the middle of an action, Spark runs all its map tasks again,
         whatever the conf says. The agent lets Spark start on that, and meanwhile mounts the old
@@ -45,11 +46,7 @@ final class RecoveryAgent extends Injection {
   @Override
   public Map<String, String> settings(SparkJob job, Context context) {
     Policy.Recovery policy = context.policy().recovery();
-    if (!policy.enabled()
-        || Agent.isIn(job)
-        || !canCarry(job)
-        || !hasUseFor(job, context)
-        || !Agent.canServe(job, policy.forks())) {
+    if (Agent.isIn(job) || AgentEligibility.objection(job, context).isPresent()) {
       return Map.of();
     }
     String classPath = job.conf().label(SparkKey.DRIVER_CLASS_PATH, "");
@@ -67,53 +64,35 @@ final class RecoveryAgent extends Injection {
     return List.of(new Edit.AddAgent());
   }
 
-  /** A driver comes before its conf, so every driver gets the mount, and few the jar. */
   @Override
   public List<Edit> edits(SparkPod pod, Context context) {
-    return context.policy().recovery().enabled()
-            && (!pod.isExecutor() || wantsAgent(pod, context))
-            && canMount(pod)
+    return context.policy().recovery().enabled() && needsMount(pod, context) && Agent.fitsInto(pod)
         ? attachments()
         : List.of();
   }
 
-  /** A default list in the conf would replace the one in which the agent names its plugin. */
-  private static boolean canCarry(SparkJob job) {
-    SparkConf conf = job.conf();
-    return !conf.get(Settings.ENABLED).isFalse()
-        && !conf.get(SparkKey.NO_EXECUTOR_CONFIG_MAP).isTrue()
-        && !conf.has(SparkKey.DEFAULT_PLUGINS)
-        && job.source().bytes() <= Agent.MAX_CONFIG_MAP_BYTES;
-  }
-
-  private static boolean hasUseFor(SparkJob job, Context context) {
-    List<Volume> dirs = job.executor().localDirs();
-    return !dirs.isEmpty()
-        && dirs.stream().allMatch(Volume::isOnDemand)
-        && context.claims(job.executor()).block().containsAll(dirs)
-        && job.reusesClaims()
-        && !job.isOn(SparkKey.SHUFFLE_SERVICE)
-        && !job.shuffle().isRemote();
+  /**
+   * A real driver comes before its conf, so it gets the mount whatever the job turns out to be. For
+   * a driver that is only predicted, the change to the conf tells whether the job gets the agent.
+   */
+  private static boolean needsMount(SparkPod pod, Context context) {
+    if (!(pod.origin() instanceof SparkPod.Live)) {
+      return pod.isExecutor() && wantsAgent(pod, context);
+    }
+    return mountsConf(pod)
+        && (!pod.isExecutor() || (pod.note(Note.AGENT_SOURCE).isSet() && wantsAgent(pod, context)));
   }
 
   /** The agent keeps files past the executor's end, which would fill a template's hostPath. */
   private static boolean wantsAgent(SparkPod executor, Context context) {
     return executor.note(Note.RECOVERY_AGENT).isTrue()
-        && (executor.note(Note.AGENT_SOURCE).isSet()
-            || !(executor.origin() instanceof SparkPod.Live))
         && executor.localDirs().stream().allMatch(context.claims(executor)::isOwn);
   }
 
-  private static boolean canMount(SparkPod pod) {
-    return pod.volumes(volume -> volume.name().equals(Agent.VOLUME)).isEmpty()
-        && pod.volumes(volume -> (volume.mountPath() + "/").startsWith(Agent.MOUNT_PATH + "/"))
-            .isEmpty()
-        && pod.volumeAt(Agent.MOUNT_PATH).isEmpty()
-        && (!(pod.origin() instanceof SparkPod.Live)
-            || !pod.volumes(
-                    volume ->
-                        volume.name().equals(pod.role().confVolume())
-                            && !volume.mountPath().isEmpty())
-                .isEmpty());
+  private static boolean mountsConf(SparkPod pod) {
+    return !pod.volumes(
+            volume ->
+                volume.name().equals(pod.role().confVolume()) && !volume.mountPath().isEmpty())
+        .isEmpty();
   }
 }

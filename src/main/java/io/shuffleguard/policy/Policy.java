@@ -26,7 +26,9 @@ import org.jspecify.annotations.Nullable;
 public record Policy(
     String name,
     @Spec(about = "Reuse of a lost executor's claim.") Reuse reuse,
-    @Spec(about = "An agent inside Spark that recovers a lost executor's shuffle data.")
+    @Spec(
+            about =
+                "An experimental agent inside Spark that recovers a lost executor's shuffle data.")
         Recovery recovery,
     @Spec(about = "How long pods get to shut down.") GracePeriod gracePeriod,
     @Spec(about = "The nodes that executors with EBS claims may use.") NodeLimit nodeSize,
@@ -80,7 +82,9 @@ public record Policy(
           String executorTimeout) {}
 
   public record Recovery(
-      @Spec(byDefault = "false", about = "Put the [recovery agent](recovery.md) into jobs.")
+      @Spec(
+              byDefault = "false",
+              about = "Put the experimental [recovery agent](recovery.md) into jobs.")
           boolean enabled,
       @Spec(
               byDefault = "10m",

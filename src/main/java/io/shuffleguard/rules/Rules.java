@@ -48,6 +48,7 @@ import io.shuffleguard.rules.nodes.SpotUnprotected;
 import io.shuffleguard.rules.nodes.UnboundedNodeDisk;
 import io.shuffleguard.rules.nodes.ZoneConflict;
 import io.shuffleguard.rules.reuse.DriverClaimCollision;
+import io.shuffleguard.rules.reuse.NoRecoveryAgent;
 import io.shuffleguard.rules.reuse.PluginDestroysData;
 import io.shuffleguard.rules.reuse.PluginOnSharedStorage;
 import io.shuffleguard.rules.reuse.PluginWithoutReuse;
@@ -92,6 +93,7 @@ public final class Rules {
           new RemoteShuffleRequired(),
           new DraBlockStorage(),
           new ReuseIncomplete(),
+          new NoRecoveryAgent(),
           new ShortGracePeriod(),
           new AttachLimit(),
           new OversizedNode(),

@@ -2,9 +2,7 @@ package io.shuffleguard.spark;
 
 import io.shuffleguard.agent.Settings;
 
-/**
- * What the webhook knows of the recovery agent: its names and paths, and the jobs that it serves.
- */
+/** What the webhook knows of the recovery agent: its names and paths. */
 public final class Agent {
   public static final String VOLUME = "shuffleguard-agent";
   public static final String MOUNT_PATH = "/opt/shuffleguard";
@@ -23,6 +21,13 @@ public final class Agent {
   public static final int MAX_CONFIG_MAP_BYTES = 860 * 1024;
 
   private Agent() {}
+
+  /** Whether the agent's volume and path are free in this pod. */
+  public static boolean fitsInto(SparkPod pod) {
+    return pod.volumes(volume -> volume.name().equals(VOLUME)).isEmpty()
+        && pod.volumes(volume -> (volume.mountPath() + "/").startsWith(MOUNT_PATH + "/")).isEmpty()
+        && pod.volumeAt(MOUNT_PATH).isEmpty();
+  }
 
   /** Whether the agent knows this job's Spark, and its way of shuffling and of allocating pods. */
   public static boolean canServe(SparkJob job, boolean alsoForks) {

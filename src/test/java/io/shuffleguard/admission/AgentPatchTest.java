@@ -1,6 +1,5 @@
 package io.shuffleguard.admission;
 
-import static io.shuffleguard.testing.TestJob.aJob;
 import static io.shuffleguard.testing.TestJob.onEbs;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -126,39 +125,5 @@ class AgentPatchTest {
                 .policy("recovery: {enabled: true, forks: true}")
                 .changes("recovery-agent"))
         .containsEntry(Settings.FORKS, "true");
-  }
-
-  @Test
-  void itStaysOutOfOtherJobs() {
-    assertThat(
-            List.of(
-                aJob(),
-                onEbs().set(Settings.ENABLED, false),
-                onEbs().optedOut(),
-                onEbs()
-                    .version("3.3.4")
-                    .set(SparkKey.OWN_CLAIMS, true)
-                    .set(SparkKey.REUSE_CLAIMS, true),
-                onEbs().version("4.4.0"),
-                onEbs().version(""),
-                onEbs().version("emr-7.12.0"),
-                onEbs().version("3.5.6-amzn-2"),
-                onEbs().withHostPath(),
-                aJob().onDemand(1, "efs", "1Gi"),
-                onEbs().set(SparkKey.REUSE_CLAIMS, false),
-                onEbs().set(SparkKey.ALLOCATOR, "statefulset"),
-                onEbs().set(SparkKey.DEFAULT_PLUGINS, "Mine"),
-                onEbs().set("spark.shuffle.checksum.enabled", false),
-                onEbs().set("spark.shuffle.useOldFetchProtocol", true),
-                onEbs().set(SparkKey.SHUFFLE_SERVICE, true),
-                onEbs().set(SparkKey.NO_EXECUTOR_CONFIG_MAP, true),
-                onEbs()
-                    .set(
-                        SparkKey.SHUFFLE_MANAGER,
-                        "org.apache.spark.shuffle.sort.ColumnarShuffleManager")))
-        .allSatisfy(
-            job ->
-                assertThat(job.policy(ON).changes("recovery-agent").keySet())
-                    .isSubsetOf("driver recovery agent"));
   }
 }

@@ -93,6 +93,18 @@ final class WarningCases extends RuleCases {
     passes("3.5", searchable());
     passes("a mount from which it finds nothing", recipe().version("3.4.4"));
 
+    rule("no-recovery-agent");
+    String agent = "recovery: {enabled: true}";
+    warns("a fork", onEbs().version("emr-7.12.0").policy(agent), "because it runs on a fork");
+    warns(
+        "no ConfigMap for executors",
+        onEbs().set(SparkKey.NO_EXECUTOR_CONFIG_MAP, true).policy(agent),
+        "disableConfigMap");
+    passes("with the agent", onEbs().policy(agent));
+    passes("not offered", onEbs().version("emr-7.12.0"));
+    passes("declined", onEbs().set("spark.shuffleguard.recovery.enabled", false).policy(agent));
+    passes("without claims", aJob().policy(agent));
+
     rule("reuse-race");
     warns("3.5.2", onEbs().version("3.5.2"), "SPARK-49385");
     warns("EMR 6.15", onEbs().version("emr-6.15.0-latest"), "3.4.1");

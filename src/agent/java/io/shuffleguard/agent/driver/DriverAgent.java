@@ -3,11 +3,13 @@ package io.shuffleguard.agent.driver;
 import io.shuffleguard.agent.Fuse;
 import io.shuffleguard.agent.Log;
 import io.shuffleguard.agent.Messages;
+import io.shuffleguard.agent.Objection;
 import io.shuffleguard.agent.Settings;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkContext$;
 import org.apache.spark.SparkEnv;
@@ -28,10 +30,9 @@ final class DriverAgent implements Runnable {
   }
 
   static void start(SparkEnv env) {
-    Optional<String> objection =
-        Settings.objection(env.conf(), org.apache.spark.package$.MODULE$.SPARK_VERSION());
+    Optional<Objection> objection = objection(env.conf());
     if (objection.isPresent()) {
-      Log.off(objection.get());
+      Log.off("the job does not get it, because " + objection.get().text);
       return;
     }
     DriverAgent agent = new DriverAgent(env);
@@ -40,6 +41,20 @@ final class DriverAgent implements Runnable {
     Thread thread = new Thread(agent, "shuffleguard-recovery");
     thread.setDaemon(true);
     thread.start();
+  }
+
+  /** The webhook saw neither the job's code nor the Spark in its image. */
+  private static Optional<Objection> objection(SparkConf conf) {
+    String version = org.apache.spark.package$.MODULE$.SPARK_VERSION();
+    if (!version.matches(Settings.TESTED_VERSIONS + "\\..*")) {
+      return Optional.of(Objection.VERSION);
+    }
+    if (!version.matches("[0-9.]+") && !conf.getBoolean(Settings.FORKS, false)) {
+      return Optional.of(Objection.FORK);
+    }
+    return conf.contains(Settings.MAX_WAIT)
+        ? Objection.inConf(key -> conf.get(key, ""))
+        : Optional.of(Objection.DECLINED);
   }
 
   @Override
