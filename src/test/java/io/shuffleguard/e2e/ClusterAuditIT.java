@@ -76,15 +76,32 @@ class ClusterAuditIT {
                     .ok());
     kube.apply(
             """
-            {apiVersion: v1, kind: Node, metadata: {name: big, labels: {node.kubernetes.io/instance-type: r5.24xlarge}}}
             ---
-            {apiVersion: v1, kind: PersistentVolume, metadata: {name: kept}, spec: {capacity: {storage: 300Gi}, accessModes: [ReadWriteOnce], persistentVolumeReclaimPolicy: Retain,
-              csi: {driver: ebs.csi.aws.com, volumeHandle: v}, claimRef: {namespace: %s, name: old-exec-1-pvc-0}}}
-            """
-                .formatted(namespace)
-                .replaceFirst("^", "---\n"))
+            {apiVersion: v1, kind: Node, metadata: {name: big, labels: {node.kubernetes.io/instance-type: r5.24xlarge}}}
+            """)
         .ok();
-    kube.patch("/api/v1/persistentvolumes/kept/status", "status: {phase: Released}").ok();
+    released("kept", "old-exec-1-pvc-0", true);
+    released("of-driver", "old-0123456789abcdef-driver-pvc-0", true);
+    released("of-database", "data-postgres-0", true);
+    released("named-alike", "jdbc-driver-pvc-0", true);
+    released("made-by-hand", "old-exec-2-pvc-0", false);
+  }
+
+  private void released(String name, String claim, boolean isProvisioned) {
+    kube.apply(
+            """
+            ---
+            {apiVersion: v1, kind: PersistentVolume, metadata: {name: %s, annotations: {%s}},
+              spec: {capacity: {storage: 60Gi}, accessModes: [ReadWriteOnce], persistentVolumeReclaimPolicy: Retain,
+              csi: {driver: ebs.csi.aws.com, volumeHandle: v}, claimRef: {namespace: %s, name: %s}}}
+            """
+                .formatted(
+                    name,
+                    isProvisioned ? "pv.kubernetes.io/provisioned-by: ebs.csi.aws.com" : "",
+                    namespace,
+                    claim))
+        .ok();
+    kube.patch("/api/v1/persistentvolumes/" + name + "/status", "status: {phase: Released}").ok();
   }
 
   /** Where every node is a large one, no executor gets the node-size limit. */
@@ -125,12 +142,22 @@ class ClusterAuditIT {
             "SparkJob dra-block-storage-at-scale", "SparkApplication dra-block-storage-at-scale");
     assertThat(report.at("/results/0/findings").toString()).contains("runs on big, a r5.24xlarge");
     assertThat(report.path("leaks").findValuesAsText("name"))
-        .containsExactlyInAnyOrder("kept", "of-finished", "of-gone");
+        .containsExactlyInAnyOrder(
+            "kept",
+            "of-driver",
+            "of-database",
+            "named-alike",
+            "made-by-hand",
+            "of-finished",
+            "of-gone");
     assertThat(report.at("/leaks/monthlyCost").asDouble()).isEqualTo(50);
     assertThat(report.at("/budget/claims")).hasToString("{\"Bound\":4,\"Lost\":0,\"Pending\":300}");
     assertThat(audit(auditor).out())
-        .contains("kubectl delete pvc -n " + namespace + " of-gone")
-        .doesNotContain("may not read");
+        .contains(
+            "kubectl delete pvc -n " + namespace + " of-gone",
+            "patch pv kept",
+            "patch pv of-driver")
+        .doesNotContain("may not read", "pv of-database", "pv named-alike", "pv made-by-hand");
   }
 
   @Test

@@ -10,7 +10,6 @@ import io.shuffleguard.cluster.facts.FactStore;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Quantities;
 import io.shuffleguard.policy.Policy;
-import io.shuffleguard.spark.Volume;
 import io.shuffleguard.storage.Claim;
 import io.shuffleguard.storage.StorageClass;
 import io.shuffleguard.storage.StorageKind;
@@ -22,9 +21,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** Finds block volumes that outlived their job. In doubt, a volume is in use. */
 final class LeakFinder {
+
+  /** The claims that Spark names for {@code OnDemand}. A driver's prefix ends in a random id. */
+  private static final Pattern SPARKS_CLAIM =
+      Pattern.compile(".+-(exec-[0-9]+|[0-9a-f]{16}-driver)-pvc-[0-9]+");
 
   private record SparkClaim(
       String namespace, String name, String ownerKind, String owner, String ownerUid, double gib) {}
@@ -66,7 +70,7 @@ final class LeakFinder {
               gib(size)));
     } else if (kind == FactKind.VOLUME
         && object.path("status").path("phase").asText().equals("Released")) {
-      considerReleased(name, object.path("spec"));
+      considerReleased(name, object);
     }
   }
 
@@ -131,7 +135,8 @@ final class LeakFinder {
             .put("finished", pod.isOk() && FactReader.hasFinished(Field.of(path, pod.body()))));
   }
 
-  private void considerReleased(String name, JsonNode spec) {
+  private void considerReleased(String name, JsonNode object) {
+    JsonNode spec = object.path("spec");
     JsonNode claim = spec.path("claimRef");
     boolean isBlock =
         facts
@@ -144,7 +149,10 @@ final class LeakFinder {
         && spec.path("persistentVolumeReclaimPolicy").asText().equals("Retain")
         && (onlyNamespace.isEmpty() || onlyNamespace.equals(claim.path("namespace").asText()))) {
       String former = claim.path("name").asText();
-      // Deleting the object alone would leave the disk, and its bill.
+      // Someone's own volume may have been bound to a claim of Spark's.
+      boolean isSparks =
+          SPARKS_CLAIM.matcher(former).matches()
+              && object.path("metadata").path("annotations").has("pv.kubernetes.io/provisioned-by");
       released.add(
           new Leaks.Leak(
               "PersistentVolume",
@@ -155,13 +163,15 @@ final class LeakFinder {
                   .formatted(
                       claim.path("namespace").asText(),
                       former,
-                      Volume.isNamedBySpark(former)
-                          ? ""
-                          : "; it may not be Spark's, so check its data first"),
-              "kubectl patch pv %s -p '{\"spec\":{\"persistentVolumeReclaimPolicy\":\"Delete\"}}'"
-                  .formatted(
-                      name.matches("[\\w.-]+") ? name : "'" + name.replace("'", "'\\''") + "'")));
+                      isSparks ? "" : "; nothing shows that Spark made it, so ask its owner"),
+              isSparks ? commandToDestroy(name) : ""));
     }
+  }
+
+  /** Deleting the object alone would leave the disk, and its bill. */
+  private static String commandToDestroy(String volume) {
+    return "kubectl patch pv %s -p '{\"spec\":{\"persistentVolumeReclaimPolicy\":\"Delete\"}}'"
+        .formatted(volume.matches("[\\w.-]+") ? volume : "'" + volume.replace("'", "'\\''") + "'");
   }
 
   private static double gib(JsonNode resources) {

@@ -111,7 +111,9 @@ record TextReport(PrintWriter out, boolean inColour) {
         leaks.all().size(), leaks.gib(), leaks.monthlyCost(), leaks.pricePerGiB());
     for (Leaks.Leak leak : leaks.all()) {
       row(YELLOW, "leak", "%s, %,.0f GiB: %s".formatted(leak.title(), leak.gib(), leak.why()));
-      row(DIM, "", leak.command());
+      if (!leak.command().isEmpty()) {
+        row(DIM, "", leak.command());
+      }
     }
   }
 
