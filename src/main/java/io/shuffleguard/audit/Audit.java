@@ -38,7 +38,7 @@ public final class Audit {
   /** Today's mode label of each namespace that has one. */
   public final Map<String, String> modes = new HashMap<>();
 
-  /** The edits that would mend a finding, where they were asked for. */
+  /** The edits that would mend each finding. */
   @SuppressWarnings("IdentityHashMapUsage") // Two jobs can have equal findings.
   public final Map<Finding, List<Replacement>> replacements = new IdentityHashMap<>();
 

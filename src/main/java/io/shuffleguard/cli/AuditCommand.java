@@ -6,6 +6,7 @@ import io.shuffleguard.audit.cluster.ClusterAudit;
 import io.shuffleguard.audit.files.Assumptions;
 import io.shuffleguard.audit.files.FileAudit;
 import io.shuffleguard.audit.fix.Fixer;
+import io.shuffleguard.audit.fix.Proposals;
 import io.shuffleguard.audit.report.ReportFormat;
 import io.shuffleguard.cluster.api.Api;
 import io.shuffleguard.document.BadInput;
@@ -109,13 +110,13 @@ final class AuditCommand implements Callable<Integer> {
   @Option(
       names = "--fix",
       description =
-          "Apply the fixes of refusals, and those that change nothing about a job that works;"
-              + " report what is left.")
+          "Apply the fixes that change nothing, and those for a job that cannot start; report what"
+              + " is left.")
   private boolean fix;
 
   @Option(
       names = "--unsafe-fixes",
-      description = "With --fix or --diff: also the fixes of warnings that change what a job does.")
+      description = "With --fix or --diff: also the fixes that change a job that works.")
   private boolean unsafeFixes;
 
   @Option(names = "--diff", description = "Print those edits in place of the report.")
@@ -162,8 +163,7 @@ final class AuditCommand implements Callable<Integer> {
     FileAudit files = files(policies, progress);
     Audit audit = files.run(System.in);
     if (fix || diff) {
-      Fixer fixer = new Fixer(files);
-      fixer.plan(unsafeFixes);
+      Fixer fixer = new Fixer(files, unsafeFixes);
       fixer.notes().forEach(note -> spec.commandLine().getErr().println(Printable.line(note)));
       if (diff) {
         fixer
@@ -177,10 +177,8 @@ final class AuditCommand implements Callable<Integer> {
         audit.errors.addAll(failures);
       }
     }
-    if (format == ReportFormat.SARIF) {
-      new Fixer(files).propose(audit);
-    } else if (!diff) {
-      audit.fixable = new Fixer(files).count();
+    if (!diff) {
+      Proposals.addTo(audit, files);
     }
     return audit;
   }

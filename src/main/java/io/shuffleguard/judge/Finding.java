@@ -43,6 +43,12 @@ public record Finding(String rule, Severity severity, String message, Fix remedy
     return severity == Severity.DENY;
   }
 
+  /** Whether its fix cannot harm a job that works. A job that only earns a warning may work. */
+  public boolean isSafeToFix() {
+    return remedy.effect() == Fix.Effect.NONE
+        || (remedy.effect() == Fix.Effect.LETS_JOB_START && refuses());
+  }
+
   /** The finding as users read it. */
   public String sentence() {
     return tag() + advice();

@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Tries each suggested fix on the job. If the fixed job would be refused for another reason, it
  * adds the fix for that too.
  */
 record FollowUp(SparkJob job, Context context, Set<String> refusing) {
-  private static final int MAX_STEPS = 3;
 
   /** The job is the one that its author wrote, before any injection. */
   static List<Finding> completed(List<Finding> findings, SparkJob job, Context context) {
@@ -29,21 +29,23 @@ record FollowUp(SparkJob job, Context context, Set<String> refusing) {
     if (!first.hasEdits()) {
       return first;
     }
-    Fix fix = first;
-    for (int step = 0; step < MAX_STEPS; step++) {
-      Optional<Fix> next =
-          Inspection.findings(Repair.of(fix.applyTo(job), context).result(), context).stream()
-              .filter(finding -> finding.refuses() && !refusing.contains(finding.rule()))
-              .map(Finding::remedy)
-              .findFirst();
-      if (next.isEmpty()) {
-        return fix;
-      }
-      fix = fix.and(next.get()).saying(fix.words() + "; then also " + next.get().words());
-      if (!next.get().hasEdits()) {
-        break;
-      }
-    }
-    return fix.withoutEdits();
+    FixLoop loop =
+        FixLoop.run(
+            first.applyTo(job),
+            this::newRefusals,
+            (finding, fixed) -> Optional.of(finding.remedy()));
+    Fix fix =
+        Stream.concat(loop.applied().stream(), loop.left().stream().limit(1))
+            .map(Finding::remedy)
+            .reduce(
+                first,
+                (all, next) -> all.and(next).saying(all.words() + "; then also " + next.words()));
+    return loop.left().isEmpty() ? fix : fix.withoutEdits();
+  }
+
+  private List<Finding> newRefusals(SparkJob fixed) {
+    return Inspection.findings(Repair.of(fixed, context).result(), context).stream()
+        .filter(finding -> finding.refuses() && !refusing.contains(finding.rule()))
+        .toList();
   }
 }

@@ -4,6 +4,7 @@ import io.shuffleguard.spark.ConfVolume;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkJob;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,8 +15,9 @@ import java.util.stream.Stream;
 /**
  * What to do about a problem: in words, and as edits to the conf where no real choice is left.
  *
- * @param set the keys to set; with {@code remove}, empty where a person must decide
- * @param isSafe the edits cannot change what the job does, so they suit a job that works
+ * @param set the keys to set; with {@code remove} and {@code rename}, empty where a person must
+ *     decide
+ * @param rename the new name of each key whose value stays, and must not be printed
  * @param subjects the conf keys, volumes, claims and classes that it is about, by which an audit
  *     finds its line
  */
@@ -23,14 +25,48 @@ public record Fix(
     String words,
     Map<String, String> set,
     Set<String> remove,
-    boolean isSafe,
+    Map<String, String> rename,
+    Effect effect,
     List<String> subjects) {
+  /** What the edits do to a job, the safest first. */
+  public enum Effect {
+    NONE,
+    /** The job, or its executors, cannot start without them. */
+    LETS_JOB_START,
+    CHANGES_JOB
+  }
+
   public Fix(String words, Map<String, String> set, Set<String> remove) {
-    this(words, set, remove, false, Stream.concat(remove.stream(), set.keySet().stream()).toList());
+    this(
+        words,
+        set,
+        remove,
+        Map.of(),
+        Effect.CHANGES_JOB,
+        Stream.concat(remove.stream(), set.keySet().stream()).toList());
   }
 
   public static Fix advice(String words, String... subjects) {
-    return new Fix(words, Map.of(), Set.of(), false, List.of(subjects));
+    return new Fix(words, Map.of(), Set.of()).about(List.of(subjects));
+  }
+
+  /** The edits that turn one job's conf into the other's. */
+  public static Fix between(SparkJob before, SparkJob after) {
+    Map<String, String> set = new TreeMap<>(after.conf().under(""));
+    set.entrySet().removeAll(before.conf().under("").entrySet());
+    Set<String> remove = new TreeSet<>(before.conf().keys());
+    remove.removeAll(after.conf().keys());
+    return new Fix("", set, remove);
+  }
+
+  public static Fix renamingKey(String key, String newKey) {
+    return new Fix(
+        "write " + newKey,
+        Map.of(),
+        Set.of(),
+        Map.of(key, newKey),
+        Effect.CHANGES_JOB,
+        List.of(key));
   }
 
   /** The words name the field that takes effect. A pod's field is no conf key, and gets no edit. */
@@ -81,7 +117,7 @@ public record Fix(
   }
 
   public boolean hasEdits() {
-    return !set.isEmpty() || !remove.isEmpty();
+    return !set.isEmpty() || !remove.isEmpty() || !rename.isEmpty();
   }
 
   /** Both, with the other's edits last. */
@@ -92,14 +128,21 @@ public record Fix(
     Set<String> allRemoved = new TreeSet<>(remove);
     allRemoved.removeAll(other.set.keySet());
     allRemoved.addAll(other.remove);
-    return new Fix(
-            words + ", and " + other.words, allSet, allRemoved, isSafe && other.isSafe, subjects)
+    Map<String, String> allRenamed = new TreeMap<>(rename);
+    allRenamed.putAll(other.rename);
+    Effect both = Collections.max(List.of(effect, other.effect));
+    return new Fix(words + ", and " + other.words, allSet, allRemoved, allRenamed, both, subjects)
         .about(other.subjects);
   }
 
   public Fix about(List<String> more) {
     return new Fix(
-        words, set, remove, isSafe, Stream.concat(subjects.stream(), more.stream()).toList());
+        words,
+        set,
+        remove,
+        rename,
+        effect,
+        Stream.concat(subjects.stream(), more.stream()).toList());
   }
 
   public Fix withoutEdits() {
@@ -116,17 +159,23 @@ public record Fix(
   }
 
   public Fix saying(String otherWords) {
-    return new Fix(otherWords, set, remove, isSafe, subjects);
+    return new Fix(otherWords, set, remove, rename, effect, subjects);
   }
 
-  public Fix safe() {
-    return new Fix(words, set, remove, true, subjects);
+  public Fix changingNothing() {
+    return new Fix(words, set, remove, rename, Effect.NONE, subjects);
+  }
+
+  public Fix lettingJobStart() {
+    return new Fix(words, set, remove, rename, Effect.LETS_JOB_START, subjects);
   }
 
   public SparkJob applyTo(SparkJob job) {
+    Map<String, String> renamed = new TreeMap<>();
+    rename.forEach((key, newKey) -> renamed.put(newKey, job.conf().label(key, "")));
     return SparkJob.of(
         job.id(),
-        job.conf().without(remove).with(set),
+        job.conf().without(rename.keySet()).with(renamed).without(remove).with(set),
         job.versions(),
         job.templates(),
         job.source());

@@ -23,6 +23,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,7 +41,7 @@ class FixTest {
   /**
    * The ways to write a conf: what stands before it, one setting, what parts two, and what follows.
    */
-  private enum Syntax {
+  enum Syntax {
     YAML(
         "a.yaml",
         "# é\napiVersion: spark.apache.org/v1\nkind: SparkApplication\nspec:\n  sparkConf:\n    ",
@@ -165,10 +167,11 @@ class FixTest {
     Ran.command("mkdir", "-p", patched).ok();
     Stream.of(kept, patched)
         .forEach(copy -> Ran.command("cp", "-rT", JobsAsKeptTest.KEPT, copy).ok());
-    String diff = Ran.cli("audit", kept, "--diff").out();
+    String diff = Ran.cli("audit", kept, "--diff", "--unsafe-fixes").out();
     Ran.command("diff", "-r", JobsAsKeptTest.KEPT, kept).ok();
     Ran.of(Ran.builder("git", "-C", folder.resolve("patched"), "apply", "-"), diff).ok();
-    assertThat(Audited.of(kept, "--fix").gist()).doesNotContain("unsafe", "reuse-needs");
+    assertThat(Audited.of(kept, "--fix", "--unsafe-fixes").gist())
+        .doesNotContain("unsafe", "reuse-needs");
     Ran.command("diff", "-r", patched, kept).ok();
   }
 
@@ -184,7 +187,10 @@ class FixTest {
   void whatTakesAChoiceOrReachesOtherJobsIsLeftAndSaid(String script, String why) {
     Ran ran =
         Ran.cli(
-            "audit", Trees.write(folder.resolve("a.sh"), JobsAsKeptTest.filled(script)), "--fix");
+            "audit",
+            Trees.write(folder.resolve("a.sh"), JobsAsKeptTest.filled(script)),
+            "--fix",
+            "--unsafe-fixes");
     assertThat(ran.err()).contains(why);
     assertThat(ran.status()).isEqualTo(1);
   }
@@ -195,11 +201,40 @@ class FixTest {
         OperatorsTest.KUBEFLOW.replace("maxExecutors: 500}", "maxExecutors: 500}  # was 500");
     Path file = Trees.write(folder.resolve("a.yaml"), job);
     Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rwxr-----"));
-    Ran.cli("audit", folder, "--fix").ok();
+    Ran.cli("audit", folder, "--fix", "--unsafe-fixes").ok();
     assertThat(file).hasContent(job.replace("500}", "100}"));
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
         .isEqualTo("rwxr-----");
     assertThat(folder.toFile().list()).hasSize(1);
+  }
+
+  @Test
+  void thousandsOfCommandsAreFixedAroundOneThatCannotBe() {
+    String command =
+        "spark-submit --master k8s://c --conf spark.shuffle.service.enabled=%s job-%d.py\n";
+    Function<String, String> script =
+        value ->
+            IntStream.range(0, 3000)
+                .mapToObj(job -> command.formatted(job == 1234 ? "$ON" : value, job))
+                .collect(joining("", "ON=true\n", ""));
+    Path file = Trees.write(folder.resolve("a.sh"), script.apply("true"));
+    assertThat(Ran.cli("audit", file, "--fix").err()).containsOnlyOnce("left to you");
+    assertThat(Trees.text(file)).isEqualTo(script.apply("false"));
+  }
+
+  @Test
+  void aJobIsFixedInEachOfItsFiles() {
+    Path conf =
+        Trees.write(
+            folder.resolve("a.conf"), "spark.master k8s://c\nspark.shuffle.service.enabled true\n");
+    String command =
+        "spark-submit --properties-file a.conf --conf "
+            + SparkKey.FALLBACK_PATH
+            + "=s3a://b/a%s a.py";
+    Path script = Trees.write(folder.resolve("a.sh"), command.formatted(""));
+    Ran.cli("audit", folder, "--fix").ok();
+    assertThat(conf).content().contains("enabled false");
+    assertThat(script).hasContent(command.formatted("/"));
   }
 
   @Test
@@ -220,7 +255,7 @@ class FixTest {
     assertThat(List.of(outside, tree.resolve("hard.json")))
         .allSatisfy(file -> assertThat(file).hasContent(request));
     Files.delete(tree.resolve("hard.json"));
-    Ran.cli("audit", script, outside, "--fix").ok();
+    Ran.cli("audit", script, outside, "--fix", "--unsafe-fixes").ok();
     assertThat(outside).hasContent(request.replace("=500", "=100"));
   }
 }

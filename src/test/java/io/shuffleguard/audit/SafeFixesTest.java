@@ -5,12 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testing.Audited;
 import io.shuffleguard.testing.Ran;
+import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code --fix} never makes a working job worse, and edits what takes effect. */
@@ -39,6 +44,85 @@ class SafeFixesTest {
     assertThat(Ran.cli("audit", file, "--fix", "--unsafe-fixes").ok())
         .doesNotContain("--unsafe-fixes");
     assertThat(Trees.text(file)).isNotEqualTo(conf);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "spark.dynamicAllocation.enabled=true spark.dynamicAllocation.maxExecutors=500",
+        "spark.dynamicAllocation.enabled=true",
+        "spark.streaming.dynamicAllocation.enabled=true",
+        "spark.kubernetes.driver.reusePersistentVolumeClaim=true"
+            + " spark.kubernetes.driver.ownPersistentVolumeClaim=true"
+            + " spark.kubernetes.container.image=apache/spark:3.3.4"
+      })
+  void aJobThatOnlyThePolicyRefusesNeedsTheFlagInEveryForm(String settings) {
+    TestJob job =
+        TestJob.onEbs().set(SparkKey.MASTER, "k8s://c").set(SparkKey.IMAGE, "apache/spark:3.5.6");
+    Stream.of(settings.split(" ", -1))
+        .map(each -> each.split("=", 2))
+        .forEach(pair -> job.set(pair[0], pair[1]));
+    for (FixTest.Syntax syntax : FixTest.Syntax.values()) {
+      String text = syntax.of(List.copyOf(job.conf().entrySet()));
+      Path file = Trees.write(folder.resolve(syntax.name), text);
+      assertThat(Ran.cli("audit", file, "--fix").status()).as(text).isEqualTo(1);
+      assertThat(file).hasContent(text);
+      Ran.cli("audit", file, "--fix", "--unsafe-fixes").ok();
+    }
+  }
+
+  @Test
+  void aStrayQuoteLeavesEachKeyAndNoKeyIsAddedBesideIt() {
+    String script =
+        """
+        cat > job.yaml <<EOF
+        apiVersion: sparkoperator.k8s.io/v1beta2
+        kind: SparkApplication
+        metadata: {name: q, namespace: a}
+        spec:
+          sparkVersion: 3.5.6
+          sparkConf:
+            spark.decommission.enabled: "true"
+            spark.storage.decommission.enabled": "true"
+            spark.storage.decommission.fallbackStorage.path": "s3a://$BUCKET/blocks/"
+        EOF
+        """;
+    Path file = Trees.write(folder.resolve("a.sh"), script);
+    Ran.cli("audit", file, "--fix", "--unsafe-fixes").ok();
+    assertThat(file).hasContent(script.replace("\":", ":"));
+  }
+
+  @ParameterizedTest
+  @EnumSource(FixTest.Syntax.class)
+  void aMisspeltKeyIsRenamedWhateverItsValue(FixTest.Syntax syntax) {
+    String text =
+        syntax.of(
+            List.of(
+                Map.entry(SparkKey.MASTER, "k8s://c"),
+                Map.entry(SparkKey.DECOMMISSION, "true"),
+                Map.entry("spark.storage.decommission.enable", "true"),
+                Map.entry(
+                    "spark.storage.decommission.fallbackStorage.paths", "s3a://u:hunter2@b/")));
+    Path file = Trees.write(folder.resolve(syntax.name), text);
+    assertThat(Audited.of(file).report().toString()).doesNotContain("hunter2");
+    Ran.cli("audit", file, "--fix", "--unsafe-fixes", "--spark-version=3.5.6").ok();
+    assertThat(file).hasContent(text.replaceAll("enable\\b", "enabled").replace("paths", "path"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "spark.decommission.enabled true\n"
+            + "spark.storage.decommission.enable false\n"
+            + "spark.executor.cores 2\n"
+            + "spark.executor.core 4",
+        "spark.executor.instance 2\nspark.executor.Instances 4"
+      })
+  void misspellingsThatTakeAChoiceGetNoKeyBesideThem(String settings) {
+    String conf = "spark.master k8s://c\n" + settings + "\n";
+    Path file = Trees.write(folder.resolve("a.conf"), conf);
+    Ran.cli("audit", file, "--fix", "--unsafe-fixes", "--spark-version=3.5.6").ok();
+    assertThat(file).hasContent(conf);
   }
 
   @Test

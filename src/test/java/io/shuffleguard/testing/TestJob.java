@@ -186,6 +186,7 @@ public final class TestJob {
 
   /** The job as its author would leave it after following the fix. */
   public TestJob following(Fix fix) {
+    fix.rename().forEach((key, newKey) -> conf.put(newKey, conf.remove(key)));
     fix.remove().forEach(conf::remove);
     conf.putAll(fix.set());
     return this;

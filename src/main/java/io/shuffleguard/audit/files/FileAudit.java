@@ -139,16 +139,13 @@ public final class FileAudit {
     return judge.workload(found);
   }
 
-  public Optional<Judged> judge(Found found) {
-    return workload(found).map(workload -> judge.judge(found, workload));
+  /** Judges a workload as if it stood where that one was found. */
+  public Judged judge(Found found, Workload workload) {
+    return judge.judge(found, workload);
   }
 
   public boolean excuses(Workload workload, String rule) {
     return auditor.excuses(workload, rule);
-  }
-
-  public boolean isPartOfAJob(Path absolute) {
-    return uses.containsKey(absolute);
   }
 
   /** Whether the file is an input, and a change to it would reach only one command. */
@@ -162,7 +159,8 @@ public final class FileAudit {
   private void judgeInto(List<Judged> results, Found found) {
     progress.step("judging " + found.file());
     try {
-      judge(found)
+      workload(found)
+          .map(workload -> judge(found, workload))
           .ifPresent(
               each -> {
                 results.add(each);

@@ -12,9 +12,35 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Turns a fix into splices of the text that a job was read from. */
-record ConfEdit(SparkJob job, String file, String text) {
+record ConfEdit(SparkJob job, String file, Lines text) {
+  /**
+   * The part of a fix that falls to each of the job's files. A new key goes beside the other keys
+   * that it edits, or else into the first file.
+   */
+  static Map<String, Fix> byFile(SparkJob job, Fix fix) {
+    Map<String, Place> places = job.source().places();
+    Optional<Place> forNewKeys =
+        Stream.concat(fix.remove().stream(), fix.set().keySet().stream())
+            .flatMap(key -> Stream.ofNullable(places.get(key)))
+            .findFirst()
+            .or(() -> places.values().stream().min(Comparator.comparing(Place::file)));
+    Map<String, Fix> parts = new TreeMap<>();
+    if (forNewKeys.isPresent()) {
+      Function<String, String> fileOf = key -> places.getOrDefault(key, forNewKeys.get()).file();
+      fix.remove().forEach(key -> parts.merge(fileOf.apply(key), Fix.remove(key), Fix::and));
+      fix.set()
+          .forEach(
+              (key, value) ->
+                  parts.merge(
+                      fileOf.apply(key), new Fix("", Map.of(key, value), Set.of()), Fix::and));
+    }
+    return parts;
+  }
+
   /** Empty if some key cannot be edited where it stands. */
   Optional<List<Splice>> splices(Fix fix) {
     List<Splice> splices = new ArrayList<>();

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * One setting as it is written, in any of the syntaxes that are read: {@code key: value}, {@code
@@ -25,6 +26,7 @@ final class Entry {
       Pattern.compile("[ \t]*+(,?)[ \t]*+(\\\\?)[ \t]*+(\r\n|\n|\r|\\z)");
   private static final int MAX_LINES = 200;
 
+  private final Lines lines;
   private final String text;
   private final MatchResult match;
 
@@ -34,8 +36,9 @@ final class Entry {
   /** What parts that option from its value; or empty. */
   private final String afterOption;
 
-  private Entry(String text, MatchResult match) {
-    this.text = text;
+  private Entry(Lines lines, MatchResult match) {
+    this.lines = lines;
+    text = lines.text;
     this.match = match;
     Matcher option =
         CONF_OPTION
@@ -48,7 +51,7 @@ final class Entry {
   }
 
   /** On the place's line, or below it where the reader knew only the start of a folded string. */
-  static Optional<Entry> find(String text, Place place, String value) {
+  static Optional<Entry> find(Lines lines, Place place, String value) {
     // The groups: a quote before the key, the key, the separator, a quote before the value, the
     // value.
     Matcher matcher =
@@ -64,18 +67,18 @@ final class Entry {
                     + "|"
                     + Pattern.quote(value.replace(":", "\\:"))
                     + ")\\4(?![^\\s,;)}\\]\"'\\\\])")
-            .matcher(text);
-    int from = 0;
-    for (int line = 1; line < place.line() + MAX_LINES && from < text.length(); line++) {
-      int to = lineEnd(text, from);
-      if (line >= place.line() && !text.substring(from, to).strip().startsWith("#")) {
+            .matcher(lines.text);
+    int lastLine = Math.min(lines.count(), place.line() + MAX_LINES - 1);
+    for (int line = Math.max(1, place.line()); line <= lastLine; line++) {
+      int from = lines.start(line);
+      int to = lines.end(line);
+      if (!lines.text.substring(from, to).strip().startsWith("#")) {
         Optional<MatchResult> last =
             matcher.region(from, to).results().reduce((earlier, later) -> later);
         if (last.isPresent()) {
-          return last.map(match -> new Entry(text, match));
+          return last.map(match -> new Entry(lines, match));
         }
       }
-      from = to + (text.startsWith("\r\n", to) ? 2 : 1);
     }
     return Optional.empty();
   }
@@ -110,9 +113,8 @@ final class Entry {
       return new Splice(start, start, entry + afterOption);
     }
     String comma = isMapping && (next(end()) == ',' || next(end()) == '}') ? "," : "";
-    int first = lineStart(text, start);
+    int first = lines.start(lines.lineAt(start));
     String indent = text.substring(first, start).replace("\uFEFF", "");
-    String lineEnd = text.contains("\r\n") ? "\r\n" : text.contains("\r") ? "\r" : "\n";
     return new Splice(
         start,
         start,
@@ -120,22 +122,21 @@ final class Entry {
             + comma
             + (!indent.isBlank()
                 ? " "
-                : (text.substring(0, first).stripTrailing().endsWith("\\") ? " \\" : "")
-                    + lineEnd
+                : (text.startsWith("\\", beforeSpaces(first) - 1) ? " \\" : "")
+                    + lines.separator
                     + indent));
   }
 
   /** With the comma or the backslash that belongs to it. A comment stays. */
   List<Splice> removal() {
-    int first = lineStart(text, start);
-    int before = text.substring(0, start).stripTrailing().length();
+    int first = lines.start(lines.lineAt(start));
+    int before = beforeSpaces(start);
     Matcher rest = REST_OF_LINE.matcher(text).region(end(), text.length());
     boolean isLast = next(end()) != ',' && text.startsWith(",", before - 1);
     List<Splice> splices = new ArrayList<>();
     if (text.substring(first, start).matches("[ \t]*+(- )?") && rest.lookingAt()) {
       if (rest.group(2).isEmpty() && text.startsWith("\\", before - 1)) {
-        return List.of(
-            new Splice(text.substring(0, before - 1).stripTrailing().length(), end(), ""));
+        return List.of(new Splice(beforeSpaces(before - 1), end(), ""));
       }
       splices.add(new Splice(first, rest.end(), ""));
     } else if (next(end()) == ',') {
@@ -161,18 +162,19 @@ final class Entry {
   }
 
   private int next(int from) {
-    return text.substring(from).chars().filter(c -> c > ' ').findFirst().orElse(-1);
+    return IntStream.range(from, text.length())
+        .map(text::charAt)
+        .filter(c -> c > ' ')
+        .findFirst()
+        .orElse(-1);
   }
 
-  static int lineStart(String text, int offset) {
-    return Math.max(text.lastIndexOf('\n', offset - 1), text.lastIndexOf('\r', offset - 1)) + 1;
-  }
-
-  private static int lineEnd(String text, int from) {
-    int end = from;
-    while (end < text.length() && text.charAt(end) != '\n' && text.charAt(end) != '\r') {
-      end++;
+  /** Where the white space starts that ends at this offset. */
+  private int beforeSpaces(int offset) {
+    int at = offset;
+    while (at > 0 && Character.isWhitespace(text.charAt(at - 1))) {
+      at--;
     }
-    return end;
+    return at;
   }
 }

@@ -2,130 +2,50 @@ package io.shuffleguard.audit.fix;
 
 import static java.util.stream.Collectors.joining;
 
-import io.shuffleguard.audit.Audit;
-import io.shuffleguard.audit.Result;
 import io.shuffleguard.audit.files.FileAudit;
 import io.shuffleguard.audit.files.Input;
 import io.shuffleguard.audit.files.Judged;
+import io.shuffleguard.audit.fix.Drafter.Draft;
 import io.shuffleguard.document.BadInput;
 import io.shuffleguard.document.Place;
 import io.shuffleguard.judge.Finding;
-import io.shuffleguard.read.file.Found;
+import io.shuffleguard.judge.FixLoop;
 import io.shuffleguard.rules.Fix;
 import io.shuffleguard.spark.SparkJob;
-import io.shuffleguard.spark.SparkKey;
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/**
- * Applies the fixes that are data. An edit is kept only if the edited text, read again, gives that
- * job exactly the conf that the fix asks for, and leaves every other job as it was.
- */
+/** Works out the fixed text of an audit's files. A job gets all its edits, or none. */
 public final class Fixer {
-  /** One fix can uncover the next finding. */
-  private static final int MAX_STEPS = 30;
-
   /**
-   * To count edits, only so much text is read again. Further ones count once their place is found.
+   * What is to become of one job's findings.
+   *
+   * @param reasons by rule, why its finding is left to a person
    */
-  private static final int CHECKED_CHARACTERS = 1 << 20;
-
-  private static final String NOT_PLAIN = "the setting is not written out in one plain place";
-
-  /** An edit that has not been checked yet, with the conf that it should give. */
-  private record Draft(SavedFile file, List<Splice> splices, String text, SparkJob wanted) {}
-
-  /** One finding of the job at this index among an input's. */
-  private record Target(Input input, List<Found> found, int index, Judged job, Finding finding) {}
+  private record Plan(
+      Optional<Draft> draft,
+      List<Finding> applied,
+      List<Finding> left,
+      Map<String, String> reasons) {}
 
   private final FileAudit audit;
-  private final Map<Path, SavedFile> files = new LinkedHashMap<>();
+  private final boolean alsoUnsafe;
+  private final Map<SavedFile, String> texts = new LinkedHashMap<>();
   private final List<String> notes = new ArrayList<>();
 
-  /** The audit has been run. */
-  public Fixer(FileAudit audit) {
+  /** The audit has been run. Nothing is written yet. */
+  public Fixer(FileAudit audit, boolean alsoUnsafe) {
     this.audit = audit;
-  }
-
-  /** Gives each finding the edit that would mend it alone. */
-  public void propose(Audit into) {
-    for (Target target : audit.judged().keySet().stream().flatMap(this::targets).toList()) {
-      try {
-        Draft draft = draft(target);
-        checked(draft, target);
-        SavedFile file = draft.file();
-        into.replacements.put(
-            target.finding(),
-            draft.splices().stream()
-                .map(splice -> splice.in(file.path.toString(), file.text))
-                .toList());
-      } catch (IOException leftToAPerson) {
-        // The finding still has its words.
-      }
-    }
-  }
-
-  /** How many of the findings have an edit that could be made. */
-  public Audit.Fixable count() {
-    long safe = 0;
-    long unsafe = 0;
-    long budget = CHECKED_CHARACTERS;
-    for (Input input : audit.judged().keySet()) {
-      for (Target target : targets(input).toList()) {
-        try {
-          Draft draft = draft(target);
-          if (budget > 0) {
-            budget -= draft.text().length();
-            checked(draft, target);
-          }
-          safe += isSafe(target.finding()) ? 1 : 0;
-          unsafe += isSafe(target.finding()) ? 0 : 1;
-        } catch (IOException leftToAPerson) {
-          // It does not count.
-        }
-      }
-      files.clear();
-    }
-    return new Audit.Fixable(safe, unsafe);
-  }
-
-  /** The findings whose fixes have edits. */
-  private Stream<Target> targets(Input input) {
-    List<Judged> jobs = audit.judged().getOrDefault(input, List.of());
-    List<Found> found = jobs.stream().map(Judged::found).toList();
-    List<Target> targets = new ArrayList<>();
-    for (int i = 0; i < jobs.size(); i++) {
-      for (Finding finding : jobs.get(i).result().verdict().findings()) {
-        targets.add(new Target(input, found, i, jobs.get(i), finding));
-      }
-    }
-    return targets.stream().filter(target -> target.finding().remedy().hasEdits());
-  }
-
-  /** A job that would be refused does not run as it stands, so its fix cannot make it worse. */
-  private static boolean isSafe(Finding finding) {
-    return finding.refuses() || finding.remedy().isSafe();
-  }
-
-  /** Works out every edit, in memory. */
-  public void plan(boolean alsoUnsafe) {
-    for (Map.Entry<Input, List<Judged>> input : audit.judged().entrySet()) {
-      List<Found> found = input.getValue().stream().map(Judged::found).toList();
-      for (int i = 0; i < found.size(); i++) {
-        found = mend(input.getKey(), found, i, alsoUnsafe);
-      }
-    }
+    this.alsoUnsafe = alsoUnsafe;
+    audit.judged().forEach(this::fix);
   }
 
   /** What was fixed and what was left, a line each. */
@@ -134,156 +54,108 @@ public final class Fixer {
   }
 
   public List<String> diff() {
-    return changed().flatMap(file -> file.diff().stream()).toList();
+    return texts.entrySet().stream()
+        .flatMap(file -> file.getKey().diff(file.getValue()).stream())
+        .toList();
   }
 
   /** Returns the files that could not be written, and are as they were. */
   public List<BadInput> write() {
     List<BadInput> failures = new ArrayList<>();
-    for (SavedFile file : changed().toList()) {
-      try {
-        file.write();
-      } catch (IOException e) {
-        String why = e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
-        failures.add(new BadInput(file.path.toString(), 0, "was not changed: " + why));
-      }
-    }
+    texts.forEach(
+        (file, text) -> {
+          try {
+            file.write(text);
+          } catch (IOException e) {
+            failures.add(
+                new BadInput(file.path.toString(), 0, "was not changed: " + e.getMessage()));
+          }
+        });
     return failures;
   }
 
-  private Stream<SavedFile> changed() {
-    return files.values().stream().filter(file -> !file.text.equals(file.original));
+  private void fix(Input input, List<Judged> jobs) {
+    Drafter drafter = new Drafter(audit, input, jobs);
+    List<Draft> drafts = new ArrayList<>();
+    List<Plan> plans = new ArrayList<>();
+    for (int i = 0; i < jobs.size(); i++) {
+      plans.add(plan(jobs.get(i), i, drafter));
+      plans.get(i).draft().ifPresent(drafts::add);
+    }
+    List<Draft> kept = DraftCheck.passing(drafts, audit, input, jobs);
+    texts.putAll(DraftCheck.texts(kept).orElseThrow());
+    Set<Integer> edited = kept.stream().map(Draft::job).collect(Collectors.toSet());
+    for (int i = 0; i < jobs.size(); i++) {
+      note(jobs.get(i), edited.contains(i) ? plans.get(i) : withdrawn(plans.get(i), jobs.get(i)));
+    }
   }
 
-  private List<Found> mend(Input input, List<Found> start, int index, boolean alsoUnsafe) {
-    List<Found> found = start;
-    Set<Fix> applied = new HashSet<>();
-    List<String> left = new ArrayList<>();
-    for (int before = -1; applied.size() > before && applied.size() < MAX_STEPS; ) {
-      before = applied.size();
-      left.clear();
-      Judged job = audit.judge(found.get(index)).orElseThrow();
-      for (Result.Remark remark : job.result().remarks()) {
-        Finding finding = remark.finding();
-        String about = "%s:%d: [%s] ".formatted(remark.file(), remark.line(), finding.rule());
-        try {
-          if (finding.severity() != Finding.Severity.UNKNOWN
-              && !applied.contains(finding.remedy())) {
-            Target target = new Target(input, found, index, job, finding);
-            Draft draft = draft(target);
-            List<Found> after = checked(draft, target);
-            if (!alsoUnsafe && !isSafe(finding)) {
-              throw new IOException("it changes what the job does; --unsafe-fixes would apply it");
-            }
-            draft.file().text = draft.text();
-            found = after;
-            applied.add(finding.remedy());
-            notes.add(about + "edit: " + summary(finding.remedy(), job.result().fields()));
-            break;
-          }
-        } catch (IOException e) {
-          left.add(about + "left to you: " + e.getMessage());
-        }
+  private Plan plan(Judged judged, int index, Drafter drafter) {
+    List<Finding> findings = judged.result().verdict().findings();
+    Map<String, String> reasons = new HashMap<>();
+    if (!(judged.workload() instanceof SparkJob start)) {
+      return new Plan(Optional.empty(), List.of(), findings, reasons);
+    }
+    FixLoop loop =
+        FixLoop.run(
+            start,
+            job ->
+                job.equals(start)
+                    ? findings
+                    : audit.judge(judged.found(), job).result().verdict().findings(),
+            (finding, job) -> {
+              try {
+                Fix fix = drafter.wholeFix(finding, job);
+                drafter.draft(index, fix.applyTo(job));
+                if (!alsoUnsafe && !finding.isSafeToFix()) {
+                  throw new IOException(
+                      "it changes what the job does; --unsafe-fixes would apply it");
+                }
+
+                return Optional.of(fix);
+              } catch (IOException e) {
+                reasons.put(finding.rule(), String.valueOf(e.getMessage()));
+                return Optional.empty();
+              }
+            });
+    try {
+      return new Plan(
+          Optional.of(drafter.draft(index, loop.job())), loop.applied(), loop.left(), reasons);
+    } catch (IOException hasNoEdits) {
+      return new Plan(Optional.empty(), List.of(), findings, reasons);
+    }
+  }
+
+  private static Plan withdrawn(Plan plan, Judged job) {
+    plan.applied().forEach(finding -> plan.reasons().put(finding.rule(), Drafter.NOT_PLAIN));
+    return new Plan(Optional.empty(), List.of(), job.result().verdict().findings(), plan.reasons());
+  }
+
+  private void note(Judged job, Plan plan) {
+    for (Finding finding : plan.applied()) {
+      note(job, finding, "edit: " + summary(finding.remedy(), job.result().fields()));
+    }
+    for (Finding finding : plan.left()) {
+      if (finding.severity() != Finding.Severity.UNKNOWN) {
+        note(
+            job,
+            finding,
+            "left to you: " + plan.reasons().getOrDefault(finding.rule(), Drafter.TAKES_A_CHOICE));
       }
     }
-    notes.addAll(left);
-    return found;
   }
 
-  /**
-   * @throws IOException with the reason why this is left to a person
-   */
-  private Draft draft(Target target) throws IOException {
-    Judged judged = target.job();
-    Finding finding = target.finding();
-    Fix fix = finding.remedy();
-    // The budget is today's, and no reason to change a job for good.
-    if (!(judged.workload() instanceof SparkJob job)
-        || !fix.hasEdits()
-        || finding.severity() == Finding.Severity.UNKNOWN
-        || finding.rule().equals("volume-budget")) {
-      throw new IOException("it takes a choice, or a change outside the conf");
-    }
-    if (audit.excuses(job, finding.rule())) {
-      throw new IOException("the policy has an exception for it");
-    }
-    if (!job.source().unread().isEmpty()) {
-      throw new IOException("a part of the job's conf was not read");
-    }
-    if (fix.set().containsKey(SparkKey.SHUFFLE_SERVICE)
-        && !job.conf().label(SparkKey.MASTER, "k8s:").startsWith("k8s:")) {
-      throw new IOException("the master is a variable, and the shuffle service is right on YARN");
-    }
-    Place place =
-        judged
-            .result()
-            .places()
-            .getOrDefault(
-                finding.rule(),
-                job.source().places().values().stream()
-                    .min(Comparator.comparing(Place::file))
-                    .orElse(judged.result().placeOf(finding)));
-    SavedFile file = open(Path.of(place.file()), target.input());
-    List<Splice> splices =
-        new ConfEdit(job, place.file(), file.text).splices(fix).orElse(List.of());
-    String text = Splice.apply(splices, file.text).orElse(file.text);
-    if (text.equals(file.text)) {
-      throw new IOException(NOT_PLAIN);
-    }
-    return new Draft(file, splices, text, fix.applyTo(job));
-  }
-
-  /** The workloads of the input after the edit. */
-  private List<Found> checked(Draft draft, Target target) throws IOException {
-    Input input = target.input();
-    Map<Path, byte[]> edited = new HashMap<>();
-    files.forEach(
-        (path, other) -> {
-          if (!other.text.equals(other.original)
-              && (path.equals(Input.absolute(input.file())) || audit.isPartOfAJob(path))) {
-            edited.put(path, other.bytes(other.text));
-          }
-        });
-    edited.put(Input.absolute(draft.file().path), draft.file().bytes(draft.text()));
-    List<Map<String, String>> wanted = new ArrayList<>(confs(target.found()));
-    wanted.set(target.index(), draft.wanted().conf().under(""));
-    return audit
-        .reread(input, edited)
-        .filter(after -> confs(after).equals(wanted))
-        .orElseThrow(() -> new IOException(NOT_PLAIN));
-  }
-
-  private SavedFile open(Path path, Input input) throws IOException {
-    if (input.isStdin() || !audit.mayEdit(path)) {
-      throw new IOException(path + " is no input, or serves other jobs too");
-    }
-    SavedFile file = files.get(Input.absolute(path));
-    if (file == null) {
-      file = new SavedFile(path);
-      files.put(Input.absolute(path), file);
-    }
-    return file;
-  }
-
-  private List<Map<String, String>> confs(List<Found> found) {
-    return found.stream().map(this::conf).toList();
-  }
-
-  private Map<String, String> conf(Found found) {
-    try {
-      return audit.workload(found).orElse(null) instanceof SparkJob job
-          ? job.conf().under("")
-          : Map.of();
-    } catch (BadInput alreadyReported) {
-      return Map.of();
-    }
+  private void note(Judged job, Finding finding, String text) {
+    Place place = job.result().placeOf(finding);
+    notes.add("%s:%d: [%s] %s".formatted(place.file(), place.line(), finding.rule(), text));
   }
 
   private static String summary(Fix fix, Map<String, String> fields) {
-    return Stream.concat(
-            new TreeMap<>(fix.set())
-                .keySet().stream().map(key -> "set " + fields.getOrDefault(key, key)),
-            fix.remove().stream().sorted().map(key -> "removed " + key))
+    return Stream.of(
+            fix.set().keySet().stream().map(key -> "set " + fields.getOrDefault(key, key)),
+            fix.rename().keySet().stream().map(key -> "renamed " + key),
+            fix.remove().stream().map(key -> "removed " + key))
+        .flatMap(Stream::sorted)
         .collect(joining(", "));
   }
 }

@@ -5,30 +5,34 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import com.github.difflib.DiffUtils;
 import com.github.difflib.UnifiedDiffUtils;
 import io.shuffleguard.document.Decoding;
+import io.shuffleguard.document.Documents;
 import io.shuffleguard.document.Printable;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.UUID;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * A file's text, which goes back into the very bytes that it came from: its mark, encoding and line
  * ends stay.
  */
 final class SavedFile {
-  /** Each edit is checked by reading the whole file again. */
-  private static final int MAX_BYTES = 256 * 1024;
+  /** Held while a file is being written. A signal that ends the program waits for it. */
+  private static final Lock WRITING = new ReentrantLock();
+
+  static {
+    Runtime.getRuntime().addShutdownHook(new Thread(WRITING::lock));
+  }
 
   final Path path;
-  final String original;
-  String text;
+  final Lines original;
 
   private final Charset charset;
 
@@ -40,47 +44,57 @@ final class SavedFile {
     if (!Files.isRegularFile(path, LinkOption.NOFOLLOW_LINKS) || links(path) > 1) {
       throw new IOException("it is a link, or no plain file");
     }
-    if (Files.size(path) > MAX_BYTES) {
-      throw new IOException("it is larger than 256 KiB");
+    if (Files.size(path) > Documents.MAX_OBJECT_SIZE) {
+      throw new IOException("it is larger than 8 MiB");
     }
     byte[] bytes = Files.readAllBytes(path);
     Charset found = Decoding.charset(bytes);
     // Edits are ASCII, and a code page's other bytes pass through this one unchanged.
     charset = Arrays.equals(new String(bytes, found).getBytes(found), bytes) ? found : ISO_8859_1;
-    original = new String(bytes, charset);
-    text = original;
+    original = new Lines(new String(bytes, charset));
   }
 
   byte[] bytes(String content) {
     return content.getBytes(charset);
   }
 
-  /** The file is either as it was, or whole and new. */
-  void write() throws IOException {
+  /**
+   * Writes into the file itself. A renamed copy would belong to whoever runs the audit, and would
+   * stay behind if the program were killed.
+   */
+  void write(String text) throws IOException {
+    byte[] before = bytes(original.text);
+    byte[] after = bytes(text);
     if (!Files.isWritable(path)) {
       throw new IOException("it is read-only");
     }
-    Path next = path.resolveSibling(".shuffleguard-" + UUID.randomUUID());
-    try {
-      Files.copy(path, next, StandardCopyOption.COPY_ATTRIBUTES, LinkOption.NOFOLLOW_LINKS);
-      if (!Arrays.equals(Files.readAllBytes(next), bytes(original))) {
-        throw new IOException("it has changed meanwhile");
+    if (!Arrays.equals(Files.readAllBytes(path), before)) {
+      throw new IOException("it has changed meanwhile");
+    }
+    WRITING.lock();
+    try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
+      try {
+        overwrite(file, after);
+      } catch (IOException diskIsFull) {
+        overwrite(file, before);
+        throw diskIsFull;
       }
-      Files.write(
-          next,
-          bytes(text),
-          StandardOpenOption.TRUNCATE_EXISTING,
-          StandardOpenOption.SYNC,
-          LinkOption.NOFOLLOW_LINKS);
-      Files.move(next, path, StandardCopyOption.ATOMIC_MOVE);
     } finally {
-      Files.deleteIfExists(next);
+      WRITING.unlock();
     }
   }
 
+  /** The file is cut last, so that it keeps the blocks that its old content needs. */
+  private static void overwrite(RandomAccessFile file, byte[] content) throws IOException {
+    file.seek(0);
+    file.write(content);
+    file.setLength(content.length);
+    file.getFD().sync();
+  }
+
   /** In the unified format, for {@code git apply}. */
-  List<String> diff() {
-    List<String> before = lines(original);
+  List<String> diff(String text) {
+    List<String> before = lines(original.text);
     String name = Printable.line(path.normalize().toString()).replaceFirst("^/", "");
     return UnifiedDiffUtils.generateUnifiedDiff(
         "a/" + name, "b/" + name, before, DiffUtils.diff(before, lines(text)), 3);

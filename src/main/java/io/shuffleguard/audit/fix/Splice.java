@@ -24,17 +24,8 @@ record Splice(int start, int end, String text) {
     return Optional.of(out.append(to, at, to.length()).toString());
   }
 
-  Replacement in(String file, String all) {
+  Replacement in(String file, Lines all) {
     return new Replacement(
-        file, line(all, start), column(all, start), line(all, end), column(all, end), text);
-  }
-
-  private static int line(String text, int offset) {
-    return (int) (text.substring(0, offset) + ".").lines().count();
-  }
-
-  private static int column(String text, int offset) {
-    int first = Entry.lineStart(text, offset);
-    return offset - first + (first == 0 && text.startsWith("\uFEFF") ? 0 : 1);
+        file, all.lineAt(start), all.columnAt(start), all.lineAt(end), all.columnAt(end), text);
   }
 }

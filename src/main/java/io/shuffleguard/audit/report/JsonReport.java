@@ -82,6 +82,8 @@ final class JsonReport {
           .put("fix", finding.fix())
           .putPOJO("set", new TreeMap<>(finding.remedy().set()))
           .putPOJO("remove", new TreeSet<>(finding.remedy().remove()))
+          .putPOJO("rename", new TreeMap<>(finding.remedy().rename()))
+          .put("safe", finding.remedy().hasEdits() && finding.isSafeToFix())
           .putPOJO("fields", fields(result, finding));
     }
     ArrayNode changes = node.putArray("changes");

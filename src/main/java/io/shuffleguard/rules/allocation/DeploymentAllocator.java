@@ -44,7 +44,7 @@ public final class DeploymentAllocator extends Rule {
         || job.versions().areKnownToBe(version -> !version.isAtLeast(3, 3))) {
       return Optional.empty();
     }
-    Fix direct = Fix.set(allocator, "direct");
+    Fix direct = Fix.set(allocator, "direct").lettingJobStart();
     if (hasClaims(job)) {
       return Optional.of(
           new Problem(

@@ -57,7 +57,7 @@ public final class DraWithoutShuffleTracking extends Rule implements Rule.OfALac
         new Problem(
                 "dynamic allocation is on and shuffle tracking is off%s, so the driver would stop"
                     .formatted(tracking.isSet() ? "" : " by default in Spark " + job.versions()),
-                Fix.set(job, SparkKey.SHUFFLE_TRACKING, true))
+                Fix.set(job, SparkKey.SHUFFLE_TRACKING, true).lettingJobStart())
             .refusingIf(isCertain));
   }
 

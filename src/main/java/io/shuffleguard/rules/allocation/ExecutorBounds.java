@@ -63,7 +63,7 @@ public final class ExecutorBounds extends Rule {
         job.startingKeys().stream()
             .map(conf::get)
             .filter(start -> start.integer().orElse(0) > most)
-            .map(start -> Fix.set(start, most).then(" or less"))
+            .map(start -> Fix.set(start, most).lettingJobStart().then(" or less"))
             .reduce(Fix::and)
             .orElseThrow();
     return Optional.of(

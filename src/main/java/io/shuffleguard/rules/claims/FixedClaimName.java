@@ -45,7 +45,9 @@ public final class FixedClaimName extends Rule implements Rule.OfSize {
                     "Spark would create claim %s for every executor, and fail for all but the first"
                         .formatted(volume.claimName().shown()),
                     volume.isLocalDir()
-                        ? Fix.set(volume.claimName(), Volume.ON_DEMAND).or(EXISTING)
+                        ? Fix.set(volume.claimName(), Volume.ON_DEMAND)
+                            .lettingJobStart()
+                            .or(EXISTING)
                         : Fix.advice(
                             EXISTING + "; if they share no data, name it OnDemand",
                             volume.claimName().shown())));

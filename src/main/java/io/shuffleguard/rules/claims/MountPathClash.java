@@ -83,7 +83,8 @@ public final class MountPathClash extends Rule {
                 new Problem(
                         "Spark would mount an emptyDir at %s, where the %s has %s, and Kubernetes refuses that"
                             .formatted(volume.mountPath(), pod.role(), volume.name()),
-                        Fix.renaming(job, pod.role(), volume.name(), Volume.LOCAL_DIR_PREFIX + "1"))
+                        Fix.renaming(job, pod.role(), volume.name(), Volume.LOCAL_DIR_PREFIX + "1")
+                            .lettingJobStart())
                     .refusingIf(!isTemplateUnseen));
   }
 }

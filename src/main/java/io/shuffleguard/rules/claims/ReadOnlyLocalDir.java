@@ -35,6 +35,7 @@ public final class ReadOnlyLocalDir extends PodRule implements Rule.OfALack {
                 new Problem(
                     "the %s cannot write to its local dir %s".formatted(pod.role(), dir.name()),
                     Fix.set(dir.readOnly(), false)
+                        .lettingJobStart()
                         .saying("set %s to false".formatted(dir.readOnly().name()))))
         .findFirst()
         .map(problem -> problem.refusingIf(readOnly.size() == pod.localDirs().size()));

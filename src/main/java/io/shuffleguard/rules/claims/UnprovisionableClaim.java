@@ -69,7 +69,7 @@ public final class UnprovisionableClaim extends PodRule implements Rule.OfStorag
           new Problem(
               "EBS makes no %s volume as small as %s"
                   .formatted(type.volumeType(), claim.size().shown()),
-              Fix.set(claim.size(), type.minimumGiB() + "Gi").then(" or more")));
+              Fix.set(claim.size(), type.minimumGiB() + "Gi").lettingJobStart().then(" or more")));
     }
     return Optional.empty();
   }

@@ -39,7 +39,7 @@ public final class ExternalShuffleService extends Rule {
     return Optional.of(
         new Problem(
                 "executors would look for an external shuffle service, which Kubernetes lacks",
-                Fix.set(job, SparkKey.SHUFFLE_SERVICE, false))
+                Fix.set(job, SparkKey.SHUFFLE_SERVICE, false).lettingJobStart())
             .refusingIf(
                 job.shuffle().hasLocalManager()
                     && job.conf().under("spark.kubernetes.shuffle.").isEmpty()));

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -111,7 +112,9 @@ public final class MisspeltKey extends Rule {
         new Problem(
             "Spark ignores "
                 + Listing.of(meant.keySet().stream().map(key -> "'" + key + "'").toList(), ", "),
-            fixes.size() <= MAX_EDITS && fixes.stream().allMatch(Fix::hasEdits)
+            fixes.size() <= MAX_EDITS
+                    && Set.copyOf(meant.values()).size() == meant.size()
+                    && fixes.stream().allMatch(Fix::hasEdits)
                 ? fixes.stream().reduce(Fix::and).orElseThrow().saying(words)
                 : Fix.advice(words).about(List.copyOf(meant.keySet()))));
   }
@@ -122,17 +125,18 @@ public final class MisspeltKey extends Rule {
     if (conf.has(right)) {
       String words = "keep only " + conf.field(right);
       return value.equals(conf.label(right, ""))
-          ? Fix.remove(wrong).saying(words).safe()
+          ? Fix.remove(wrong).saying(words).changingNothing()
           : Fix.advice(words + ", with the value that you mean");
     }
     // Edits are printed, and the value of a key that Spark ignores could be a credential.
     return (PLAIN_VALUE.matcher(value).matches()
             ? Fix.remove(wrong).and(Fix.set(conf.get(right), value))
-            : Fix.advice(""))
+            : Fix.renamingKey(wrong, right))
         .saying("write " + right);
   }
 
-  private static Optional<String> meant(String key) {
+  /** The key that this one is a misspelling of. */
+  public static Optional<String> meant(String key) {
     if (RealKeys.ALL.contains(key) || key.startsWith(NOTES)) {
       return Optional.empty();
     }

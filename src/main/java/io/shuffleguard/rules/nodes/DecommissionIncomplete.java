@@ -51,7 +51,7 @@ public final class DecommissionIncomplete extends Rule {
     Fix slash =
         path.matches("(?s).*://[^/]*:.*@.*")
             ? Fix.advice("", fallback.name())
-            : Fix.set(fallback, path);
+            : Fix.set(fallback, path).lettingJobStart();
     return Optional.of(
         new Problem(
             "the fallback storage path does not end in a slash, so the driver would exit",

@@ -33,7 +33,7 @@ public final class PluginWithoutReuse extends Rule {
         || job.isOn(SparkKey.REUSE_CLAIMS)) {
       return Optional.empty();
     }
-    Fix fix = Fix.remove(SparkKey.SHUFFLE_PLUGIN);
+    Fix fix = Fix.remove(SparkKey.SHUFFLE_PLUGIN).lettingJobStart();
     return Optional.of(
         new Problem(
             "the recovery plugin stops the driver when claim reuse is off",

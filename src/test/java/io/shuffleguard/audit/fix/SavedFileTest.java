@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.shuffleguard.testing.Trees;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -15,10 +17,19 @@ class SavedFileTest {
       throws IOException {
     Path path = Trees.write(folder.resolve("a.conf"), "spark.a 1");
     SavedFile file = new SavedFile(path);
-    file.text = "spark.a 2";
+
     Trees.write(path, "saved by an editor");
-    assertThatThrownBy(file::write).hasMessage("it has changed meanwhile");
+    assertThatThrownBy(() -> file.write("spark.a 2")).hasMessage("it has changed meanwhile");
     assertThat(path).hasContent("saved by an editor");
     assertThat(folder.toFile().list()).hasSize(1);
+  }
+
+  @Test
+  void itStaysTheSameFileAndSoKeepsItsOwner(@TempDir Path folder) throws IOException {
+    Path path = Trees.write(folder.resolve("a.conf"), "spark.a 1000");
+    Map<String, Object> before = Files.readAttributes(path, "unix:ino,uid,gid,mode");
+    new SavedFile(path).write("spark.a 2");
+    assertThat(path).hasContent("spark.a 2");
+    assertThat(Files.readAttributes(path, "unix:ino,uid,gid,mode")).isEqualTo(before);
   }
 }

@@ -1,0 +1,111 @@
+package io.shuffleguard.audit.fix;
+
+import io.shuffleguard.audit.files.FileAudit;
+import io.shuffleguard.audit.files.Input;
+import io.shuffleguard.audit.files.Judged;
+import io.shuffleguard.judge.Finding;
+import io.shuffleguard.rules.Fix;
+import io.shuffleguard.rules.conf.MisspeltKey;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Drafts the edits for the jobs of one input. Its methods throw an {@link IOException} with the
+ * reason why a fix is left to a person.
+ */
+final class Drafter {
+  static final String TAKES_A_CHOICE = "it takes a choice, or a change outside the conf";
+  static final String NOT_PLAIN = "the setting is not written out in one plain place";
+
+  /**
+   * The edits of one job, which have not been checked yet.
+   *
+   * @param job its index among the input's jobs
+   * @param wanted the conf that the edits should give it
+   */
+  record Draft(int job, Map<SavedFile, List<Splice>> splices, Map<String, String> wanted) {}
+
+  private final FileAudit audit;
+  private final Input input;
+  private final List<Judged> jobs;
+  private final Map<Path, SavedFile> files = new HashMap<>();
+
+  Drafter(FileAudit audit, Input input, List<Judged> jobs) {
+    this.audit = audit;
+    this.input = input;
+    this.jobs = jobs;
+  }
+
+  /** The finding's fix, together with the removal of each misspelling of a key that it adds. */
+  Fix wholeFix(Finding finding, SparkJob job) throws IOException {
+    requireEditable(finding, job);
+    Fix fix = finding.remedy();
+    SparkJob fixed = fix.applyTo(job);
+    for (String key : fixed.conf().keys()) {
+      Optional<String> added =
+          MisspeltKey.meant(key).filter(right -> fixed.conf().has(right) && !job.conf().has(right));
+      if (added.isPresent()) {
+        if (!fixed.conf().label(key, "").equals(fixed.conf().label(added.get(), ""))) {
+          throw new IOException("a misspelling of %s has another value".formatted(added.get()));
+        }
+        fix = fix.and(Fix.remove(key).changingNothing());
+      }
+    }
+    return fix;
+  }
+
+  private void requireEditable(Finding finding, SparkJob job) throws IOException {
+    // The budget is today's, and no reason to change a job for good.
+    if (finding.rule().equals("volume-budget")) {
+      throw new IOException(TAKES_A_CHOICE);
+    }
+    if (audit.excuses(job, finding.rule())) {
+      throw new IOException("the policy has an exception for it");
+    }
+    if (!job.source().unread().isEmpty()) {
+      throw new IOException("a part of the job's conf was not read");
+    }
+    if (finding.remedy().set().containsKey(SparkKey.SHUFFLE_SERVICE)
+        && !job.conf().label(SparkKey.MASTER, "k8s:").startsWith("k8s:")) {
+      throw new IOException("the master is a variable, and the shuffle service is right on YARN");
+    }
+  }
+
+  /** The edits, in each of its files, that give the job at this index the fixed job's conf. */
+  Draft draft(int index, SparkJob fixed) throws IOException {
+    SparkJob job = (SparkJob) jobs.get(index).workload();
+    Fix fix = Fix.between(job, fixed);
+    Map<SavedFile, List<Splice>> splices = new LinkedHashMap<>();
+    for (Map.Entry<String, Fix> part : ConfEdit.byFile(job, fix).entrySet()) {
+      SavedFile file = open(Path.of(part.getKey()));
+      splices.put(
+          file,
+          new ConfEdit(job, part.getKey(), file.original)
+              .splices(part.getValue())
+              .orElseThrow(() -> new IOException(NOT_PLAIN)));
+    }
+    if (splices.isEmpty()) {
+      throw new IOException(NOT_PLAIN);
+    }
+    return new Draft(index, splices, fixed.conf().under(""));
+  }
+
+  private SavedFile open(Path path) throws IOException {
+    if (input.isStdin() || !audit.mayEdit(path)) {
+      throw new IOException(path + " is no input, or serves other jobs too");
+    }
+    SavedFile file = files.get(Input.absolute(path));
+    if (file == null) {
+      file = new SavedFile(path);
+      files.put(Input.absolute(path), file);
+    }
+    return file;
+  }
+}

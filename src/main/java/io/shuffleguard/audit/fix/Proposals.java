@@ -1,0 +1,69 @@
+package io.shuffleguard.audit.fix;
+
+import io.shuffleguard.audit.Audit;
+import io.shuffleguard.audit.Replacement;
+import io.shuffleguard.audit.files.FileAudit;
+import io.shuffleguard.audit.files.Input;
+import io.shuffleguard.audit.files.Judged;
+import io.shuffleguard.audit.fix.Drafter.Draft;
+import io.shuffleguard.judge.Finding;
+import io.shuffleguard.spark.SparkJob;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+
+/** For a report: the edit that would mend each finding alone. */
+public final class Proposals {
+  private Proposals() {}
+
+  /** Gives the findings of an audit that has been run their edits, and counts them. */
+  public static void addTo(Audit report, FileAudit audit) {
+    audit.judged().forEach((input, jobs) -> propose(audit, input, jobs, report.replacements::put));
+    long safe = report.replacements.keySet().stream().filter(Finding::isSafeToFix).count();
+    report.fixable = new Audit.Fixable(safe, report.replacements.size() - safe);
+  }
+
+  /** One reading of the input checks one finding of each of its jobs. */
+  private static void propose(
+      FileAudit audit,
+      Input input,
+      List<Judged> jobs,
+      BiConsumer<Finding, List<Replacement>> into) {
+    Drafter drafter = new Drafter(audit, input, jobs);
+    List<List<Finding>> findings = jobs.stream().map(Proposals::withEdits).toList();
+    for (int round = 0; round < findings.stream().mapToInt(List::size).max().orElse(0); round++) {
+      List<Draft> drafts = new ArrayList<>();
+      for (int i = 0; i < jobs.size(); i++) {
+        try {
+          if (round < findings.get(i).size() && jobs.get(i).workload() instanceof SparkJob job) {
+            drafts.add(
+                drafter.draft(i, drafter.wholeFix(findings.get(i).get(round), job).applyTo(job)));
+          }
+        } catch (IOException leftToAPerson) {
+          // The finding still has its words.
+        }
+      }
+      for (Draft draft : DraftCheck.passing(drafts, audit, input, jobs)) {
+        into.accept(findings.get(draft.job()).get(round), replacements(draft));
+      }
+    }
+  }
+
+  private static List<Finding> withEdits(Judged job) {
+    return job.result().verdict().findings().stream()
+        .filter(finding -> finding.severity() != Finding.Severity.UNKNOWN)
+        .filter(finding -> finding.remedy().hasEdits())
+        .toList();
+  }
+
+  private static List<Replacement> replacements(Draft draft) {
+    List<Replacement> all = new ArrayList<>();
+    draft
+        .splices()
+        .forEach(
+            (file, splices) ->
+                splices.forEach(splice -> all.add(splice.in(file.path.toString(), file.original))));
+    return all;
+  }
+}
