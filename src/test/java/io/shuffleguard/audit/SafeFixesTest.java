@@ -112,10 +112,12 @@ class SafeFixesTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "spark.decommission.enabled true\n"
-            + "spark.storage.decommission.enable false\n"
-            + "spark.executor.cores 2\n"
-            + "spark.executor.core 4",
+        """
+        spark.decommission.enabled true
+        spark.storage.decommission.enable false
+        spark.executor.cores 2
+        spark.executor.core 4
+        """,
         "spark.executor.instance 2\nspark.executor.Instances 4"
       })
   void misspellingsThatTakeAChoiceGetNoKeyBesideThem(String settings) {
