@@ -109,8 +109,9 @@ public final class RealNode {
             authorization: {mode: AlwaysAllow}
             # A changed Secret reaches its pods at this interval.
             syncFrequency: 10s
+            # Without cgroups, the code that resizes pods can crash the kubelet.
+            featureGates: {KubeletInUserNamespace: true, InPlacePodVerticalScaling: false}
             # The machine is not the kubelet's to manage, and no image could be pulled again.
-            featureGates: {KubeletInUserNamespace: true}
             cgroupsPerQOS: false
             enforceNodeAllocatable: []
             failSwapOn: false
