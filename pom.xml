@@ -295,6 +295,13 @@
       <resource>
         <directory>deploy/helm/shuffleguard/crds</directory>
       </resource>
+      <resource>
+        <directory>policies</directory>
+        <includes>
+          <include>aws-recipe.yaml</include>
+        </includes>
+        <targetPath>demo</targetPath>
+      </resource>
     </resources>
     <plugins>
       <plugin>

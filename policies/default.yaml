@@ -6,6 +6,7 @@ metadata:
 spec:
   reuse:
     inject: true
+    plugin: false
     wait: false
     executorTimeout: 120s
   recovery:

@@ -42,10 +42,14 @@ spec:
                     inject:
                       description: Whether to add the settings for PVC reuse. Default true.
                       type: boolean
+                    plugin:
+                      description: Also add Spark's recovery plugin. It can change the result of a job that
+                        caches random values. Default false.
+                      type: boolean
                     wait:
                       description: Have a job of a fixed size wait for a lost executor's claim. Such a job
-                        gets no executors that its code asks for, and stalls if a claim is deleted. Default
-                        false.
+                        gets no executors that its code asks for, and stalls if a claim is deleted. This implies
+                        plugin. Default false.
                       type: boolean
                     executorTimeout:
                       description: With wait, the age from which Spark reuses a claim. Spark also gives up

@@ -1,5 +1,7 @@
 package job;
 
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -8,6 +10,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.StorageLevels;
 import org.apache.spark.resource.ExecutorResourceRequests;
 import org.apache.spark.resource.ResourceProfileBuilder;
+import scala.Tuple2;
 
 /** Jobs that finish on plain Spark, and that nothing in Shuffleguard was made for. */
 public final class Ordinary {
@@ -32,6 +35,7 @@ public final class Ordinary {
       case "request-executors" -> requestExecutors();
       case "scale-up" -> scaleUp();
       case "lose-executor" -> loseExecutor();
+      case "cached-random-keys" -> cachedRandomKeys();
       case "decommission" -> decommission();
       case "local-checkpoint" -> localCheckpoint();
       case "two-executors" -> twoExecutors();
@@ -88,6 +92,24 @@ public final class Ordinary {
     Signals.pause();
     tally.awaitExecutors(2, 1);
     return first + Work.digest(sums);
+  }
+
+  /**
+   * Joins cached rows with their own shuffled copy, after the executor that held both is lost. The
+   * cache is computed again with other keys, so old shuffle files would match none of its rows.
+   */
+  private long cachedRandomKeys() throws Exception {
+    JavaPairRDD<Long, Integer> rows =
+        spark
+            .parallelize(IntStream.range(0, 1000).boxed().toList(), 4)
+            .mapToPair(n -> new Tuple2<>(ThreadLocalRandom.current().nextLong(), n))
+            .cache();
+    JavaPairRDD<Long, Integer> shuffled =
+        rows.reduceByKey(Integer::sum, 4).reduceByKey(Integer::sum, 3).reduceByKey(Integer::sum, 2);
+    shuffled.count();
+    Signals.pause();
+    tally.awaitExecutors(2, 1);
+    return rows.join(shuffled).count();
   }
 
   /** The first executor's blocks move to the second, which has written none of its own yet. */

@@ -3,7 +3,6 @@ package io.shuffleguard.cli;
 import io.quarkus.arc.Arc;
 import io.shuffleguard.cluster.Cluster;
 import io.shuffleguard.policy.Mode;
-import io.shuffleguard.policy.Policies;
 import io.shuffleguard.server.Server;
 import io.shuffleguard.server.Setup;
 import io.shuffleguard.server.example.Example;
@@ -14,7 +13,6 @@ import io.shuffleguard.server.tls.ServingCertificate;
 import io.vertx.core.Vertx;
 import java.net.InetAddress;
 import java.time.Duration;
-import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
@@ -37,13 +35,13 @@ final class DemoCommand implements Runnable {
             Ports.free("demo", loopback, 0),
             Ports.free("demo", loopback, 0),
             Duration.ZERO);
-    Policies policies = new Policies(Map.of());
+
     Setup setup =
         new Setup(
             listener,
             ServingCertificate.throwaway(),
             Callers.ANYONE,
-            policies,
+            Example.policies(),
             () -> Cluster.of(Example.state()),
             Mode.DISABLED,
             1);
@@ -53,7 +51,7 @@ final class DemoCommand implements Runnable {
           DemoScreen screen = new DemoScreen(spec.commandLine().getOut());
           try (SelfClient client =
               setup.connect(Arc.requireContainer().instance(Vertx.class).get(), "")) {
-            screen.intro(Example.NAMESPACE);
+            screen.intro("policies/" + Example.POLICY_FILE);
             screen.job("1. Spark 4.3.0 with an EBS volume for each executor");
             Replay.of(Example.WITHOUT_REUSE, client).forEach(screen::object);
             screen.job("2. Spark 3.5.10 with dynamic allocation up to 500 executors on EBS");

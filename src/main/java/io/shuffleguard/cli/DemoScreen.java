@@ -12,10 +12,15 @@ import io.shuffleguard.server.example.Replay;
 import io.shuffleguard.spark.Note;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Shows what the webhook did to each object, from the record of edits that the object carries. */
 final class DemoScreen {
   private static final int LONGEST_VALUE = 59;
+
+  /** Our own annotations, and the fields that come with an fsGroup, would overflow one screen. */
+  private static final Pattern MINOR =
+      Pattern.compile(Note.PREFIX + "|supplementalGroups|fsGroupChangePolicy");
 
   private final PrintWriter out;
 
@@ -23,11 +28,8 @@ final class DemoScreen {
     this.out = out;
   }
 
-  void intro(String namespace) {
-    out.println(
-        "Shuffleguard is reviewing two recorded spark-submit runs in the enforcing namespace "
-            + namespace
-            + ".");
+  void intro(String policy) {
+    out.println("Shuffleguard is enforcing " + policy + " on two recorded spark-submit runs.");
   }
 
   void job(String title) {
@@ -52,7 +54,7 @@ final class DemoScreen {
     }
     List<EditRecord.Entry> edits =
         EditRecord.entries(step.stored()).stream()
-            .filter(edit -> !edit.field().contains(Note.PREFIX))
+            .filter(edit -> !MINOR.matcher(edit.field()).find())
             .toList();
     if (!edits.isEmpty()) {
       out.println(

@@ -13,8 +13,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
- * Turns on PVC reuse and the recovery plugin. It reads the executor's claims, the reuse keys, the
- * allocator, the shuffle manager and the version.
+ * Turns on PVC reuse, with the parts of AWS's recipe that the policy asks for. It reads the
+ * executor's claims, the reuse keys, the allocator, the shuffle manager and the version.
  */
 final class PvcReuse extends Injection {
   PvcReuse() {
@@ -23,9 +23,10 @@ final class PvcReuse extends Injection {
         "A replacement can then take over a lost executor's volume.",
         """
         For Spark 3.4 or later with an on-demand block claim as a local dir, sets what is unset
-        of `ownPersistentVolumeClaim`, `reusePersistentVolumeClaim` and the recovery plugin. The
-        plugin needs Spark 3.5, no decommissioning, Spark's own shuffle manager, and own claims
-        as all local dirs. With `reuse.wait` in the policy, a job of a fixed size with one claim
+        of `ownPersistentVolumeClaim` and `reusePersistentVolumeClaim`. With `reuse.plugin` or
+        `reuse.wait` in the policy it also sets Spark's recovery plugin, if the job has Spark 3.5,
+        no decommissioning, Spark's own shuffle manager, and own claims as all local dirs. With
+        `reuse.wait`, a job of a fixed size with one claim
         for each executor, whose driver may list claims, also gets
         `waitToReusePersistentVolumeClaim` and `allocation.executor.timeout`. Left alone: jobs
         that turn reuse off, shuffle remotely or use another pod allocator.
@@ -54,6 +55,7 @@ final class PvcReuse extends Injection {
     // The agent does the work of the plugin, and a replacement must not wait for the old volume.
     boolean lacksAgent = !Agent.isIn(job);
     if (lacksAgent
+        && reuse.addsPlugin()
         && job.executor().localDirs().stream().allMatch(claims::isOwn)
         && RecoveryPlugin.isSafeFor(job)) {
       settings.put(SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN);

@@ -67,11 +67,19 @@ public record Policy(
       @Spec(byDefault = "true", about = "Whether to add the settings for PVC reuse.")
           boolean inject,
       @Spec(
+              byDefault = "false",
+              about =
+                  "Also add Spark's recovery plugin. It [can change the"
+                      + " result](storage.md#after-an-executor-is-lost) of a job that caches random"
+                      + " values.")
+          boolean plugin,
+      @Spec(
               name = "wait",
               byDefault = "false",
               about =
                   "Have a job of a fixed size wait for a lost executor's claim. Such a job gets no"
-                      + " executors that its code asks for, and stalls if a claim is deleted.")
+                      + " executors that its code asks for, and stalls if a claim is deleted. This"
+                      + " implies `plugin`.")
           boolean waits,
       @Spec(
               byDefault = "120s",
@@ -79,7 +87,13 @@ public record Policy(
               about =
                   "With `wait`, the age from which Spark reuses a claim. Spark also gives up on a"
                       + " new pod that it has not seen within this time.")
-          String executorTimeout) {}
+          String executorTimeout) {
+
+    /** Waiting for a claim gains nothing unless something recovers the files on it. */
+    public boolean addsPlugin() {
+      return inject && (plugin || waits);
+    }
+  }
 
   public record Recovery(
       @Spec(

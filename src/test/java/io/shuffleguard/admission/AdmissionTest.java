@@ -183,8 +183,7 @@ class AdmissionTest {
                 .set(SparkKey.IMAGE, image)
                 .set(SparkKey.DRIVER_POD_NAME, "d")
                 .configMap());
-    assertThat(DriverConfigMap.conf(stored).containsKey(SparkKey.SHUFFLE_PLUGIN))
-        .isEqualTo(injects);
+    assertThat(DriverConfigMap.conf(stored).containsKey(SparkKey.REUSE_CLAIMS)).isEqualTo(injects);
   }
 
   @Test

@@ -74,7 +74,7 @@ class AgentPatchTest {
     ObjectNode conf = onEbs().configMap();
     conf.withObject("/data").put("log4j2.properties", large);
     assertThat(DriverConfigMap.conf(door.stored(conf)))
-        .containsKey(SparkKey.SHUFFLE_PLUGIN)
+        .containsKey(SparkKey.REUSE_CLAIMS)
         .doesNotContainKey(SparkKey.DRIVER_CLASS_PATH);
   }
 

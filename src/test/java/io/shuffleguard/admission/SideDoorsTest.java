@@ -180,7 +180,7 @@ class SideDoorsTest {
   void aPolicyCanForbidDecliningInjections() {
     Door door = door("allowOptOut: false");
     JsonNode conf = door.stored(onEbs().optedOut().configMap());
-    assertThat(DriverConfigMap.conf(conf)).containsKey(SparkKey.SHUFFLE_PLUGIN);
+    assertThat(DriverConfigMap.conf(conf)).containsKey(SparkKey.REUSE_CLAIMS);
     ObjectNode executor = Example.executorOf(conf, Recorded.executor());
     executor.withObject("/metadata/annotations").put(Note.INJECT, "false");
     assertThat(door.stored(executor).at("/spec/affinity").isObject()).isTrue();

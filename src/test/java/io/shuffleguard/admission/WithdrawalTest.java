@@ -145,7 +145,7 @@ class WithdrawalTest {
   void thePluginGoesWhenReuseIsTurnedOff() {
     JsonNode stored =
         reinvoked(
-            door,
+            new Door("reuse: {plugin: true}", Mode.DISABLED),
             onEbs().configMap(),
             conf -> Recorded.with(conf, SparkKey.REUSE_CLAIMS + "=false"));
     assertThat(DriverConfigMap.conf(stored))

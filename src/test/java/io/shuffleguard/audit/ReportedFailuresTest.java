@@ -68,7 +68,6 @@ class ReportedFailuresTest {
     "single-attach-missed/rwx-on-gp3.yaml,shared-single-attach-claim=deny",
     "size-without-unit/claim-bytes.conf,size-without-unit=deny",
     "spark-connect-unseen/operator-resource.yaml,dra-block-storage-at-scale=deny"
-        + " reuse-incomplete=warn"
   })
   void eachGetsItsFindingsInEveryFormThatItCanTake(
       String name, String expected, @TempDir Path folder) {

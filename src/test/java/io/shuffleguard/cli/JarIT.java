@@ -35,7 +35,9 @@ class JarIT {
         Ran.of(Ran.builder(Ran.JAVA, "-jar", "copy.jar", "demo").directory(folder.toFile()), "");
     assertThat(ran.ok())
         .contains(
+            "policies/aws-recipe.yaml",
             "REPAIRED",
+            "KubernetesLocalDiskShuffleDataIO",
             "reusePersistentVolumeClaim: unset -> true",
             "terminationGracePeriodSeconds: 5 -> 30",
             "instance-size NotIn",

@@ -57,8 +57,7 @@ class LiveFactsIT {
         "ownerReferences: [{apiVersion: sparkoperator.k8s.io/v1beta2, kind: SparkApplication, name:"
             + " etl, uid: u}]");
     JsonNode stored = kube.dryRun(namespace, job(onEbs().set(SparkKey.IMAGE, "etl:latest"))).ok();
-    assertThat(DriverConfigMap.conf(stored).containsKey(SparkKey.SHUFFLE_PLUGIN))
-        .isEqualTo(injects);
+    assertThat(DriverConfigMap.conf(stored).containsKey(SparkKey.REUSE_CLAIMS)).isEqualTo(injects);
   }
 
   @Test
@@ -150,7 +149,7 @@ class LiveFactsIT {
     String path = Kube.path(namespace, "configmaps/" + unsafe.at("/metadata/name").asText());
     assertThat(kube.patch(path, unsafe.toString()).body()).contains("[dra-block-storage-at-scale]");
     assertThat(DriverConfigMap.conf(kube.patch(path, job(onEbs()).toString()).ok()))
-        .containsKey(SparkKey.SHUFFLE_PLUGIN);
+        .containsKey(SparkKey.REUSE_CLAIMS);
   }
 
   @Test

@@ -96,6 +96,18 @@ enum OrdinaryJob {
     }
   },
 
+  /** The job waits for its old claim, so the replacement starts with the old shuffle files. */
+  CACHED_RANDOM_KEYS("cached-random-keys") {
+    @Override
+    TestJob configure(TestJob job) {
+      return job.set(SparkKey.WAIT_TO_REUSE, true).set(SparkKey.EXECUTOR_TIMEOUT, "5s");
+    }
+
+    @Override
+    void disturb(SparkRun run) {
+      loseExecutor(run);
+    }
+  },
   LOCAL_CHECKPOINT_ON_DISK("local-checkpoint"),
 
   /** The published recipe does no harm only because it finds nothing. */
@@ -153,6 +165,15 @@ enum OrdinaryJob {
   }
 
   void disturb(SparkRun run) {}
+
+  /**
+   * The manual names these harms of the plugin and of waiting, which is why neither is a default.
+   */
+  boolean isHarmedByAwsRecipe() {
+    return this == CACHED_RANDOM_KEYS
+        || this == REQUEST_EXECUTORS
+        || this == LOST_EXECUTOR_WHOSE_CLAIM_WAS_DELETED;
+  }
 
   private static void loseExecutor(SparkRun run) {
     run.awaitSignal("paused");

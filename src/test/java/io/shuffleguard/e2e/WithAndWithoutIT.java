@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 /**
@@ -46,13 +47,23 @@ class WithAndWithoutIT {
       for (String version : versions(job)) {
         for (String policy : policies()) {
           String name = job + " on " + version + " under " + policy;
-          if (Turns.isWanted(name) && (Turns.isExhaustive() || isSampled(job, version, policy))) {
+          if (!(policy.equals("aws-recipe.yaml") && job.isHarmedByAwsRecipe())
+              && Turns.isWanted(name)
+              && (Turns.isExhaustive() || isSampled(job, version, policy))) {
             tests.add(compare(name, job, version, policy));
           }
         }
       }
     }
     return turns.begin(tests);
+  }
+
+  /** Shows that the case of cached random keys can fail, and that the manual's warning is true. */
+  @Test
+  void thePluginLosesTheRowsOfAJobThatCachesRandomKeys() {
+    Setup setup = new Setup(OrdinaryJob.CACHED_RANDOM_KEYS, "3.5.10", true);
+    assertThat(run(setup, "enforce", "reuse: {plugin: true}").path("result").asText())
+        .isEqualTo("0");
   }
 
   private static List<String> versions(OrdinaryJob job) {

@@ -22,20 +22,33 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class InjectionsTest {
   private static final String GRACE = "executor terminationGracePeriodSeconds";
+  private static final String PLUGIN = "reuse: {plugin: true}";
   private static final String WAIT = "reuse: {wait: true}";
   private static final String NODES = "executor nodeAffinity";
 
   @Test
-  void reuseIsWrittenOutAndDoesNotWait() {
+  void byDefaultReuseIsWrittenOutWithNoPluginAndNoWait() {
     assertThat(onEbs().changes("pvc-reuse"))
-        .isEqualTo(
-            Map.of(
-                SparkKey.OWN_CLAIMS,
-                "true",
-                SparkKey.REUSE_CLAIMS,
-                "true",
-                SparkKey.SHUFFLE_PLUGIN,
-                Shuffle.RECOVERY_PLUGIN));
+        .isEqualTo(Map.of(SparkKey.OWN_CLAIMS, "true", SparkKey.REUSE_CLAIMS, "true"));
+    assertThat(onEbs().changes("recovery-path")).isEmpty();
+  }
+
+  @Test
+  void aPolicyMayAskForThePluginAndTheWaitImpliesIt() {
+    for (String policy : List.of(PLUGIN, WAIT)) {
+      assertThat(onEbs().policy(policy).changes("pvc-reuse"))
+          .containsEntry(SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN);
+      assertThat(onEbs().policy(policy).changes("recovery-path")).isNotEmpty();
+    }
+    assertThat(onEbs().policy(PLUGIN).changes("pvc-reuse"))
+        .doesNotContainKey(SparkKey.WAIT_TO_REUSE);
+  }
+
+  @Test
+  void aJobThatSetsThePluginItselfGetsItsReuseKeyAndItsPath() {
+    TestJob job = onEbs().set(SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN);
+    assertThat(job.changes("pvc-reuse")).containsEntry(SparkKey.REUSE_CLAIMS, "true");
+    assertThat(job.changes("recovery-path")).containsValue("/data1/spark-x/executor-x");
   }
 
   @Test
@@ -68,7 +81,7 @@ class InjectionsTest {
 
   @Test
   void aHostPathGetsNoPlugin() {
-    assertThat(onEbs().withHostPath().changes("pvc-reuse"))
+    assertThat(onEbs().withHostPath().policy(PLUGIN).changes("pvc-reuse"))
         .containsOnlyKeys(SparkKey.OWN_CLAIMS, SparkKey.REUSE_CLAIMS);
   }
 
@@ -85,7 +98,7 @@ class InjectionsTest {
                         "org.apache.spark.shuffle.sort.ColumnarShuffleManager")))
         .allSatisfy(
             job -> {
-              assertThat(job.changes("pvc-reuse"))
+              assertThat(job.policy(PLUGIN).changes("pvc-reuse"))
                   .containsOnlyKeys(SparkKey.OWN_CLAIMS, SparkKey.REUSE_CLAIMS);
               assertThat(
                       job.set(SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN)
@@ -176,6 +189,7 @@ class InjectionsTest {
         .containsValue("/nvme,/data1/spark-x/executor-x,/data9");
     assertThat(
             onEbs()
+                .policy(PLUGIN)
                 .set(claimKey(1, ConfVolume.MOUNT_PATH), "/d/spark-1/e/")
                 .changes("recovery-path"))
         .isEmpty();
@@ -297,8 +311,7 @@ class InjectionsTest {
                 executor
                     .withObject("/metadata/annotations")
                     .put(key.replace(Note.confKey(""), ""), value));
-    assertThat(TestJob.ofPod(executor).verdict().injections())
-        .containsExactly("recovery-path", "volume-group");
+    assertThat(TestJob.ofPod(executor).verdict().injections()).containsExactly("volume-group");
   }
 
   @Test
@@ -312,12 +325,12 @@ class InjectionsTest {
   }
 
   @Test
-  void aProvisionedVolumeGetsItsGroupAndFullReuse() {
+  void aProvisionedVolumeGetsItsGroupAndReuse() {
     TestJob job = aJob().policy("provision: {size: 50Gi}");
     assertThat(job.changes("provision-volume"))
         .containsEntry(claimKey(1, ConfVolume.SIZE_LIMIT), "50Gi")
         .containsEntry("executor securityContext.fsGroup", "185");
-    assertThat(job.verdict().injections()).contains("pvc-reuse", "recovery-path", "node-size");
+    assertThat(job.verdict().injections()).contains("pvc-reuse", "node-size");
     assertThat(job.verdict().findings()).isEmpty();
   }
 

@@ -65,7 +65,7 @@ class ImageTagTest {
 
   @Test
   void itLosesToTheResourcesVersion() {
-    TestJob job = reusing(OWN).version("3.5.6");
+    TestJob job = reusing(OWN).version("3.5.6").policy("reuse: {plugin: true}");
     assertThat(job.verdict().findings()).isEmpty();
     assertThat(job.changes("pvc-reuse")).containsKey(SparkKey.SHUFFLE_PLUGIN);
   }
@@ -103,7 +103,7 @@ class ImageTagTest {
     TestJob job =
         onEbs().set(SparkKey.IMAGE, "team/spark-etl:" + tag).set(SparkKey.DRIVER_POD_NAME, "d");
     assertThat(
-            DriverConfigMap.conf(door.stored(job.configMap())).containsKey(SparkKey.SHUFFLE_PLUGIN))
+            DriverConfigMap.conf(door.stored(job.configMap())).containsKey(SparkKey.REUSE_CLAIMS))
         .isEqualTo(injects);
   }
 }

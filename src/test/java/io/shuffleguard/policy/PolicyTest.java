@@ -21,7 +21,8 @@ class PolicyTest {
   void theReadyPoliciesLoad() {
     Map<String, Policy> ready = Rules.policyReader().readFiles(List.of(Path.of("policies")));
     assertThat(ready)
-        .containsOnlyKeys("default", "mission-critical", "eks-auto-mode", "provision", "recovery")
+        .containsOnlyKeys(
+            "default", "aws-recipe", "mission-critical", "eks-auto-mode", "provision", "recovery")
         .containsEntry("default", Policy.BUILT_IN);
     assertThat(ready.get("mission-critical").rules())
         .containsEntry("remote-shuffle-required", Action.DENY);
@@ -42,7 +43,7 @@ class PolicyTest {
         .isEqualTo(
             new Policy(
                 "every-field",
-                new Policy.Reuse(false, false, "3min"),
+                new Policy.Reuse(false, false, false, "3min"),
                 Policy.BUILT_IN.recovery(),
                 new Policy.GracePeriod(40, 20, 100),
                 new Policy.NodeLimit(
@@ -77,7 +78,7 @@ class PolicyTest {
         .isEqualTo(
             new Policy(
                 "every-field-of-0.2.0",
-                new Policy.Reuse(false, true, "3min"),
+                new Policy.Reuse(false, false, true, "3min"),
                 new Policy.Recovery(true, "4m", true),
                 new Policy.GracePeriod(40, 20, 100),
                 new Policy.NodeLimit(

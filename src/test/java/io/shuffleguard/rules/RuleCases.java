@@ -15,6 +15,7 @@ abstract class RuleCases {
     }
   }
 
+  static final String PLUGIN = "reuse: {plugin: true}";
   static final String CELEBORN = "org.apache.spark.shuffle.celeborn.SparkShuffleManager";
   static final String UNIFFLE = "org.apache.spark.shuffle.RssShuffleManager";
   static final String COMET = "org.apache.spark.sql.comet.execution.shuffle.CometShuffleManager";

@@ -29,19 +29,28 @@ final class WarningCases extends RuleCases {
 
   private void reuse() {
     rule("reuse-incomplete");
-    warns("declined", onEbs().optedOut(), "not written out");
+    passes("declined, where Spark reuses claims by default", onEbs().optedOut());
     warns(
-        "no plugin", onEbs().optedOut().set(SparkKey.REUSE_CLAIMS, true), Shuffle.RECOVERY_PLUGIN);
+        "the plugin with reuse left unset",
+        onEbs().optedOut().set(SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN),
+        "not written out");
+    warns("reuse turned off", onEbs().set(SparkKey.REUSE_CLAIMS, false), "turns reuse off");
     warns("the published recipe", recipe(), "/data1/spark-x/executor-x");
     warns("an old Spark", onEbs().version("3.3.0"), "upgrade");
     warns("another allocator", onEbs().set(SparkKey.ALLOCATOR, "statefulset"), "direct allocator");
     warns(
         "claims not owned", onEbs().set(SparkKey.OWN_CLAIMS, false), "deleted with their executor");
-    warns("beside a hostPath", onEbs().withHostPath(), "only on-demand claims");
+    warns("beside a hostPath", onEbs().withHostPath().policy(PLUGIN), "only on-demand claims");
+    passes("beside a hostPath, with no plugin asked for", onEbs().withHostPath());
+    passes("decommissioning, with no plugin asked for", onEbs().set(SparkKey.DECOMMISSION, true));
+    passes("Spark 3.4, with no plugin asked for", onEbs().version("3.4.4"));
+    passes("the plugin from the policy", onEbs().policy(PLUGIN));
     passes("after injection", onEbs());
     passes("complete by hand", searchable());
     warns(
-        "no advice to add an unsafe plugin", onEbs().version("3.4.4"), "Fix: upgrade to Spark 3.5");
+        "no advice to add an unsafe plugin",
+        onEbs().version("3.4.4").policy(PLUGIN),
+        "Fix: upgrade to Spark 3.5");
     passes("remote shuffle", onEbs().set(SparkKey.SHUFFLE_MANAGER, CELEBORN));
 
     rule("driver-claim-collision");

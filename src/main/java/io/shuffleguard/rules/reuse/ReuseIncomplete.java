@@ -18,96 +18,110 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Reads every link of the chain from a lost executor to recovered shuffle data. */
+/**
+ * Reads what a replacement needs to get a lost executor's claim, and the plugin to find its files.
+ */
 public final class ReuseIncomplete extends Rule implements Rule.OfStorage, Rule.OfALack {
-  private static final String LOST = "shuffle data would not be recovered: ";
+  private static final String NOT_REUSED = "a lost executor's claim would not be reused: ";
+  private static final String NOT_RECOVERED = "shuffle data would not be recovered: ";
 
   public ReuseIncomplete() {
     super(
         "reuse-incomplete",
         Action.WARN,
         """
-        Block claims are local dirs, yet a lost executor's shuffle data would not be recovered.
-        Names the first missing part.
+        Block claims are local dirs, yet a replacement would not get a lost executor's claim. For a
+        job that sets Spark's recovery plugin, or whose policy asks for it, it also fires when the
+        plugin would recover nothing. It names the first missing part.
         """,
         """
-        Without the recovery agent, recovery needs all of: Spark 3.5, the `direct` allocator,
-        on-demand claims, reuse written out, the plugin, a job that the plugin is safe for, and
-        a local dir two levels deep. With any one missing, the volume is paid for and every map
-        task runs again.
+        Reuse needs Spark 3.4, the `direct` allocator and on-demand claims that the driver owns.
+        Without it, each replacement makes a new volume. The plugin also needs Spark 3.5, reuse
+        written out, a job that it is safe for, and a local dir two levels deep.
         """,
         "Add the part that the finding names, or let Shuffleguard inject it.");
   }
 
   @Override
   public Optional<Problem> check(SparkJob job, Context context) {
-    SparkPod executor = job.executor();
     List<Volume> dirs =
-        context.claims(executor).block().stream().filter(Volume::isLocalDir).toList();
+        context.claims(job.executor()).block().stream().filter(Volume::isLocalDir).toList();
     if (dirs.isEmpty() || Agent.isIn(job) || job.shuffle().isRemote()) {
       return Optional.empty();
     }
     if (!job.allocatesDirectly()) {
-      return lost(
-          "only the direct allocator reuses claims",
+      return problem(
+          NOT_REUSED + "only the direct allocator reuses claims",
           "use that allocator, or node disks in place of claims");
     }
     if (dirs.stream().noneMatch(Volume::isOnDemand)) {
-      return lost(
-          "Spark reuses only claims that it created",
+      return problem(
+          NOT_REUSED + "Spark reuses only claims that it created",
           "declare the volume in the conf with claimName=OnDemand, a storageClass and a sizeLimit");
     }
     if (!job.versions().areAtLeast(3, 4)) {
-      return lost(
-          "Spark %s cannot reuse claims safely".formatted(job.versions()),
-          "upgrade to Spark 3.5 or later");
+      return problem(
+          NOT_REUSED + "Spark %s cannot reuse claims safely".formatted(job.versions()),
+          "upgrade to Spark 3.4 or later");
     }
+    List<Problem> missing = switchesOff(job);
+    Optional<Problem> unsafe = Optional.empty();
+    if (job.shuffle().usesRecoveryPlugin() || context.policy().reuse().addsPlugin()) {
+      unsafe = unsafePlugin(job, context);
+      if (unsafe.isEmpty() && job.shuffle().usesRecoveryPlugin()) {
+        missing.addAll(pluginNeeds(job, dirs));
+      }
+    }
+    // Each setting is no use without the others, so the fix has them all.
+    return missing.isEmpty()
+        ? unsafe
+        : missing.stream()
+            .reduce((first, next) -> new Problem(first.message(), first.fix().and(next.fix())));
+  }
 
+  private static List<Problem> switchesOff(SparkJob job) {
+    List<Problem> off = new ArrayList<>();
+    if (job.conf().get(SparkKey.OWN_CLAIMS).isFalse()) {
+      off.add(
+          new Problem(
+              NOT_REUSED + "claims are deleted with their executor",
+              Fix.set(job, SparkKey.OWN_CLAIMS, true)));
+    }
+    if (job.conf().get(SparkKey.REUSE_CLAIMS).isFalse()) {
+      off.add(
+          new Problem(
+              NOT_REUSED + "the job turns reuse off", Fix.set(job, SparkKey.REUSE_CLAIMS, true)));
+    }
+    return off;
+  }
+
+  private static Optional<Problem> unsafePlugin(SparkJob job, Context context) {
     Optional<RecoveryPlugin.Hazard> hazard = RecoveryPlugin.hazard(job);
     if (hazard.isPresent()) {
-      return lost(
-          "the recovery plugin is unsafe here, as " + hazard.get(),
-          advice(hazard.get(), context.policy().recovery().enabled()));
+      return problem(
+          NOT_RECOVERED + "the recovery plugin is unsafe here, as " + hazard.get(),
+          hazard.get() == RecoveryPlugin.Hazard.OLD_SPARK
+              ? "upgrade to Spark 3.5 or later"
+              : "accept that a lost executor's map tasks run again");
     }
-    if (!executor.localDirs().stream().allMatch(context.claims(executor)::isOwn)
-        && !job.shuffle().usesRecoveryPlugin()) {
-      return lost(
-          "the recovery plugin is unsafe beside a local dir that is not the executor's own claim",
-          "keep only on-demand claims as local dirs");
-    }
-    return missingSettings(job, dirs).stream()
-        .reduce((first, next) -> new Problem(first.message(), first.fix().and(next.fix())))
-        .map(all -> new Problem(LOST + all.message(), all.fix()));
+    SparkPod executor = job.executor();
+    return job.shuffle().usesRecoveryPlugin()
+            || executor.localDirs().stream().allMatch(context.claims(executor)::isOwn)
+        ? Optional.empty()
+        : problem(
+            NOT_RECOVERED
+                + "the recovery plugin is unsafe beside a local dir that is not the executor's own"
+                + " claim",
+            "keep only on-demand claims as local dirs");
   }
 
-  private static String advice(RecoveryPlugin.Hazard hazard, boolean agentIsOffered) {
-    if (hazard == RecoveryPlugin.Hazard.OTHER_MANAGER) {
-      return "accept that, or use node disks in place of claims";
-    }
-    return (hazard == RecoveryPlugin.Hazard.OLD_SPARK ? "upgrade to Spark 3.5 or later, or " : "")
-        + (agentIsOffered
-            ? "see \"explain recovery-agent\" for why this job got no agent"
-            : "set recovery.enabled in the policy");
-  }
-
-  /** Each is no use without the others. */
-  private static List<Problem> missingSettings(SparkJob job, List<Volume> dirs) {
+  private static List<Problem> pluginNeeds(SparkJob job, List<Volume> dirs) {
     List<Problem> missing = new ArrayList<>();
-    if (job.conf().get(SparkKey.OWN_CLAIMS).isFalse()) {
+    if (!job.conf().has(SparkKey.REUSE_CLAIMS)) {
       missing.add(
           new Problem(
-              "claims are deleted with their executor", Fix.set(job, SparkKey.OWN_CLAIMS, true)));
-    }
-    if (!job.conf().get(SparkKey.REUSE_CLAIMS).isTrue()) {
-      missing.add(
-          new Problem(
-              "reuse is not written out as true", Fix.set(job, SparkKey.REUSE_CLAIMS, true)));
-    }
-    if (!job.shuffle().usesRecoveryPlugin()) {
-      missing.add(
-          new Problem(
-              "the recovery plugin is not set",
-              Fix.set(job, SparkKey.SHUFFLE_PLUGIN, Shuffle.RECOVERY_PLUGIN)));
+              NOT_RECOVERED + "reuse is not written out as true",
+              Fix.set(job, SparkKey.REUSE_CLAIMS, true)));
     }
     for (String dir : job.executor().storage().localDirs()) {
       Volume volume = job.executor().volumeAt(dir).filter(dirs::contains).orElse(null);
@@ -117,14 +131,14 @@ public final class ReuseIncomplete extends Rule implements Rule.OfStorage, Rule.
         Fix fix = Fix.set(job, keys.key(ConfVolume.MOUNT_PATH), deeper);
         missing.add(
             new Problem(
-                "the plugin finds nothing from " + dir,
+                NOT_RECOVERED + "the plugin finds nothing from " + dir,
                 fix.saying("mount the claim at " + deeper)));
       }
     }
     return missing;
   }
 
-  private static Optional<Problem> lost(String reason, String advice) {
-    return Optional.of(new Problem(LOST + reason, advice));
+  private static Optional<Problem> problem(String message, String advice) {
+    return Optional.of(new Problem(message, advice));
   }
 }

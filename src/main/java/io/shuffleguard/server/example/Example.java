@@ -9,15 +9,20 @@ import io.shuffleguard.cluster.facts.FactKind;
 import io.shuffleguard.cluster.facts.FactStore;
 import io.shuffleguard.document.Documents;
 import io.shuffleguard.document.Resources;
+import io.shuffleguard.policy.Policies;
+import io.shuffleguard.policy.Policy;
 import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.read.resource.PodReader;
+import io.shuffleguard.rules.Rules;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkConf;
 import java.io.UncheckedIOException;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** The recorded submissions that the demo and the warm-up replay, with their cluster. */
 public final class Example {
@@ -32,9 +37,21 @@ public final class Example {
 
   public static final String NAMESPACE = "analytics";
 
+  /** The shipped policy that the demo runs under. */
+  public static final String POLICY_FILE = "aws-recipe.yaml";
+
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private Example() {}
+
+  public static Policies policies() {
+    Map<String, Policy> policies = new HashMap<>();
+    Documents.read(
+        POLICY_FILE,
+        Resources.text("/demo/" + POLICY_FILE),
+        document -> policies.put(Policy.DEFAULT_NAME, Rules.policyReader().read(document)));
+    return new Policies(policies);
+  }
 
   public static FactStore state() {
     FactStore store = new FactStore(InstantSource.system());
