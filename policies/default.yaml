@@ -19,6 +19,7 @@ spec:
     decommissionSeconds: 115
   nodeSize:
     max: 16xlarge
+    required: false
     provisioner: karpenter
     families: []
     volumesPerNode: 26

@@ -1,5 +1,5 @@
-# EKS Auto Mode labels its nodes differently from Karpenter. To use this for the whole cluster,
-# rename it to default.
+# EKS Auto Mode labels its nodes differently from Karpenter. The webhook sees that by itself, so this
+# policy is for an audit of files that do not show the cluster.
 apiVersion: shuffleguard.io/v1alpha1
 kind: ShufflePolicy
 metadata:

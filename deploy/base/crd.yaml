@@ -136,9 +136,14 @@ spec:
                       - 112xlarge
                       - 224xlarge
                       - unlimited
+                    required:
+                      description: Make max a required affinity in place of a preferred one. Executors then
+                        stay Pending if only larger nodes are on offer. Default false.
+                      type: boolean
                     provisioner:
-                      description: 'What makes your nodes, and so which label shows their size: karpenter,
-                        autoMode or nodeGroups. Default karpenter.'
+                      description: 'What makes your nodes: karpenter, autoMode or nodeGroups. Between the
+                        first two, the labels of the cluster''s own nodes and NodePools decide where they
+                        are known. Default karpenter.'
                       type: string
                       enum:
                       - karpenter

@@ -73,7 +73,7 @@ final class Patcher {
     } else if (edit instanceof Edit.AddAgent) {
       AgentPatch.mount(patch, role);
     } else if (edit instanceof Edit.LimitNodes nodes) {
-      AffinityPatch.add(patch, nodes.limit());
+      AffinityPatch.add(patch, nodes);
     } else if (edit instanceof Edit.SetLocalDirs) {
       patch.set(localDirs(patch, role), NODES.textNode(edit.value()));
     } else {

@@ -91,7 +91,8 @@ final class Withdrawal {
               .filter(
                   path -> Quantities.units(patch.at(path).asText()).equals(Quantities.units(ours)))
               .ifPresent(patch::remove);
-      case Edit.LimitNodes.TARGET -> AffinityPatch.withdraw(patch, ours);
+      case Edit.LimitNodes.REQUIRED -> AffinityPatch.withdrawRequired(patch, ours);
+      case Edit.LimitNodes.PREFERRED -> AffinityPatch.withdrawPreferred(patch, ours);
       case Edit.SetFsGroup.TARGET -> GroupPatch.withdraw(patch, ours, hasGroupPolicy);
       case Edit.AddAgent.TARGET -> AgentPatch.unmount(patch, role);
       case Hold.LABEL -> patch.remove(Patcher.CAP);

@@ -4,7 +4,6 @@ import io.shuffleguard.spark.Placement.Requirement;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** The node labels from which an instance type can be told. */
 enum InstanceLabel {
@@ -31,20 +30,6 @@ enum InstanceLabel {
   /** A label about a node's hardware, which only large nodes might have. */
   static boolean isUnmodelled(String key) {
     return of(key).isEmpty() && HARDWARE.matcher(key).find();
-  }
-
-  static boolean selectsSizes(Requirement requirement) {
-    return requirement.operator().equals("In")
-        && of(requirement.key()).filter(label -> label != FAMILY).isPresent();
-  }
-
-  /** Accelerated and HPC types often come only in the largest sizes. */
-  static boolean selectsRareHardware(Requirement requirement) {
-    return requirement.operator().matches("In|Exists|Gt")
-        && (requirement.key().matches(".*instance-(gpu|accelerator)-.*")
-            || (requirement.key().endsWith("instance-category")
-                && requirement.operator().equals("In")
-                && Stream.of("c", "m", "r", "i", "d").noneMatch(requirement::admits)));
   }
 
   List<String> familiesSelectedBy(Requirement requirement) {

@@ -54,7 +54,7 @@ public record VolumeCap(SparkPod pod, SparkPod.Live live, int claimsEach, Contex
 
   /** A gang starts only when all its pods can, so one held pod could stop the whole job. */
   public boolean isInGang() {
-    return !live.gang().isEmpty();
+    return !pod.placement().gang().isEmpty();
   }
 
   /** Whether further executors are to be held. */

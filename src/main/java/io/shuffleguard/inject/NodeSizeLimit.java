@@ -4,7 +4,6 @@ import io.shuffleguard.context.Context;
 import io.shuffleguard.context.NodeChoice;
 import io.shuffleguard.policy.Policy;
 import io.shuffleguard.spark.Edit;
-import io.shuffleguard.spark.Placement;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.storage.NodeSize;
 import java.util.Comparator;
@@ -20,16 +19,14 @@ final class NodeSizeLimit extends Injection {
         "node-size",
         "A larger node holds more executors than it can attach volumes for.",
         """
-        Keeps an executor with an EBS claim off nodes above the policy's `nodeSize.max`, by a
-        `NotIn` requirement in every affinity term. With `fitToVolumes`, lowers the limit until
-        a full node can attach all its executors' claims. The limit is skipped where it could leave the
-        executor without a node, and an `oversized-node` warning then says why. That is so for an
-        executor that asks for an accelerator, needs more CPU or memory than a smaller node has,
-        or selects on an instance label other than size, CPU, family or type. It is also so when
-        all the nodes or Karpenter NodePools that its selector and tolerations allow, and that it
-        would fit, are larger. A NodePool of accelerated types or of unfamiliar families counts as
-        larger, unless it states its sizes. The limit is also skipped when the executor must share
-        a node with another pod, and when it mounts a node's own disk.
+        Gives an executor with an EBS claim a preferred node affinity for nodes up to the policy's
+        `nodeSize.max`, or with `nodeSize.required` a required one. With `fitToVolumes`, lowers the
+        limit until a full node can attach all its executors' claims. The limit is skipped for an
+        executor that asks for an accelerator, may fit only a larger node, or selects on an instance
+        label other than size, CPU, family or type. The preference is also skipped for one that has
+        a preferred affinity of its own, or several required terms. The required limit is also
+        skipped for one that belongs to a gang or a queue, is tied to particular nodes, or mounts a
+        node's own disk. An `oversized-node` warning then says why.
         """,
         """
         Many EC2 nodes attach at most 26 extra volumes whatever their size, and Karpenter does
@@ -47,14 +44,14 @@ final class NodeSizeLimit extends Injection {
     }
     Policy.NodeLimit policy = context.policy().nodeSize();
     NodeChoice nodes = context.nodes(pod);
-    if (nodes.strandedBy(policy.max()).isPresent()) {
+    if (nodes.reasonAgainstLimit(policy.max()).isPresent()) {
       return List.of();
     }
     NodeSize max = policy.fitToVolumes() ? fitted(nodes, claims, policy.max()) : policy.max();
-    Placement.Requirement limit = nodes.excludingAbove(max);
-    return !limit.values().isEmpty() && pod.placement().lacks(limit)
-        ? List.of(new Edit.LimitNodes(limit))
-        : List.of();
+    return nodes.excludingAbove(max).stream()
+        .filter(pod.placement()::lacks)
+        .<Edit>map(limit -> new Edit.LimitNodes(limit, policy.required()))
+        .toList();
   }
 
   /** The largest size below which no node can be overfilled, if the executor still fits then. */
@@ -70,7 +67,7 @@ final class NodeSizeLimit extends Injection {
     return NodeSize.ALL.stream()
         .filter(size -> size.hasKnownCpus() && size.vcpus() < tooMany)
         .max(Comparator.comparingInt(NodeSize::vcpus))
-        .filter(size -> nodes.strandedBy(size).isEmpty())
+        .filter(size -> nodes.reasonAgainstLimit(size).isEmpty())
         .orElse(max);
   }
 }

@@ -138,10 +138,18 @@ public record Policy(
               about = "The largest node for executors with EBS claims, or `unlimited`.")
           NodeSize max,
       @Spec(
+              byDefault = "false",
+              about =
+                  "Make `max` a [required affinity](storage.md#the-size-of-nodes) in place of a"
+                      + " preferred one. Executors then stay Pending if only larger nodes are on"
+                      + " offer.")
+          boolean required,
+      @Spec(
               byDefault = "karpenter",
               about =
-                  "What makes your nodes, and so which label shows their size: `karpenter`,"
-                      + " `autoMode` or `nodeGroups`.")
+                  "What makes your nodes: `karpenter`, `autoMode` or `nodeGroups`. Between the"
+                      + " first two, the labels of the cluster's own nodes and NodePools decide"
+                      + " where they are known.")
           NodeProvisioner provisioner,
       @Spec(
               format = FAMILY,

@@ -40,17 +40,19 @@ public sealed interface Edit {
     }
   }
 
-  record LimitNodes(Placement.Requirement limit) implements Edit {
-    public static final String TARGET = "nodeAffinity";
+  /** Adds a requirement to the pod's required node affinity, or to its preferred one. */
+  record LimitNodes(Placement.Requirement limit, boolean isRequired) implements Edit {
+    public static final String REQUIRED = "nodeAffinity";
+    public static final String PREFERRED = "nodeAffinity.preferred";
 
     @Override
     public String target() {
-      return TARGET;
+      return isRequired ? REQUIRED : PREFERRED;
     }
 
     @Override
     public String value() {
-      return limit.key() + " " + limit.operator() + " " + String.join(",", limit.values());
+      return limit.toString();
     }
   }
 

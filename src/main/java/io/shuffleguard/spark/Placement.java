@@ -11,15 +11,26 @@ import java.util.stream.Stream;
  *
  * @param nodeName empty until the pod is bound to a node
  * @param followsPods it must share a node with some other pod
- * @param tolerations each as {@code key=value}; as {@code key} for any value; or empty for any
- *     taint
+ * @param gang the queue or gang scheduler that it belongs to, or empty
  */
 public record Placement(
     List<Requirement> selector,
     List<List<Requirement>> terms,
+    Preferences preferences,
     String nodeName,
     boolean followsPods,
-    List<String> tolerations) {
+    String gang) {
+
+  public static final String HOSTNAME = "kubernetes.io/hostname";
+
+  /**
+   * The pod's preferred affinities.
+   *
+   * @param heaviest the preferred node term with the greatest weight, which is the only one that
+   *     Karpenter heeds; empty if there is none
+   * @param any it has a preferred term of any kind, about nodes or about other pods
+   */
+  public record Preferences(List<Requirement> heaviest, boolean any) {}
 
   /** One condition on a node label. */
   public record Requirement(String key, String operator, List<String> values) {
@@ -47,6 +58,11 @@ public record Placement(
       return this;
     }
 
+    @Override
+    public String toString() {
+      return key + " " + operator + " " + String.join(",", values);
+    }
+
     private int compare(String value) {
       try {
         return values.isEmpty()
@@ -71,10 +87,14 @@ public record Placement(
     return terms.isEmpty();
   }
 
-  /** The taint is given as {@code key=value}. */
-  public boolean tolerates(String taint) {
-    return tolerations.stream()
-        .anyMatch(own -> own.isEmpty() || taint.equals(own) || taint.startsWith(own + "="));
+  /** Whether it names its nodes, or must share one with another pod. */
+  public boolean isPinned() {
+    return followsPods
+        || requirements().stream()
+            .anyMatch(
+                each ->
+                    each.operator().equals("In")
+                        && (each.key().equals(HOSTNAME) || each.key().equals("metadata.name")));
   }
 
   public List<Requirement> requirements() {
@@ -84,18 +104,33 @@ public record Placement(
   }
 
   Placement withoutNode() {
-    return new Placement(selector, terms, "", followsPods, tolerations);
+    return new Placement(selector, terms, preferences, "", followsPods, gang);
   }
 
   Placement selecting(Map<String, String> labels) {
     List<Requirement> merged = new ArrayList<>(selector);
     merged.removeIf(requirement -> labels.containsKey(requirement.key()));
     labels.forEach((key, value) -> merged.add(Requirement.equal(key, value)));
-    return new Placement(merged, terms, nodeName, followsPods, tolerations);
+    return new Placement(merged, terms, preferences, nodeName, followsPods, gang);
+  }
+
+  Placement orInGang(String other) {
+    return new Placement(
+        selector, terms, preferences, nodeName, followsPods, gang.isEmpty() ? other : gang);
+  }
+
+  Placement with(Edit.LimitNodes edit) {
+    return edit.isRequired() ? requiring(edit.limit()) : preferring(edit.limit());
+  }
+
+  private Placement preferring(Requirement limit) {
+    List<Requirement> term =
+        Stream.concat(preferences.heaviest().stream(), Stream.of(limit)).toList();
+    return new Placement(selector, terms, new Preferences(term, true), nodeName, followsPods, gang);
   }
 
   /** Terms are alternatives, so a limit holds only if it stands in every one. */
-  Placement requiring(Requirement limit) {
+  private Placement requiring(Requirement limit) {
     List<List<Requirement>> limited =
         terms.isEmpty()
             ? List.of(List.of(limit))
@@ -106,7 +141,7 @@ public record Placement(
                             ? Stream.concat(term.stream(), Stream.of(limit)).toList()
                             : term)
                 .toList();
-    return new Placement(selector, limited, nodeName, followsPods, tolerations);
+    return new Placement(selector, limited, preferences, nodeName, followsPods, gang);
   }
 
   public boolean lacks(Requirement limit) {

@@ -1,5 +1,6 @@
 package io.shuffleguard.spark;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,8 +32,16 @@ public record PodTemplate(SparkPod pod, Set<String> initMounts) {
                 conf.get(SparkKey.GRACE_PERIOD).or(pod.shutdown().gracePeriod()),
                 conf.get(SparkKey.DECOMMISSION))
             : pod.shutdown(),
-        pod.placement().selecting(selector),
+        pod.placement().selecting(selector).orInGang(gang(conf)),
         container(conf));
+  }
+
+  private String gang(SparkConf conf) {
+    Role role = pod.role();
+    List<String> keys = new ArrayList<>(conf.under(role.key("label.")).keySet());
+    keys.addAll(conf.under(role.key("annotation.")).keySet());
+    return GangScheduler.of(
+        keys, conf.label(role.key("scheduler.name"), conf.label(SparkKey.SCHEDULER, "")));
   }
 
   private SparkPod.Storage storage(SparkConf conf) {

@@ -28,6 +28,7 @@ public final class SparkKey {
   public static final String GRACE_PERIOD =
       "spark.kubernetes.executor.terminationGracePeriodSeconds";
   public static final String NODE_SELECTOR = "spark.kubernetes.node.selector.";
+  public static final String SCHEDULER = "spark.kubernetes.scheduler.name";
   public static final String ALLOCATOR = "spark.kubernetes.allocation.pods.allocator";
   public static final String BATCH_SIZE = "spark.kubernetes.allocation.batch.size";
   public static final String BATCH_DELAY = "spark.kubernetes.allocation.batch.delay";

@@ -41,7 +41,6 @@ public record SparkPod(
    * @param submitted it bears a mark that only cluster mode leaves
    * @param sparkVersion of the Spark that built the pod, or empty
    * @param cap its {@link Hold#LABEL}, or empty
-   * @param gang the queue or gang scheduler that it belongs to, or empty
    */
   public record Live(
       String owner,
@@ -50,8 +49,7 @@ public record SparkPod(
       String executorId,
       String sparkVersion,
       String cap,
-      boolean isHeld,
-      String gang)
+      boolean isHeld)
       implements Origin {}
 
   /** The local dirs are the entries of {@code SPARK_LOCAL_DIRS}. */
@@ -195,7 +193,7 @@ public record SparkPod(
         edit instanceof Edit.SetGracePeriod
             ? new Shutdown(new Setting(edit.target(), edit.value()), shutdown.decommission())
             : shutdown,
-        edit instanceof Edit.LimitNodes nodes ? placement.requiring(nodes.limit()) : placement,
+        edit instanceof Edit.LimitNodes nodes ? placement.with(nodes) : placement,
         new Container(
             container.cpu(),
             container.memory(),

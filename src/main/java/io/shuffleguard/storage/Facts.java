@@ -74,13 +74,11 @@ public interface Facts {
   /** A node's instance type, such as {@code m5.24xlarge}. */
   Optional<String> instanceType(String node);
 
-  /**
-   * The sizes of the nodes that bear this label now. A node's name counts as {@code metadata.name}.
-   */
-  Set<NodeSize> sizesOfNodes(String label, String value);
+  /** The instance types of the cluster's nodes. A node that shows none counts as the empty text. */
+  Set<String> instanceTypes();
 
-  /** The sizes of the nodes whose taints, each given as {@code key=value}, all pass the test. */
-  Set<NodeSize> sizesOfNodesOpenTo(Predicate<String> tolerates);
+  /** The labels by which the cluster's nodes and NodePools show an instance size. */
+  Set<String> sizeLabels();
 
   /** The fewest EBS volumes that any of the cluster's nodes of this type says it can attach. */
   Optional<Integer> attachLimit(InstanceType type);

@@ -101,8 +101,8 @@ public abstract class ForwardingFacts implements Facts {
   }
 
   @Override
-  public Set<NodeSize> sizesOfNodesOpenTo(Predicate<String> tolerates) {
-    return ask(facts -> facts.sizesOfNodesOpenTo(tolerates));
+  public Set<String> instanceTypes() {
+    return ask(Facts::instanceTypes);
   }
 
   @Override
@@ -116,8 +116,8 @@ public abstract class ForwardingFacts implements Facts {
   }
 
   @Override
-  public Set<NodeSize> sizesOfNodes(String label, String value) {
-    return ask(facts -> facts.sizesOfNodes(label, value));
+  public Set<String> sizeLabels() {
+    return ask(Facts::sizeLabels);
   }
 
   @Override

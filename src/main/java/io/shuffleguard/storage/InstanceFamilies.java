@@ -95,6 +95,13 @@ public final class InstanceFamilies {
         : everySize(family);
   }
 
+  /** The type of a name such as {@code m5.large}; empty if it is not one of EC2's. */
+  public static Optional<InstanceType> type(String name) {
+    return typesOf(name.split("\\.", 2)[0]).stream()
+        .filter(type -> !type.isAnyFamily() && type.toString().equals(name))
+        .findFirst();
+  }
+
   private static Optional<Row> row(String family) {
     return ROWS.stream().filter(row -> row.families().matcher(family).matches()).findFirst();
   }

@@ -15,9 +15,6 @@ public record NodeSize(String name, int vcpus) {
 
   public static final NodeSize UNLIMITED = new NodeSize("unlimited", Integer.MAX_VALUE);
 
-  /** Of a node without an instance type. */
-  public static final NodeSize NOT_SHOWN = new NodeSize("", 0);
-
   private static List<NodeSize> all() {
     List<NodeSize> sizes =
         new ArrayList<>(

@@ -14,7 +14,7 @@ public enum StorageKind {
 
   public static final String EBS = "ebs.csi.aws.com";
   private static final String IN_TREE_EBS = "kubernetes.io/aws-ebs";
-  private static final String AUTO_MODE_EBS = "ebs.csi.eks.amazonaws.com";
+  public static final String AUTO_MODE_EBS = "ebs.csi.eks.amazonaws.com";
   public static final String EFS = "efs.csi.aws.com";
   public static final String FSX_LUSTRE = "fsx.csi.aws.com";
 

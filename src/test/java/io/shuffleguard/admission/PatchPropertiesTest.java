@@ -7,7 +7,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.read.OperatorsTest;
 import io.shuffleguard.read.resource.DriverConfigMap;
+import io.shuffleguard.read.resource.PlacementReader;
 import io.shuffleguard.server.example.Example;
+import io.shuffleguard.spark.Edit;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.testing.Door;
@@ -29,7 +31,8 @@ class PatchPropertiesTest {
                   + " {'spark.a/b~c': \"x\\n"
                   + "y\"}",
               "recovery: {enabled: true}, nodeDisk: {request: 20Gi}",
-              "nodeSize: {provisioner: nodeGroups, families: [m5], fitToVolumes: true}")
+              "nodeSize: {provisioner: nodeGroups, families: [m5], fitToVolumes: true}",
+              "nodeSize: {required: true}")
           .map(policy -> new Door(policy, Mode.DISABLED))
           .toList();
   private static final List<ObjectNode> OBJECTS =
@@ -69,10 +72,15 @@ class PatchPropertiesTest {
             && sent.findValue("preStop") == null;
     assertKept(sent, stored, "", isDeepened);
     assertThat(DriverConfigMap.text(stored)).startsWith(DriverConfigMap.text(sent));
-    if (stored
-        .at("/metadata/annotations/shuffleguard.io~1changes")
-        .asText()
-        .contains("node-size")) {
+    List<String> edited = EditRecord.entries(stored).stream().map(EditRecord.Entry::field).toList();
+    if (edited.contains(Edit.LimitNodes.PREFERRED)) {
+      assertThat(stored.at("/spec" + TERMS)).isEqualTo(sent.at("/spec" + TERMS));
+      assertThat(stored.findValue(PlacementReader.PREFERRED))
+          .singleElement()
+          .asString()
+          .contains("NotIn");
+    }
+    if (edited.contains(Edit.LimitNodes.REQUIRED)) {
       assertThat(stored.at("/spec" + TERMS))
           .isNotEmpty()
           .allMatch(term -> term.isEmpty() || term.toString().contains("NotIn"));

@@ -33,8 +33,8 @@ class WithdrawalTest {
       "/spec/affinity/nodeAffinity/requiredDuringSchedulingIgnoredDuringExecution/nodeSelectorTerms";
   private static final String EVERYTHING =
       "recovery: {enabled: true}, nodeDisk: {request: 1024Mi}, protectDriver: true, gracePeriod:"
-          + " {seconds: 45}, provision: {}, sparkDefaults: {spark.a.password: s3cr3t,"
-          + " spark.driver.extraClassPath: /ours}";
+          + " {seconds: 45}, nodeSize: {required: true}, provision: {}, sparkDefaults:"
+          + " {spark.a.password: s3cr3t, spark.driver.extraClassPath: /ours}";
 
   private static void addGpu(ObjectNode pod) {
     pod.withObject("/spec/containers/0/resources/limits").put("nvidia.com/gpu", "1");
@@ -58,6 +58,7 @@ class WithdrawalTest {
   }
 
   private final Door door = new Door();
+  private final Door requiring = new Door("nodeSize: {required: true}", Mode.DISABLED);
 
   private static JsonNode reinvoked(Door door, JsonNode sent, Consumer<ObjectNode> laterWebhook) {
     ObjectNode changed = door.stored(sent).deepCopy();
@@ -122,9 +123,10 @@ class WithdrawalTest {
   void theJobsOwnRequirementStaysEvenIfItIsTheSameAsOurs() {
     ObjectNode sent = Recorded.executor();
     sent.withArray(TERMS)
-        .add(door.stored(Recorded.executor()).at(TERMS + "/0"))
+        .add(requiring.stored(Recorded.executor()).at(TERMS + "/0"))
         .add(Trees.yaml("matchExpressions: [{key: theirs, operator: Exists}]"));
-    assertThat(reinvoked(door, sent, WithdrawalTest::addGpu).at(TERMS)).isEqualTo(sent.at(TERMS));
+    assertThat(reinvoked(requiring, sent, WithdrawalTest::addGpu).at(TERMS))
+        .isEqualTo(sent.at(TERMS));
   }
 
   @Test
@@ -132,7 +134,7 @@ class WithdrawalTest {
     ObjectNode theirs = Trees.yaml("{key: theirs, operator: Exists}");
     JsonNode stored =
         reinvoked(
-            door,
+            requiring,
             Recorded.executor(),
             pod -> {
               addGpu(pod);

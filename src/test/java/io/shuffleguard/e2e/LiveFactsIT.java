@@ -172,7 +172,7 @@ class LiveFactsIT {
             apiVersion: karpenter.sh/v1
             kind: NodePool
             metadata: {name: huge}
-            spec: {template: {spec: {requirements: [{key: karpenter.k8s.aws/instance-size, operator: In, values: [24xlarge]}]}}}
+            spec: {template: {spec: {nodeClassRef: {group: eks.amazonaws.com}}}}
             ---
             apiVersion: karpenter.sh/v1
             kind: NodePool
@@ -188,14 +188,17 @@ class LiveFactsIT {
       ObjectNode executor = Recorded.executor();
       executor.withObject("/spec/nodeSelector").put(NodePool.LABEL, "huge");
       await(
-          "the limit to be skipped",
-          () -> !kube.dryRun(namespace, executor).ok().path("spec").has("affinity"));
+          "the label of the pool's nodes",
+          () ->
+              kube.dryRun(namespace, executor)
+                  .ok()
+                  .at("/spec/affinity")
+                  .toString()
+                  .contains("eks.amazonaws.com/instance-size"));
       executor.withObject("/spec").put("nodeName", "pooled");
       kube.create(namespace, executor).ok();
       assertThat(ClusterAuditIT.audit(kube, "-n", namespace).out())
-          .contains(
-              "NodePool huge may consolidate the nodes of 1 executors",
-              "NodePool huge has no node of 16xlarge or smaller")
+          .contains("NodePool huge may consolidate the nodes of 1 executors")
           .doesNotContain("usual");
     } finally {
       kube.deleteNow(Kube.path(namespace, "pods"));

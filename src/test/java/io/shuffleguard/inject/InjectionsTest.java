@@ -24,7 +24,7 @@ class InjectionsTest {
   private static final String GRACE = "executor terminationGracePeriodSeconds";
   private static final String PLUGIN = "reuse: {plugin: true}";
   private static final String WAIT = "reuse: {wait: true}";
-  private static final String NODES = "executor nodeAffinity";
+  private static final String NODES = "executor nodeAffinity.preferred";
 
   @Test
   void byDefaultReuseIsWrittenOutWithNoPluginAndNoWait() {
@@ -392,36 +392,6 @@ class InjectionsTest {
                     .policy(policy)
                     .template("containers: [{resources: {limits: {ephemeral-storage: 9Gi}}}]")))
         .allSatisfy(job -> assertThat(job.changes("node-disk-request")).isEmpty());
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "karpenter.sh/nodepool,large,false",
-    "team,big,false",
-    "karpenter.sh/nodepool,any,true",
-    "other,x,true"
-  })
-  void aNodePoolWithoutASmallerNodeGetsNoLimit(String label, String value, boolean isLimited) {
-    TestJob job =
-        onEbs()
-            .set(SparkKey.NODE_SELECTOR + label, value)
-            .state(
-                """
-                {kind: NodePool, metadata: {name: any}, spec: {}}
-                ---
-                kind: NodePool
-                metadata: {name: large}
-                spec:
-                  template:
-                    metadata: {labels: {team: big}}
-                    spec: {requirements: [{key: karpenter.k8s.aws/instance-cpu, operator: Gt, values: ["64"]}]}
-                """);
-    assertThat(job.changes("node-size").containsKey(NODES)).isEqualTo(isLimited);
-    assertThat(
-            job.finding("oversized-node")
-                .filter(finding -> finding.message().contains("NodePool large"))
-                .isEmpty())
-        .isEqualTo(isLimited);
   }
 
   @Test

@@ -48,6 +48,7 @@ class PolicyTest {
                 new Policy.GracePeriod(40, 20, 100),
                 new Policy.NodeLimit(
                     new NodeSize("8xlarge", 32),
+                    false,
                     NodeProvisioner.NODE_GROUPS,
                     List.of("m5"),
                     20,
@@ -83,6 +84,7 @@ class PolicyTest {
                 new Policy.GracePeriod(40, 20, 100),
                 new Policy.NodeLimit(
                     new NodeSize("8xlarge", 32),
+                    false,
                     NodeProvisioner.NODE_GROUPS,
                     List.of("m5"),
                     20,

@@ -77,10 +77,7 @@ public final class FactStore extends StoredFacts {
           claims.release(key);
         }
       }
-      case NODE -> {
-        nodes.setType(key, NodeReader.instanceType(object));
-        nodeLabels.put(key, object);
-      }
+      case NODE -> nodes.setNode(key, NodeReader.node(object));
       case CSI_NODE -> nodes.setLimit(key, NodeReader.attachLimit(object));
       case NODE_POOL -> pools.put(key, NodeReader.pool(object));
     }
@@ -117,10 +114,7 @@ public final class FactStore extends StoredFacts {
         drivers.remove(key);
         claims.release(key);
       }
-      case NODE -> {
-        nodes.setType(key, null);
-        nodeLabels.remove(key);
-      }
+      case NODE -> nodes.setNode(key, null);
       case CSI_NODE -> nodes.setLimit(key, null);
       default -> keys(kind).remove(key);
     }

@@ -5,20 +5,28 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Each node's instance type and attachment limit, with the limits counted by type and by size. */
+/**
+ * Each node's instance type, size label and attachment limit, counted so that no question scans the
+ * nodes.
+ */
 final class NodeIndex {
-  private final Map<String, String> types = new ConcurrentHashMap<>();
+  /** Each part is empty where the node does not have it. */
+  record Node(String type, String sizeLabel) {}
+
+  private final Map<String, Node> nodes = new ConcurrentHashMap<>();
   private final Map<String, Integer> limits = new ConcurrentHashMap<>();
-  private final Counts<String, Integer> counts = new Counts<>();
+  private final Counts<String, String> typesByLabel = new Counts<>();
+  private final Counts<String, Integer> limitsByType = new Counts<>();
 
   /** Every review reads this, so it takes no lock. */
   private final Map<String, Integer> lowest = new ConcurrentHashMap<>();
 
   Set<String> nodes() {
-    return types.keySet();
+    return nodes.keySet();
   }
 
   Set<String> csiNodes() {
@@ -26,7 +34,17 @@ final class NodeIndex {
   }
 
   Optional<String> typeOf(String node) {
-    return Optional.ofNullable(types.get(node));
+    return Optional.ofNullable(nodes.get(node)).map(Node::type);
+  }
+
+  synchronized Set<String> sizeLabels() {
+    return Set.copyOf(typesByLabel.groups());
+  }
+
+  synchronized Set<String> types() {
+    Set<String> types = new TreeSet<>();
+    typesByLabel.groups().forEach(label -> types.addAll(typesByLabel.items(label)));
+    return types;
   }
 
   /** For a type such as {@code m5.large}, or a size alone. */
@@ -35,8 +53,8 @@ final class NodeIndex {
   }
 
   /** Null removes it. */
-  void setType(String node, @Nullable String type) {
-    set(types, node, type);
+  void setNode(String name, @Nullable Node node) {
+    set(nodes, name, node);
   }
 
   /** Null removes it, and 0 is a node that reports none. */
@@ -52,16 +70,21 @@ final class NodeIndex {
     }
   }
 
-  private void count(String node, int change) {
-    String type = types.getOrDefault(node, "");
-    int limit = limits.getOrDefault(node, 0);
+  private void count(String name, int change) {
+    Node node = nodes.get(name);
+    if (node == null) {
+      return;
+    }
+    String type = node.type();
+    typesByLabel.add(node.sizeLabel(), type, change);
+    int limit = limits.getOrDefault(name, 0);
     if (limit == 0 || !type.contains(".")) {
       return;
     }
     for (String key : List.of(type, type.substring(type.indexOf('.') + 1))) {
-      counts.add(key, limit, change);
+      limitsByType.add(key, limit, change);
       lowest.compute(
-          key, (same, old) -> counts.items(key).stream().min(Integer::compare).orElse(null));
+          key, (same, old) -> limitsByType.items(key).stream().min(Integer::compare).orElse(null));
     }
   }
 }

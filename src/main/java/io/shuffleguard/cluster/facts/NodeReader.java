@@ -1,31 +1,24 @@
 package io.shuffleguard.cluster.facts;
 
-import io.shuffleguard.context.NodeChoice;
 import io.shuffleguard.document.Field;
-import io.shuffleguard.document.Nodes;
 import io.shuffleguard.policy.NodeProvisioner;
-import io.shuffleguard.spark.Placement.Requirement;
 import io.shuffleguard.storage.NodePool;
 import io.shuffleguard.storage.StorageKind;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
 /** Reads the fields that rules use from Nodes, CSINodes and Karpenter's NodePools. */
 final class NodeReader {
+  private static final List<String> SIZE_LABELS =
+      List.of(NodeProvisioner.KARPENTER.label(), NodeProvisioner.AUTO_MODE.label());
+
   private NodeReader() {}
 
-  static String instanceType(Field node) {
-    return node.get("metadata").get("labels").get(NodeProvisioner.NODE_GROUPS.label()).text("");
-  }
-
-  /** Those that keep pods off, each as {@code key=value}. Kubernetes' own only come and go. */
-  static List<String> taints(Field node) {
-    return node.get("spec").get("taints").items().stream()
-        .filter(taint -> !taint.get("effect").text("").equals("PreferNoSchedule"))
-        .map(taint -> taint.get("key").text("") + "=" + taint.get("value").text(""))
-        .filter(taint -> !taint.startsWith("node.kubernetes.io/"))
-        .toList();
+  static NodeIndex.Node node(Field node) {
+    Field labels = node.get("metadata").get("labels");
+    return new NodeIndex.Node(
+        labels.get(NodeProvisioner.NODE_GROUPS.label()).text("").intern(),
+        SIZE_LABELS.stream().filter(label -> labels.get(label).isSet()).findFirst().orElse(""));
   }
 
   /** 0 where no EBS driver reports a limit. */
@@ -38,27 +31,24 @@ final class NodeReader {
   }
 
   static NodePool pool(Field pool) {
-    String name = pool.get("metadata").get("name").text();
-    Field template = pool.get("spec").get("template");
-    Map<String, String> labels =
-        new HashMap<>(Nodes.textMap(template.get("metadata").get("labels").node()));
-    labels.put(NodePool.LABEL, name);
-    List<Requirement> requirements =
-        template.get("spec").get("requirements").items().stream()
-            .map(
-                item ->
-                    new Requirement(
-                        item.get("key").text(),
-                        item.get("operator").text(),
-                        item.get("values").texts()))
-            .toList();
     Field disruption = pool.get("spec").get("disruption");
     return new NodePool(
-        name,
-        labels,
-        taints(template),
-        NodeChoice.sizesMeeting(requirements),
+        pool.get("metadata").get("name").text(),
+        sizeLabel(pool.get("spec").get("template").get("spec")),
         !disruption.get("consolidationPolicy").text("").equals("WhenEmpty")
             && !disruption.get("consolidateAfter").text("").equals("Never"));
+  }
+
+  /** A provider's node class and its labels are all named after one domain. */
+  private static String sizeLabel(Field spec) {
+    List<String> domains = new ArrayList<>(List.of(spec.get("nodeClassRef").get("group").text("")));
+    spec.get("requirements")
+        .items()
+        .forEach(item -> domains.add(item.get("key").text().split("/", 2)[0]));
+    return domains.stream()
+        .map(domain -> domain + "/instance-size")
+        .filter(SIZE_LABELS::contains)
+        .findFirst()
+        .orElse("");
   }
 }

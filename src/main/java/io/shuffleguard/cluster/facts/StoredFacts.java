@@ -10,7 +10,6 @@ import io.shuffleguard.storage.LimitRange;
 import io.shuffleguard.storage.Lookup;
 import io.shuffleguard.storage.Namespace;
 import io.shuffleguard.storage.NodePool;
-import io.shuffleguard.storage.NodeSize;
 import io.shuffleguard.storage.PersistentVolume;
 import io.shuffleguard.storage.Quota;
 import io.shuffleguard.storage.StorageClass;
@@ -23,6 +22,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Predicate;
@@ -35,7 +35,6 @@ public abstract sealed class StoredFacts implements Facts permits FactStore {
   final Map<String, DriverPod> drivers = new ConcurrentHashMap<>();
   final Map<String, String> sparkVersions = new ConcurrentHashMap<>();
   final NodeIndex nodes = new NodeIndex();
-  final NodeLabels nodeLabels = new NodeLabels();
 
   /** Sorted, so that a namespace's quotas are one range. */
   final NavigableMap<String, Quota> quotas = new ConcurrentSkipListMap<>();
@@ -155,13 +154,16 @@ public abstract sealed class StoredFacts implements Facts permits FactStore {
   }
 
   @Override
-  public Set<NodeSize> sizesOfNodes(String label, String value) {
-    return nodeLabels.sizes(label, value);
+  public Set<String> instanceTypes() {
+    return nodes.types();
   }
 
   @Override
-  public Set<NodeSize> sizesOfNodesOpenTo(Predicate<String> tolerates) {
-    return nodeLabels.sizesOpenTo(tolerates);
+  public Set<String> sizeLabels() {
+    Set<String> labels = new TreeSet<>(nodes.sizeLabels());
+    pools.values().forEach(pool -> labels.add(pool.sizeLabel()));
+    labels.remove("");
+    return labels;
   }
 
   @Override

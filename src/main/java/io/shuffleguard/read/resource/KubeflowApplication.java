@@ -112,6 +112,7 @@ final class KubeflowApplication {
     JsonNode fields = spec.path(role.toString());
     typed(role.key("container.image"), role + ".image");
     job.setAll(role.key("annotation."), fields.path("annotations"));
+    job.setAll(role.key("label."), fields.path("labels"));
     job.setAll(role.key("node.selector."), fields.path("nodeSelector"));
 
     ObjectNode pod =
@@ -120,6 +121,8 @@ final class KubeflowApplication {
             : JsonNodeFactory.instance.objectNode();
     ObjectNode podSpec = object(pod, "spec");
     copy(fields.path("affinity"), podSpec, "affinity");
+    copy(fields.path("schedulerName"), podSpec, "schedulerName");
+    copy(spec.path("batchScheduler"), podSpec, "schedulerName");
     copy(fields.path("terminationGracePeriodSeconds"), podSpec, "terminationGracePeriodSeconds");
     copy(fields.path("podSecurityContext"), podSpec, "securityContext");
     Nodes.items(fields.path("initContainers")).forEach(array(podSpec, "initContainers")::add);

@@ -4,27 +4,17 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.document.Nodes;
 import io.shuffleguard.spark.Hold;
 import io.shuffleguard.spark.Identity;
-import io.shuffleguard.spark.Placement;
-import io.shuffleguard.spark.Placement.Requirement;
 import io.shuffleguard.spark.PodTemplate;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Volume;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /** Reads pods that Spark made, and the templates that it makes them from. */
 public final class PodReader {
-  public static final List<String> TERMS_PATH =
-      List.of(
-          "affinity",
-          "nodeAffinity",
-          "requiredDuringSchedulingIgnoredDuringExecution",
-          "nodeSelectorTerms");
-
   public static final String EPHEMERAL = "ephemeral-storage";
 
   private PodReader() {}
@@ -65,8 +55,7 @@ public final class PodReader {
             Nodes.text(metadata.path("labels").path("spark-exec-id"), "1"),
             Nodes.text(metadata.path("labels").path("spark-version"), ""),
             Nodes.text(metadata.path("labels").path(Hold.LABEL), ""),
-            SparkContainer.lastNamed(pod.path("spec").path("schedulingGates"), Hold.GATE) >= 0,
-            GangScheduler.of(pod));
+            SparkContainer.lastNamed(pod.path("spec").path("schedulingGates"), Hold.GATE) >= 0);
     String dirs = SparkContainer.variable(container, SparkContainer.LOCAL_DIRS);
     return read(
         pod,
@@ -98,20 +87,6 @@ public final class PodReader {
         VolumeReader.initMounts(pod.path("spec")));
   }
 
-  public static List<Requirement> requirements(JsonNode term) {
-    List<Requirement> requirements = new ArrayList<>();
-    for (String list : List.of("matchExpressions", "matchFields")) {
-      for (JsonNode item : Nodes.items(term.path(list))) {
-        requirements.add(
-            new Requirement(
-                Nodes.text(item.path("key"), ""),
-                Nodes.text(item.path("operator"), ""),
-                Nodes.texts(item.path("values"))));
-      }
-    }
-    return requirements;
-  }
-
   private static SparkPod read(
       JsonNode pod,
       JsonNode container,
@@ -141,32 +116,8 @@ public final class PodReader {
         new SparkPod.Shutdown(
             setting(spec, "terminationGracePeriodSeconds"),
             new Setting("preStop", String.valueOf(decommissions))),
-        placement(spec),
+        PlacementReader.read(pod),
         container(spec, container));
-  }
-
-  private static Placement placement(JsonNode spec) {
-    List<Requirement> selector = new ArrayList<>();
-    Nodes.textMap(spec.path("nodeSelector"))
-        .forEach((key, value) -> selector.add(Requirement.equal(key, value)));
-    JsonNode required = spec;
-    for (String step : TERMS_PATH) {
-      required = required.path(step);
-    }
-    List<List<Requirement>> terms = new ArrayList<>();
-    Nodes.items(required).forEach(term -> terms.add(requirements(term)));
-    boolean followsPods =
-        spec.at("/affinity/podAffinity/requiredDuringSchedulingIgnoredDuringExecution")
-            .findValuesAsText("topologyKey")
-            .contains("kubernetes.io/hostname");
-    List<String> tolerations = new ArrayList<>();
-    for (JsonNode toleration : Nodes.items(spec.path("tolerations"))) {
-      String key = Nodes.text(toleration.path("key"), "");
-      boolean isAnyValue = "Exists".equals(toleration.path("operator").textValue());
-      tolerations.add(isAnyValue ? key : key + "=" + Nodes.text(toleration.path("value"), ""));
-    }
-    return new Placement(
-        selector, terms, Nodes.text(spec.path("nodeName"), ""), followsPods, tolerations);
   }
 
   private static SparkPod.Container container(JsonNode spec, JsonNode container) {

@@ -45,7 +45,7 @@ public final class ClientVolumeCap extends PodRule implements Rule.OfStorage {
   private static String message(VolumeCap cap) {
     if (cap.isInGang()) {
       return "the job's size cannot be judged, and it asks for more than the %s executors with block claims that such a job may run; they are not held, because they belong to %s"
-          .formatted(cap.executors(), cap.live().gang());
+          .formatted(cap.executors(), cap.pod().placement().gang());
     }
     return "the job's size cannot be judged, and it already runs %s executors with block claims, the most that such a job may%s"
         .formatted(

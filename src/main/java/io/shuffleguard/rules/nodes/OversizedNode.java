@@ -20,8 +20,8 @@ public final class OversizedNode extends PodRule implements Rule.OfStorage {
         ID,
         Action.WARN,
         """
-        An executor with an EBS claim may run, or in a cluster audit does run, on a node above
-        `nodeSize.max`. Says why, if the limit could not be injected.
+        Nothing keeps an executor with an EBS claim off nodes above `nodeSize.max`, or a cluster audit
+        finds it on one. It says why, if the limit could not be injected.
         """,
         """
         A larger node often attaches no more volumes, and takes more shuffle data with it when
@@ -46,12 +46,12 @@ public final class OversizedNode extends PodRule implements Rule.OfStorage {
           .map(type -> problem("runs on %s, a %s".formatted(node, type), max, Optional.empty()));
     }
     NodeChoice nodes = context.nodes(pod);
-    return nodes.allowed().stream()
+    return nodes.expected().stream()
         .map(InstanceType::size)
         .filter(size -> size.isAbove(max))
         .findFirst()
         .map(size -> "may run on a node of size " + size + " or larger")
-        .map(where -> problem(where, max, nodes.strandedBy(max)));
+        .map(where -> problem(where, max, nodes.reasonAgainstLimit(max)));
   }
 
   private static Problem problem(String where, NodeSize max, Optional<String> whyNoLimit) {

@@ -1,12 +1,10 @@
-package io.shuffleguard.read.resource;
+package io.shuffleguard.spark;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import io.shuffleguard.document.Nodes;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 
 /** Recognises a pod that Kueue or a gang scheduler starts together with others. */
-final class GangScheduler {
+public final class GangScheduler {
   /** By a word in the pod's {@code schedulerName}. */
   private static final List<Sign> SCHEDULERS =
       List.of(
@@ -22,19 +20,17 @@ final class GangScheduler {
           new Sign("scheduling.k8s.io/group-name", "Volcano"),
           new Sign("yunikorn.apache.org/task-group", "YuniKorn"),
           new Sign("gang.scheduling.koordinator.sh/", "Koordinator"),
-          new Sign("scheduling.x-k8s.io/pod-group", "a pod group"),
-          new Sign("pod-group.scheduling.sigs.k8s.io", "a pod group"));
+          new Sign("scheduling.x-k8s.io/pod-group", GangScheduler.POD_GROUP),
+          new Sign("pod-group.scheduling.sigs.k8s.io", GangScheduler.POD_GROUP));
+
+  public static final String POD_GROUP = "a pod group";
 
   private record Sign(String text, String owner) {}
 
   private GangScheduler() {}
 
-  /** What the pod belongs to, or empty. */
-  static String of(JsonNode pod) {
-    JsonNode spec = pod.path("spec");
-    List<String> keys = new ArrayList<>(spec.path("schedulingGates").findValuesAsText("name"));
-    pod.path("metadata").path("labels").fieldNames().forEachRemaining(keys::add);
-    pod.path("metadata").path("annotations").fieldNames().forEachRemaining(keys::add);
+  /** What a pod belongs to, or empty. The keys are those of its labels, annotations and gates. */
+  public static String of(Collection<String> keys, String scheduler) {
     for (Sign sign : KEYS) {
       for (String key : keys) {
         if (key.startsWith(sign.text())) {
@@ -42,12 +38,12 @@ final class GangScheduler {
         }
       }
     }
-    String scheduler = Nodes.text(spec.path("schedulerName"), "");
+
     for (Sign sign : SCHEDULERS) {
       if (scheduler.contains(sign.text())) {
         return sign.owner();
       }
     }
-    return spec.hasNonNull("workloadRef") ? "a pod group" : "";
+    return "";
   }
 }
