@@ -7,7 +7,7 @@
   <groupId>io.shuffleguard</groupId>
   <artifactId>shuffleguard</artifactId>
   <!-- The only place: deploy/generate copies it into the chart and the manifests. -->
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <name>Shuffleguard</name>
   <description>A Kubernetes admission webhook that enforces shuffle-storage policy for Apache Spark.</description>
 

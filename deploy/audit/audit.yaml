@@ -72,7 +72,7 @@ spec:
             seccompProfile: {type: RuntimeDefault}
           containers:
             - name: audit
-              image: "shuffleguard:0.3.0"
+              image: "shuffleguard:0.4.0"
               command: [java, -Xmx256m, -XX:ActiveProcessorCount=2, -XX:+UseSerialGC, -jar, /app/shuffleguard.jar]
               args: [audit, --cluster, --fail-on=never]
               resources:

@@ -54,7 +54,7 @@ spec:
             matchLabels: {app.kubernetes.io/name: shuffleguard, app.kubernetes.io/component: webhook}
       containers:
         - name: shuffleguard
-          image: "shuffleguard:0.3.0"
+          image: "shuffleguard:0.4.0"
           command:
             - java
             - -Xms64m

@@ -2,6 +2,6 @@ apiVersion: v2
 name: shuffleguard
 description: An admission webhook that enforces shuffle-storage policy for Apache Spark.
 type: application
-version: 0.3.0
-appVersion: 0.3.0
+version: 0.4.0
+appVersion: 0.4.0
 kubeVersion: ">=1.30.0-0"
