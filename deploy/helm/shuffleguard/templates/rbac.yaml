@@ -23,14 +23,10 @@ rules:
   - apiGroups: [storage.k8s.io]
     resources: [csinodes, storageclasses]
     verbs: [get, list, watch]
-  # To remove our scheduling gate from a held executor. The first admission policy below allows no more.
+  # To remove our scheduling gate from a held executor. The admission policy below allows no more.
   - apiGroups: [""]
     resources: [pods]
     verbs: [patch]
-  # To delete a capped job's idle claim before it gets a new one. The second policy allows no more.
-  - apiGroups: [""]
-    resources: [persistentvolumeclaims]
-    verbs: [delete]
   # To release all held executors once Shuffleguard is switched off.
   - apiGroups: [admissionregistration.k8s.io]
     resources: [mutatingwebhookconfigurations]
@@ -104,37 +100,5 @@ metadata:
     app.kubernetes.io/name: shuffleguard
 spec:
   policyName: shuffleguard-only-its-gate
-  validationActions: [Deny]
----
-apiVersion: admissionregistration.k8s.io/v1
-kind: ValidatingAdmissionPolicy
-metadata:
-  name: shuffleguard-only-executor-claims
-  labels:
-    app.kubernetes.io/name: shuffleguard
-spec:
-  failurePolicy: Fail
-  matchConstraints:
-    resourceRules:
-      - {apiGroups: [""], apiVersions: [v1], operations: [DELETE], resources: [persistentvolumeclaims]}
-  matchConditions:
-    - name: by-shuffleguard
-      expression: request.userInfo.username == 'system:serviceaccount:{{ .Release.Namespace }}:shuffleguard'
-  validations:
-    - message: Shuffleguard may only delete a claim that Spark made on demand for an executor
-      reason: Forbidden
-      expression: |-
-        oldObject.metadata.name.matches('-exec-[0-9]+-pvc-[0-9]+$') &&
-        'spark-app-selector' in oldObject.metadata.?labels.orValue({}) &&
-        oldObject.metadata.?ownerReferences.orValue([]).exists(owner, owner.kind == 'Pod')
----
-apiVersion: admissionregistration.k8s.io/v1
-kind: ValidatingAdmissionPolicyBinding
-metadata:
-  name: shuffleguard-only-executor-claims
-  labels:
-    app.kubernetes.io/name: shuffleguard
-spec:
-  policyName: shuffleguard-only-executor-claims
   validationActions: [Deny]
 {{- end }}

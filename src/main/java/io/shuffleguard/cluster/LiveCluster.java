@@ -74,7 +74,7 @@ public final class LiveCluster implements Cluster {
     Stream.of(FactKind.values()).forEach(each -> api.skipTypedModel(each.resource(), each.kind));
     this.policies = new StoredPolicies(inForce, reader);
     this.events = new EventWriter((path, event) -> api.post(path, event).join());
-    this.releaser = new Releaser(api, store, inForce, defaultMode);
+    this.releaser = new Releaser(api, store, inForce, defaultMode, events::offer);
     this.watches =
         Stream.concat(WATCHED.stream().map(this::watch), Stream.of(releaser.watch())).toList();
     this.policyWatch = new Watch(api, ApiResource.POLICIES, policies.sink());

@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
  * @param storageClass null for the default class, and empty for none
  * @param appId the Spark application that created it, or empty
  * @param awaitsPod Spark created it for a pod that has no node yet
- * @param isDeleted it waits only for its finalizers
  */
 public record Claim(
     @Nullable String storageClass,
@@ -16,8 +15,7 @@ public record Claim(
     Phase phase,
     String volumeName,
     String appId,
-    boolean awaitsPod,
-    boolean isDeleted) {
+    boolean awaitsPod) {
   /** The widest of a claim's access modes. */
   public enum Access {
     MANY_NODES,

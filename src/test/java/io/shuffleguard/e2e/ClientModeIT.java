@@ -31,7 +31,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Jobs whose conf never comes by, held to their cap by two replicas. */
@@ -79,7 +78,13 @@ class ClientModeIT {
       driver.awaitWhileAlive(
           "a new executor",
           () -> running().equals(List.of(2, 3)) && driver.log().contains("with ID 3,"));
-      assertThat(makeVolumes()).as("volumes, after an executor was replaced").isEqualTo(2);
+      assertThat(makeVolumes()).as("volumes, with that of the lost executor").isEqualTo(3);
+      await(
+          "the warning of the leftover claim",
+          () ->
+              kube.get(Kube.path(namespace, "events"))
+                  .body()
+                  .contains("has 3 block volumes, more than its cap of 2"));
       assertThat(mostAbleToRun(changes)).isEqualTo(2);
       Trees.write(outcome.resolveSibling("resume"), "");
       driver.awaitWhileAlive("the result", () -> Files.exists(outcome));
@@ -218,33 +223,11 @@ class ClientModeIT {
     assertThat(pods().get(3).at("/spec/schedulingGates").toString()).contains("someone.else/gate");
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "job-exec-1-pvc-0, spark-app-selector, Pod, true",
-    "job-driver-pvc-0, spark-app-selector, Pod, false",
-    "job-exec-1-pvc-0, team, Pod, false",
-    "job-exec-1-pvc-0, spark-app-selector, StatefulSet, false"
-  })
-  void ourAccountCanDeleteOnlyAnExecutorsOnDemandClaim(
-      String name, String label, String owner, boolean may) {
-    kube.create(
-            namespace,
-            Trees.yaml(
-                """
-                apiVersion: v1
-                kind: PersistentVolumeClaim
-                metadata:
-                  name: %s
-                  labels: {%s: a}
-                  ownerReferences: [{apiVersion: v1, kind: %s, name: a, uid: a}]
-                spec: {accessModes: [ReadWriteOnce], resources: {requests: {storage: 1Gi}}}
-                """
-                    .formatted(name, label, owner)))
-        .ok();
-    String path = Kube.path(namespace, "persistentvolumeclaims/" + name);
-    assertThat(kube.as("shuffleguard", "shuffleguard").deleteNow(path).status())
-        .isEqualTo(may ? 200 : 403);
-    kube.deleteNow(path);
+  @Test
+  void ourAccountCanDeleteNothing() {
+    assertThat(kube.as("shuffleguard", "shuffleguard").kubectl("", "auth", "can-i", "--list").ok())
+        .contains("persistentvolumeclaims")
+        .doesNotContain("delete");
   }
 
   @Test

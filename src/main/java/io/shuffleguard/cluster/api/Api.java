@@ -117,10 +117,6 @@ public final class Api implements AutoCloseable {
     return send(request(path).patch("application/json-patch+json", operations.toString()));
   }
 
-  public CompletableFuture<Reply> delete(String path, JsonNode options) {
-    return send(request(path).delete("application/json", options.toString()));
-  }
-
   /** Server-side apply, which takes over the fields that another tool had set. */
   public Reply apply(String path, String yaml) {
     return send(request(path + "?fieldManager=shuffleguard&force=true")

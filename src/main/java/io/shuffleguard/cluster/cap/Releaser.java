@@ -2,6 +2,7 @@ package io.shuffleguard.cluster.cap;
 
 import io.shuffleguard.cluster.api.Api;
 import io.shuffleguard.cluster.api.Watch;
+import io.shuffleguard.cluster.events.PodEvent;
 import io.shuffleguard.cluster.facts.CappedExecutors;
 import io.shuffleguard.cluster.facts.CappedJob;
 import io.shuffleguard.cluster.facts.CappedPod;
@@ -20,11 +21,11 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Consumer;
 import org.jboss.logging.Logger;
 
 /**
@@ -46,19 +47,19 @@ public final class Releaser implements AutoCloseable {
   private final Policies policies;
   private final Mode defaultMode;
   private final Watch watch;
+  private final Consumer<PodEvent> events;
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final Set<String> busyNamespaces = ConcurrentHashMap.newKeySet();
-
-  /** For the jobs that have room, by {@code namespace/appId}. */
-  private Map<String, VolumeTurn> turns = Map.of();
 
   /** For the held pods that there is room for, by {@code namespace/name}. */
   private volatile Map<String, Instant> dueSince = Map.of();
 
   private Instant rightsExpire = Instant.EPOCH;
 
-  public Releaser(Api api, FactStore store, Policies policies, Mode defaultMode) {
+  public Releaser(
+      Api api, FactStore store, Policies policies, Mode defaultMode, Consumer<PodEvent> events) {
     this.api = api;
+    this.events = events;
     this.gates = new Gates(api);
     this.store = store;
     this.policies = policies;
@@ -89,36 +90,28 @@ public final class Releaser implements AutoCloseable {
     boolean isOff = store.capped().held() > 0 && api.get(OUR_WEBHOOKS).join().isMissing();
     Set<String> busy = Set.copyOf(busyNamespaces);
     Map<String, Instant> stillDue = new HashMap<>();
-    Map<String, VolumeTurn> nextTurns = new HashMap<>();
+
     Map<String, List<Runnable>> work = new HashMap<>();
-    for (CappedJob job : store.capped().waiting()) {
+    for (CappedJob job : store.capped().jobs()) {
       Namespace namespace = store.namespace(job.namespace()).value().orElse(Namespace.UNLABELLED);
       Context context = new Context(policies.of(namespace), store, LocalDate.now(ZoneOffset.UTC));
       Allowance allowance =
           isOff || Mode.of(namespace, defaultMode) != Mode.ENFORCE
               ? Allowance.UNLIMITED
               : allowance(job, context);
-      List<CappedPod> due = job.due(allowance.executors(), CappedPod.OLDEST_FIRST);
+      LeftoverClaims.warning(job, allowance, store, context.policy()).ifPresent(events);
+      List<CappedPod> due = job.due(allowance.executors());
       if (due.isEmpty()) {
         continue;
       }
       due.stream()
           .map(pod -> job.namespace() + "/" + pod.name())
           .forEach(key -> stillDue.put(key, dueSince.getOrDefault(key, now)));
-      String key = job.namespace() + "/" + job.appId();
-      VolumeTurn turn = turns.getOrDefault(key, new VolumeTurn());
-      nextTurns.put(key, turn);
       work.computeIfAbsent(job.namespace(), absent -> new ArrayList<>())
-          .add(
-              () ->
-                  gates.remove(
-                      job.namespace(),
-                      withinVolumes(job, allowance, turn, context).orElse(due).stream()
-                          .limit(MOST_IN_A_TURN)
-                          .toList()));
+          .add(() -> gates.remove(job.namespace(), due.stream().limit(MOST_IN_A_TURN).toList()));
     }
     dueSince = stillDue;
-    turns = nextTurns;
+
     work.keySet().removeAll(busy);
     work.forEach(this::start);
   }
@@ -133,23 +126,6 @@ public final class Releaser implements AutoCloseable {
     return store.isComplete(FactKind.DRIVER)
         ? Allowance.of(job, context)
         : Allowance.asLabelled(job);
-  }
-
-  /** Deletes the idle claims that are in the way. Empty where the job's volumes are not counted. */
-  private Optional<List<CappedPod>> withinVolumes(
-      CappedJob job, Allowance allowance, VolumeTurn turn, Context context) {
-    if (allowance.claimsEach() == 0) {
-      return Optional.empty();
-    }
-    JobClaims claims = new JobClaims(api, job.namespace(), job.appId());
-    return claims
-        .list(context)
-        .map(
-            listed -> {
-              VolumeTurn.Plan plan = turn.plan(job, allowance, listed, Instant.now());
-              claims.deleteUnmounted(plan.delete()).forEach(turn::giveUp);
-              return plan.release();
-            });
   }
 
   private void start(String namespace, List<Runnable> jobs) {

@@ -71,13 +71,14 @@ public final class CappedExecutors {
     return jobs.values().stream().mapToInt(job -> job.held).sum();
   }
 
-  public synchronized List<CappedJob> waiting() {
-    List<CappedJob> waiting = new ArrayList<>();
+  /** The jobs of which an executor has been held. */
+  public synchronized List<CappedJob> jobs() {
+    List<CappedJob> capped = new ArrayList<>();
     for (Job job : jobs.values()) {
-      if (job.held > 0 && job.sample != null) {
-        waiting.add(new CappedJob(job.sample, List.copyOf(job.pods.values())));
+      if (job.sample != null) {
+        capped.add(new CappedJob(job.sample, List.copyOf(job.pods.values())));
       }
     }
-    return waiting;
+    return capped;
   }
 }

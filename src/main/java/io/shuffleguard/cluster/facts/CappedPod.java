@@ -1,10 +1,8 @@
 package io.shuffleguard.cluster.facts;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.spark.Hold;
 import java.util.Comparator;
-import java.util.List;
 
 /**
  * An executor that bears {@link Hold#LABEL}.
@@ -12,16 +10,9 @@ import java.util.List;
  * @param cap the label's value, which was the cap when the pod was admitted
  * @param gate the place of our gate among the pod's gates, or -1
  * @param isOver it has ended or is being deleted, and so makes room for another
- * @param claims the names of the PersistentVolumeClaims that it mounts
  */
 public record CappedPod(
-    String name,
-    int order,
-    String profile,
-    int cap,
-    int gate,
-    boolean isOver,
-    List<String> claims) {
+    String name, String uid, int order, String profile, int cap, int gate, boolean isOver) {
   public static final String APP_LABEL = "spark-app-selector";
   public static final Comparator<CappedPod> OLDEST_FIRST =
       Comparator.comparingInt(CappedPod::order).thenComparing(CappedPod::name);
@@ -31,6 +22,7 @@ public record CappedPod(
     Field labels = metadata.get("labels");
     return new CappedPod(
         metadata.get("name").text(),
+        metadata.get("uid").text(""),
         Hold.order(labels.get("spark-exec-id").text("")),
         labels.get("spark-exec-resourceprofile-id").text("0"),
         Hold.order(labels.get(Hold.LABEL).text("")),
@@ -38,12 +30,7 @@ public record CappedPod(
             .map(gate -> gate.get("name").text(""))
             .toList()
             .indexOf(Hold.GATE),
-        FactReader.hasFinished(pod) || metadata.get("deletionTimestamp").isSet(),
-        claimsOf(pod.node()));
-  }
-
-  public static List<String> claimsOf(JsonNode pod) {
-    return pod.path("spec").path("volumes").findValuesAsText("claimName");
+        FactReader.hasFinished(pod) || metadata.get("deletionTimestamp").isSet());
   }
 
   boolean isHeld() {

@@ -12,7 +12,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Every claim, with running counts by class, phase and job, so that no question scans them. */
-public final class ClaimIndex {
+final class ClaimIndex {
   /** Stands for the default class in a count. No class can have this name. */
   static final String DEFAULT_CLASS = "(default)";
 
@@ -22,6 +22,9 @@ public final class ClaimIndex {
 
   /** Claims whose pod has no node yet, by namespace and class. The empty namespace has them all. */
   private final Counts<String, String> awaitingPods = new Counts<>();
+
+  /** The same claims, by job and class. */
+  private final Counts<String, String> awaitingByJob = new Counts<>();
 
   private final Reservations reservations;
 
@@ -61,6 +64,11 @@ public final class ClaimIndex {
 
   synchronized long ofJob(String job, Predicate<String> storageClass) {
     return byJob.sum(job, storageClass);
+  }
+
+  /** Those of the job's claims whose pod has had a node. */
+  synchronized long scheduledOfJob(String job, Predicate<String> storageClass) {
+    return byJob.sum(job, storageClass) - awaitingByJob.sum(job, storageClass);
   }
 
   /**
@@ -103,6 +111,9 @@ public final class ClaimIndex {
     byPhase.add(claim.phase(), storageClass, change);
     if (isExecutors(key, claim)) {
       byJob.add(job(key, claim), storageClass, change);
+      if (claim.awaitsPod()) {
+        awaitingByJob.add(job(key, claim), storageClass, change);
+      }
     }
     if (claim.awaitsPod()) {
       awaitingPods.add("", storageClass, change);
@@ -110,7 +121,7 @@ public final class ClaimIndex {
     }
   }
 
-  public static boolean isExecutors(String key, Claim claim) {
+  private static boolean isExecutors(String key, Claim claim) {
     return !claim.appId().isEmpty() && !key.contains("-driver-pvc-");
   }
 

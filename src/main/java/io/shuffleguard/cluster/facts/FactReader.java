@@ -77,7 +77,7 @@ public final class FactReader {
         false);
   }
 
-  public static Claim claim(Field object) {
+  static Claim claim(Field object) {
     Field spec = object.get("spec");
     List<String> modes =
         spec.get("accessModes").items().stream()
@@ -104,8 +104,7 @@ public final class FactReader {
         appId.intern(),
         !appId.isEmpty()
             && object.get("status").get("phase").text("").equals(Claim.Phase.PENDING.toString())
-            && !object.get("metadata").get("annotations").get(SELECTED_NODE).isSet(),
-        object.get("metadata").get("deletionTimestamp").isSet());
+            && !object.get("metadata").get("annotations").get(SELECTED_NODE).isSet());
   }
 
   static PersistentVolume volume(Field object) {

@@ -59,6 +59,11 @@ public abstract sealed class StoredFacts implements Facts permits FactStore {
     return claims.inPhase(phase, named(test));
   }
 
+  /** The claims of one job's executors, without those that still wait for a pod to be scheduled. */
+  public long scheduledClaimsOfJob(String namespace, String appId, Predicate<StorageClass> test) {
+    return claims.scheduledOfJob(key(namespace, appId), named(test));
+  }
+
   @Override
   public Lookup<Namespace> namespace(String name) {
     return Lookup.of(namespaces.get(name), isComplete(FactKind.NAMESPACE));

@@ -21,7 +21,8 @@ public final class ClientVolumeCap extends PodRule implements Rule.OfStorage {
         scales with claims from a pod template, or one whose bound is `${env:X}`. Here `deny`
         holds the executor, and never refuses it. An override or an exception for `dra-block-storage-at-scale` counts
         for this rule too. An executor that belongs to Kueue or to a gang scheduler gets the
-        warning, and is not held.
+        warning, and is not held. A second Event warns when the claims of executors that have ended take
+        the job's volumes past the cap.
         """,
         """
         It is the limit on dynamic allocation, for jobs whose conf Shuffleguard cannot see or

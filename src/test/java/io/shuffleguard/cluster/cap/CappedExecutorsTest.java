@@ -27,9 +27,7 @@ class CappedExecutorsTest {
   }
 
   private static List<CappedPod> due(CappedExecutors capped, int cap) {
-    return capped.waiting().stream()
-        .flatMap(job -> job.due(cap, CappedPod.OLDEST_FIRST).stream())
-        .toList();
+    return capped.jobs().stream().flatMap(job -> job.due(cap).stream()).toList();
   }
 
   @Test
