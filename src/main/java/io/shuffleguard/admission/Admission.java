@@ -5,6 +5,7 @@ import io.shuffleguard.context.Context;
 import io.shuffleguard.document.Printable;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.policy.Policies;
+import io.shuffleguard.read.resource.PodReader;
 import io.shuffleguard.storage.Facts;
 import io.shuffleguard.storage.Namespace;
 import io.vertx.ext.web.Route;
@@ -56,21 +57,23 @@ public final class Admission {
   }
 
   /**
-   * Whether the review must be kept off the event loop. An executor is judged from memory alone.
+   * Whether the review must be kept off the event loop. A cluster-mode executor is judged from
+   * memory alone. For any other, the namespace may have to be asked for, or it could escape its
+   * job's cap.
    */
   public boolean mayBlock(Review review) {
-    return review.subject() != Review.Subject.EXECUTOR;
+    return review.subject() != Review.Subject.EXECUTOR || !PodReader.isSubmitted(review.object());
   }
 
-  /** Never throws. */
-  public Answer review(Route route, Review review) {
+  /** Never throws. The arrival is a reading of {@link System#nanoTime}. */
+  public Answer review(Route route, Review review, long arrivalNanos) {
     Mode mode = defaultMode;
     Outcome outcome;
     try {
       if (review.subject() == Review.Subject.NAMESPACE) {
         outcome = route == Route.VALIDATE ? NamespaceLabels.check(review, policies) : Outcome.ALLOW;
       } else {
-        Scope scope = scopeOf(review);
+        Scope scope = scopeOf(review, arrivalNanos);
         mode = scope.mode();
         outcome = handle(route, review, scope);
       }
@@ -82,9 +85,10 @@ public final class Admission {
     return outcome.answer();
   }
 
-  private Scope scopeOf(Review review) {
-    Facts facts = mayBlock(review) ? cluster.factsForJob() : cluster.store();
-    Namespace namespace = facts.namespace(review.namespace()).value().orElse(Namespace.UNLABELLED);
+  private Scope scopeOf(Review review, long arrivalNanos) {
+    Facts asking = mayBlock(review) ? cluster.askingFacts(arrivalNanos) : cluster.store();
+    Namespace namespace = asking.namespace(review.namespace()).value().orElse(Namespace.UNLABELLED);
+    Facts facts = review.subject() == Review.Subject.EXECUTOR ? cluster.store() : asking;
     return new Scope(
         Mode.of(namespace, defaultMode),
         new Context(policies.of(namespace), facts, LocalDate.now(ZoneOffset.UTC)),

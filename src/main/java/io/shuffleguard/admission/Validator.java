@@ -53,7 +53,8 @@ final class Validator {
     if (!(workload instanceof SparkJob job)
         || !job.source().isSubmitted()
         || review.isDryRun()
-        || !takesVolumes(verdict)) {
+        || !takesVolumes(verdict)
+        || !hasDriver(review, job, context)) {
       return verdict;
     }
     synchronized (budget) {
@@ -66,6 +67,22 @@ final class Validator {
       }
       return verdict;
     }
+  }
+
+  /**
+   * Any pod can send us a review. Spark creates the driver before the conf, so a real job has one.
+   */
+  private static boolean hasDriver(Review review, SparkJob job, Context context) {
+    return context
+        .facts()
+        .driver(job.id().namespace(), driverName(review, job))
+        .value()
+        .isPresent();
+  }
+
+  private static String driverName(Review review, SparkJob job) {
+    return DriverConfigMap.driverName(
+        review.object(), job.conf().label(SparkKey.DRIVER_POD_NAME, ""));
   }
 
   private static boolean takesVolumes(Verdict verdict) {
@@ -82,7 +99,7 @@ final class Validator {
     return new Reservation(
         job.id().namespace(),
         job.id().appId(),
-        DriverConfigMap.driverName(review.object(), job.conf().label(SparkKey.DRIVER_POD_NAME, "")),
+        driverName(review, job),
         verdict.startingVolumes(),
         room);
   }

@@ -7,11 +7,13 @@ import java.time.Duration;
 
 /** The cluster as the webhook sees it: live, or as manifests describe it. */
 public interface Cluster extends AutoCloseable {
-  /** What is in memory. Executors are judged on this alone. */
+  /** What is in memory. */
   FactStore store();
 
-  /** Facts for one job's review, which may wait a bounded time for the API server. */
-  default Facts factsForJob() {
+  /**
+   * Facts for one review, which may wait for the API server until a short time after its arrival.
+   */
+  default Facts askingFacts(long arrivalNanos) {
     return store();
   }
 

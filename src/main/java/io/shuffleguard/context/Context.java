@@ -33,12 +33,23 @@ public record Context(Policy policy, Facts facts, LocalDate today) {
     return facts.claimsBesideJob(job.namespace(), job.appId(), policy::isBlock);
   }
 
-  /** Whether this is an executor whose job never came through the door. In doubt, it is not. */
+  /**
+   * Whether this is an executor whose job's conf never came to us. An owner that is missing from
+   * stale facts counts as no driver, so that the executor cannot escape its cap.
+   */
   public boolean isClientModeExecutor(SparkPod pod) {
+    // A notebook's pod is often labelled as a driver, but mounts no conf.
     return pod.isExecutor()
         && pod.origin() instanceof SparkPod.Live live
         && !live.submitted()
-        && (live.owner().isEmpty() || isNoDriver(facts.driver(pod.id().namespace(), live.owner())));
+        && owner(pod, live).value().filter(DriverPod::mountsConf).isEmpty();
+  }
+
+  /** The same, with no benefit of the doubt. A refusal needs this. */
+  public boolean isSurelyClientModeExecutor(SparkPod pod) {
+    return isClientModeExecutor(pod)
+        && pod.origin() instanceof SparkPod.Live live
+        && owner(pod, live).isKnown();
   }
 
   /**
@@ -50,8 +61,9 @@ public record Context(Policy policy, Facts facts, LocalDate today) {
         : workload;
   }
 
-  /** A notebook's pod is often labelled as a driver, but mounts no conf. */
-  private static boolean isNoDriver(Lookup<DriverPod> owner) {
-    return owner.value().map(driver -> !driver.mountsConf()).orElse(owner.isAbsent());
+  private Lookup<DriverPod> owner(SparkPod pod, SparkPod.Live live) {
+    return live.owner().isEmpty()
+        ? Lookup.of(null, true)
+        : facts.driver(pod.id().namespace(), live.owner());
   }
 }

@@ -165,6 +165,6 @@ final class Inspection {
     return workload instanceof SparkPod pod
         && pod.isExecutor()
         && pod.origin() instanceof SparkPod.Live
-        && !context.isClientModeExecutor(pod);
+        && !context.isSurelyClientModeExecutor(pod);
   }
 }

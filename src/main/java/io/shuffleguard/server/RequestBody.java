@@ -1,21 +1,17 @@
 package io.shuffleguard.server;
 
 import io.shuffleguard.document.Documents;
+import io.vertx.core.Context;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
 /** Collects one request's body, within limits of size, time and memory shared with all others. */
 final class RequestBody {
-  /** Above this a body draws on the shared budget, and is parsed off the event loop. */
-  static final int LARGE = 128 * 1024;
-
   private static final int MAX_BYTES = Documents.MAX_OBJECT_SIZE;
-  private static final long BUDGET_BYTES = 4L * MAX_BYTES;
+
   private static final long DEADLINE_MILLIS = 10_000;
 
   /** How a request ends that never became a body. */
@@ -23,16 +19,22 @@ final class RequestBody {
     void reject(int status, String reason);
   }
 
-  private final AtomicLong budgetInUse;
+  private final BodyBudget budget;
   private final Rejection rejection;
-  private final List<Buffer> chunks = new ArrayList<>(2);
+  private final BodyBudget.Share share;
   private int size;
-  private long drawn;
   private boolean rejected;
 
-  RequestBody(AtomicLong budgetInUse, Rejection rejection) {
-    this.budgetInUse = budgetInUse;
+  /** Must be made on the request's event loop. */
+  RequestBody(BodyBudget budget, Rejection rejection) {
+    this.budget = budget;
     this.rejection = rejection;
+    Context eventLoop = Vertx.currentContext();
+    this.share =
+        new BodyBudget.Share(
+            () ->
+                eventLoop.runOnContext(
+                    none -> reject(429, "too many reviews are in progress; try again")));
   }
 
   /** Whoever gets the bytes must call {@link #release} when done with them. */
@@ -57,9 +59,7 @@ final class RequestBody {
         .endHandler(
             end -> {
               vertx.cancelTimer(timer);
-              if (!rejected) {
-                whenComplete.accept(bytes());
-              }
+              budget.complete(share).map(this::joined).ifPresent(whenComplete);
             });
     String declared = request.getHeader("content-length");
     if (declared != null && Long.parseLong(declared) > MAX_BYTES) {
@@ -69,37 +69,28 @@ final class RequestBody {
   }
 
   void release() {
-    budgetInUse.addAndGet(-drawn);
-    drawn = 0;
+    budget.release(share);
   }
 
   private void add(Buffer chunk) {
     if (rejected) {
       return;
     }
-    chunks.add(chunk);
     size += chunk.length();
     if (size > MAX_BYTES) {
       rejectAsTooLarge();
-    } else if (size > LARGE) {
-      long inUse = budgetInUse.addAndGet(size - drawn);
-      drawn = size;
-      // The API server stores no ConfigMap over 1 MiB, so real jobs keep a share that giants cannot
-      // take.
-      if (inUse > (size > MAX_BYTES / 4 ? BUDGET_BYTES / 2 : BUDGET_BYTES)) {
-        reject(429, "too many large reviews are in progress; try again");
-      }
+    } else {
+      budget.add(share, chunk);
     }
   }
 
-  private byte[] bytes() {
+  private byte[] joined(List<Buffer> chunks) {
     byte[] bytes = new byte[size];
     int at = 0;
     for (Buffer chunk : chunks) {
       chunk.getBytes(bytes, at);
       at += chunk.length();
     }
-    chunks.clear();
     return bytes;
   }
 
@@ -116,7 +107,6 @@ final class RequestBody {
 
   private void discard() {
     rejected = true;
-    chunks.clear();
     release();
   }
 }

@@ -16,7 +16,6 @@ import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import org.jboss.logging.Logger;
 
@@ -26,6 +25,11 @@ import org.jboss.logging.Logger;
 final class ReviewHandler {
   private static final Logger LOG = Logger.getLogger(ReviewHandler.class);
   private static final CharSequence JSON = HttpHeaders.createOptimized("application/json");
+
+  private static final int WORKERS = 64;
+
+  /** Above this many bytes a body is parsed off the event loop. */
+  private static final int LARGE = 128 * 1024;
 
   private record Response(int status, Buffer body) {
     static Response text(int status, String reason) {
@@ -39,7 +43,10 @@ final class ReviewHandler {
   private final Metrics metrics;
   private final BooleanSupplier isLoaded;
   private final BooleanSupplier isDraining;
-  private final AtomicLong budgetInUse = new AtomicLong();
+  private final BodyBudget budget = new BodyBudget();
+
+  /** Apart from Quarkus's own workers, so that the health checks never wait behind reviews. */
+  private final WorkerExecutor workers;
 
   /** One at a time, as the tree of a large body can take a good part of the heap. */
   private final WorkerExecutor largeBodies;
@@ -57,6 +64,7 @@ final class ReviewHandler {
     this.metrics = metrics;
     this.isLoaded = isLoaded;
     this.isDraining = isDraining;
+    this.workers = vertx.createSharedWorkerExecutor("shuffleguard-reviews", WORKERS);
     this.largeBodies = vertx.createSharedWorkerExecutor("shuffleguard-large-bodies", 1);
   }
 
@@ -77,14 +85,15 @@ final class ReviewHandler {
           rejected(403, "the caller has no client certificate that is accepted here"));
       return;
     }
+    long arrival = System.nanoTime();
     RequestBody body =
-        new RequestBody(budgetInUse, (status, reason) -> send(request, rejected(status, reason)));
+        new RequestBody(budget, (status, reason) -> send(request, rejected(status, reason)));
     body.read(
         vertx,
         request,
         bytes -> {
           long start = System.nanoTime();
-          respond(route, bytes)
+          respond(route, bytes, arrival)
               .onComplete(
                   result -> {
                     body.release();
@@ -94,25 +103,27 @@ final class ReviewHandler {
         });
   }
 
-  private Future<Response> respond(Admission.Route route, byte[] bytes) {
+  private Future<Response> respond(Admission.Route route, byte[] bytes, long arrival) {
     if (!isLoaded.getAsBoolean()) {
       return Future.succeededFuture(Response.text(503, "the cluster's facts are still loading"));
     }
-    if (bytes.length > RequestBody.LARGE) {
-      return largeBodies.executeBlocking(() -> answer(route, ReviewParser.parse(bytes)), false);
+    if (bytes.length > LARGE) {
+      return largeBodies.executeBlocking(
+          () -> answer(route, ReviewParser.parse(bytes), arrival), false);
     }
     try {
       Review review = ReviewParser.parse(bytes);
       return admission.mayBlock(review)
-          ? vertx.executeBlocking(() -> answer(route, review), false)
-          : Future.succeededFuture(answer(route, review));
+          ? workers.executeBlocking(() -> answer(route, review, arrival), false)
+          : Future.succeededFuture(answer(route, review, arrival));
     } catch (ReviewParser.NotAReview e) {
       return Future.failedFuture(e);
     }
   }
 
-  private Response answer(Admission.Route route, Review review) {
-    return new Response(200, Buffer.buffer(admission.review(route, review).toJson(review)));
+  private Response answer(Admission.Route route, Review review, long arrival) {
+    return new Response(
+        200, Buffer.buffer(admission.review(route, review, arrival).toJson(review)));
   }
 
   private Response failed(Throwable cause) {

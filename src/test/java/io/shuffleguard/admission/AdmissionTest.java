@@ -197,14 +197,15 @@ class AdmissionTest {
 
   @Test
   void aDryRunAndASecondReviewTakeNothingFromTheBudget() {
-    ObjectNode review = Reviews.ofCreating(Recorded.safeJob(), "analytics");
+    ObjectNode job = door.withDriver(Recorded.safeJob(), "a");
+    ObjectNode review = Reviews.ofCreating(job, "analytics");
     long before = door.store().claimsBesideJob("", "", any -> true);
     review.withObject("/request").put("dryRun", true);
     door.respond(Admission.Route.VALIDATE, review);
     assertThat(door.store().claimsBesideJob("", "", any -> true)).isEqualTo(before);
     assertThat(door.events).isEmpty();
-    door.validate(Recorded.safeJob(), "analytics");
-    door.validate(Recorded.safeJob(), "analytics");
+    door.validate(job, "analytics");
+    door.validate(job, "analytics");
     assertThat(door.store().claimsBesideJob("", "", any -> true)).isEqualTo(before + 2);
   }
 
@@ -212,7 +213,10 @@ class AdmissionTest {
   @CsvSource({"audited,100000", "audited,30", "warned,30", "analytics,100000"})
   void aJobThatIsRefusedOrNotEnforcedReservesNothing(String namespace, int executors) {
     long before = promised();
-    door.validate(TestJob.onEbs().set(SparkKey.INSTANCES, executors).configMap(), namespace);
+    door.validate(
+        door.withDriver(
+            TestJob.onEbs().set(SparkKey.INSTANCES, executors).configMap(), "a", namespace),
+        namespace);
     assertThat(promised()).isEqualTo(before);
   }
 
@@ -235,10 +239,23 @@ class AdmissionTest {
     long before = promised();
     for (String job : List.of("a", "b")) {
       door.validate(
-          TestJob.onEbs().set(SparkKey.INSTANCES, 9000).set(SparkKey.APP_ID, job).configMap(),
+          door.withDriver(TestJob.onEbs().set(SparkKey.INSTANCES, 9000).configMap(), job),
           "analytics");
     }
     assertThat(promised()).isEqualTo(before + 7);
+  }
+
+  @Test
+  void aReviewReservesVolumesOnlyForADriverThatExistsAndOnlyOnce() {
+    long before = promised();
+    door.validate(Recorded.safeJob(), "analytics");
+    door.validate(TestJob.onEbs().configMap(), "analytics");
+    assertThat(promised()).isEqualTo(before);
+
+    ObjectNode real = door.withDriver(Recorded.safeJob(), "a");
+    door.validate(real, "analytics");
+    door.validate(Recorded.with(real, SparkKey.APP_ID + "=made-up"), "analytics");
+    assertThat(promised()).isEqualTo(before + 2);
   }
 
   private long promised() {
@@ -256,10 +273,9 @@ class AdmissionTest {
                 i ->
                     () -> {
                       ObjectNode job =
-                          Recorded.with(
-                              Recorded.safeJob(),
-                              "spark.app.id=job" + i,
-                              "spark.executor.instances=30");
+                          tight.withDriver(
+                              Recorded.with(Recorded.safeJob(), "spark.executor.instances=30"),
+                              "job" + i);
                       together.await();
                       return tight.validate(job, "analytics");
                     })

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.cluster.facts.FactKind;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.server.example.Example;
@@ -19,6 +20,7 @@ import io.shuffleguard.testing.Door;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -112,6 +114,16 @@ class SideDoorsTest {
     ObjectNode executor = numbered(Recorded.clientExecutor(), 3);
     executor.withObject("/spec").put("schedulerName", "volcano");
     assertThat(door.validate(executor, "analytics").path("warnings").toString()).contains(cited);
+  }
+
+  @Test
+  void anExecutorWhoseOwnerIsMissingFromStaleFactsIsHeld() {
+    Door door = door(CAP);
+    door.store().setComplete(List.of(FactKind.values()), false);
+    ObjectNode executor = numbered(Recorded.executor(), 3);
+    executor.withObject("/metadata/ownerReferences/0").put("name", "notebook-0");
+    executor.withObject("/metadata/annotations").put(Note.STORAGE, "spark-local-dir-1=shared");
+    assertThat(isHeld(door, executor)).isTrue();
   }
 
   @Test

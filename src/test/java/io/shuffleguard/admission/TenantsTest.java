@@ -29,7 +29,9 @@ class TenantsTest {
   @ValueSource(ints = {5_000, 29_999})
   void aReservationCountsOnlyInItsOwnNamespace(int executors) {
     JsonNode hog =
-        door.validate(onEbs().set(SparkKey.INSTANCES, executors).configMap(), "analytics");
+        door.validate(
+            door.withDriver(onEbs().set(SparkKey.INSTANCES, executors).configMap(), "hog"),
+            "analytics");
     assertThat(hog.path("allowed").asBoolean()).isTrue();
     assertThat(admits(onEbs().dynamic(10), "analytics")).isFalse();
     assertThat(admits(onEbs().dynamic(10), "unlabelled")).isTrue();

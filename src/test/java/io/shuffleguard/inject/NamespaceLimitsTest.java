@@ -87,7 +87,7 @@ class NamespaceLimitsTest {
     door.store().addState(Field.of("quota", Trees.yaml(quota)));
     assertThat(
             Stream.of("a", "b")
-                .map(id -> door.stored(aJob().set("spark.app.id", id).configMap()))
+                .map(id -> door.stored(door.withDriver(aJob().configMap(), id)))
                 .map(
                     job ->
                         door.validate(job, "analytics")

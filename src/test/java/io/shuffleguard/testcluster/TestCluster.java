@@ -142,16 +142,27 @@ public final class TestCluster implements AutoCloseable {
   }
 
   private Replica addReplica(List<String> moreArguments) {
-    Replica replica =
-        new Replica(
-            folder,
-            Map.of("KUBECONFIG", kube.as("shuffleguard", "shuffleguard").kubeconfig.toString()),
-            "-jar",
-            Ran.JAR,
-            arguments.stream().map(word -> word.replace("=/tls", "=" + folder + "/tls")).toList(),
-            moreArguments);
+    Replica replica = startReplica(kube.as("shuffleguard", "shuffleguard"), moreArguments);
     service.replicas.add(replica);
     return replica;
+  }
+
+  /** A replica outside the Service, which reaches the API server through the relay. */
+  public Replica replicaBehind(Relay relay) {
+    Kube relayed =
+        new Kube(
+            folder, controlPlane.pki, relay.port(), kube.token("shuffleguard", "shuffleguard"));
+    return startReplica(relayed, whenScaling).ready();
+  }
+
+  private Replica startReplica(Kube apiServer, List<String> moreArguments) {
+    return new Replica(
+        folder,
+        Map.of("KUBECONFIG", apiServer.kubeconfig.toString()),
+        "-jar",
+        Ran.JAR,
+        arguments.stream().map(word -> word.replace("=/tls", "=" + folder + "/tls")).toList(),
+        moreArguments);
   }
 
   public void scaleTo(int count) {

@@ -3,6 +3,7 @@ package io.shuffleguard.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fabric8.zjsonpatch.JsonPatch;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -13,9 +14,11 @@ import io.shuffleguard.admission.ReviewParser;
 import io.shuffleguard.cluster.Cluster;
 import io.shuffleguard.cluster.events.PodEvent;
 import io.shuffleguard.cluster.facts.FactStore;
+import io.shuffleguard.document.Field;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.policy.Policies;
 import io.shuffleguard.server.example.Reviews;
+import io.shuffleguard.spark.SparkKey;
 import java.io.IOException;
 import java.util.Base64;
 import java.util.List;
@@ -54,10 +57,28 @@ public final class Door implements Cluster {
     events.add(event);
   }
 
+  public ObjectNode withDriver(ObjectNode configMap, String job) {
+    return withDriver(configMap, job, "analytics");
+  }
+
+  /** Creates a driver pod, and makes the conf that of its job. */
+  public ObjectNode withDriver(ObjectNode configMap, String job, String namespace) {
+    store.addState(
+        Field.of(
+            "driver",
+            Trees.yaml(
+                "{kind: Pod, metadata: {name: %s, namespace: %s, labels: {spark-role: driver}}}"
+                    .formatted(job, namespace))));
+    return Recorded.with(
+        configMap, SparkKey.APP_ID + "=" + job, SparkKey.DRIVER_POD_NAME + "=" + job);
+  }
+
   public JsonNode respond(Admission.Route route, JsonNode sent) {
     try {
       Review review = ReviewParser.parse(Trees.JSON.writeValueAsBytes(sent));
-      return Trees.JSON.readTree(admission.review(route, review).toJson(review)).path("response");
+      return Trees.JSON
+          .readTree(admission.review(route, review, System.nanoTime()).toJson(review))
+          .path("response");
     } catch (IOException | ReviewParser.NotAReview e) {
       throw new AssertionError(e);
     }

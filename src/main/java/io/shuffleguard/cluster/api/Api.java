@@ -1,9 +1,11 @@
 package io.shuffleguard.cluster.api;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fabric8.kubernetes.api.model.NamedContext;
 import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -12,6 +14,7 @@ import io.fabric8.kubernetes.client.http.HttpRequest;
 import io.shuffleguard.document.BadInput;
 import io.shuffleguard.document.Nodes;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -24,7 +27,14 @@ import org.jspecify.annotations.Nullable;
 public final class Api implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final int PAGE_SIZE = 250;
-  private static final int TIMEOUT_SECONDS = 30;
+  private static final Duration TIMEOUT = Duration.ofSeconds(30);
+
+  /** The API server answers a watch at once. A longer wait means that the connection is dead. */
+  private static final Duration WATCH_LEEWAY = Duration.ofSeconds(5);
+
+  private interface BodyReader {
+    JsonNode read(JsonParser body) throws IOException;
+  }
 
   /** A status of 0 means that there was no answer, and the body's {@code message} says why. */
   public record Reply(int status, JsonNode body) {
@@ -73,8 +83,6 @@ public final class Api implements AutoCloseable {
     // On 429, 5xx or no answer. The client waits for Retry-After, or else for 4 s in all.
     config.setRequestRetryBackoffLimit(10);
     config.setRequestRetryBackoffInterval(20);
-    // The client doubles this five times at most, so a returning API server is found within 7 s.
-    config.setWatchReconnectInterval(200);
     config.setUserAgent("shuffleguard");
     return config;
   }
@@ -86,23 +94,6 @@ public final class Api implements AutoCloseable {
           http -> http.addOrReplaceInterceptor("retry-after", new RetryAfter()));
     }
     return new Api(builder.build());
-  }
-
-  /**
-   * Has watches read this kind as a plain tree. The client would first read it into its typed
-   * model, on the event loop that answers reviews, and setting up a pod's model can block that for
-   * seconds.
-   */
-  public void skipTypedModel(ApiResource resource, String kind) {
-    String group = resource.group().isEmpty() ? "" : resource.group() + "/";
-    client
-        .getKubernetesSerialization()
-        .registerKubernetesResource(
-            group + resource.version(), kind, GenericKubernetesResource.class);
-  }
-
-  KubernetesClient client() {
-    return client;
   }
 
   public CompletableFuture<Reply> get(String path) {
@@ -124,31 +115,45 @@ public final class Api implements AutoCloseable {
         .join();
   }
 
-  /** Reads a collection a page at a time, and returns the last reply. */
+  /**
+   * Hands over a collection's objects one at a time, since a page of large pods would not fit the
+   * heap. Returns the last page's reply, whose body has the list's metadata and no items.
+   */
   public Reply list(ApiResource resource, String namespace, Consumer<JsonNode> sink) {
     String next = "";
     Reply page;
     do {
+      String query = "&limit=" + PAGE_SIZE + "&continue=" + ApiResource.escape(next);
       page =
-          get(resource.path(namespace)
-                  + "?limit="
-                  + PAGE_SIZE
-                  + "&labelSelector="
-                  + ApiResource.escape(resource.labelSelector())
-                  + "&continue="
-                  + ApiResource.escape(next))
-              .join();
-      if (!page.isOk()) {
-        return page;
-      }
-      Nodes.items(page.body().path("items")).forEach(sink);
+          stream(
+              resource.selecting(namespace) + query,
+              TIMEOUT,
+              TIMEOUT,
+              body -> readPage(body, sink));
       next = Nodes.text(page.body().path("metadata").path("continue"), "");
-    } while (!next.isEmpty());
+    } while (page.isOk() && !next.isEmpty());
     return page;
   }
 
-  static JsonNode tree(Object model) {
-    return JSON.valueToTree(model);
+  /**
+   * Hands over each event after a resource version, until the API server ends the watch on time.
+   */
+  Reply watch(ApiResource resource, String version, Duration time, Consumer<JsonNode> sink) {
+    String query =
+        "&watch=true&allowWatchBookmarks=true&resourceVersion="
+            + ApiResource.escape(version)
+            + "&timeoutSeconds="
+            + time.toSeconds();
+    return stream(
+        resource.selecting("") + query,
+        WATCH_LEEWAY,
+        time.plus(WATCH_LEEWAY),
+        body -> {
+          while (body.nextToken() != null) {
+            sink.accept(JSON.readTree(body));
+          }
+          return MissingNode.getInstance();
+        });
   }
 
   @Override
@@ -161,7 +166,38 @@ public final class Api implements AutoCloseable {
         .getHttpClient()
         .newHttpRequestBuilder()
         .uri(client.getMasterUrl() + path)
-        .timeout(TIMEOUT_SECONDS, TimeUnit.SECONDS);
+        .timeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
+  }
+
+  private Reply stream(String path, Duration untilHeaders, Duration untilMore, BodyReader reader) {
+    HttpRequest request = request(path).timeout(untilHeaders.toSeconds(), TimeUnit.SECONDS).build();
+    try (ResponseStream body = new ResponseStream(client.getHttpClient(), request, untilMore)) {
+      if (body.status() != 200) {
+        return new Reply(body.status(), parse(body.readAllBytes()));
+      }
+      try (JsonParser parser = JSON.createParser(body)) {
+        return new Reply(200, reader.read(parser));
+      }
+    } catch (IOException e) {
+      return noAnswer();
+    }
+  }
+
+  private static JsonNode readPage(JsonParser body, Consumer<JsonNode> sink) throws IOException {
+    ObjectNode rest = JSON.createObjectNode();
+    if (body.nextToken() != JsonToken.START_OBJECT) {
+      throw new IOException("the answer is no list");
+    }
+    for (String field = body.nextFieldName(); field != null; field = body.nextFieldName()) {
+      if (body.nextToken() == JsonToken.START_ARRAY && field.equals("items")) {
+        while (body.nextToken() != JsonToken.END_ARRAY) {
+          sink.accept(JSON.readTree(body));
+        }
+      } else {
+        rest.set(field, JSON.readTree(body));
+      }
+    }
+    return rest;
   }
 
   private CompletableFuture<Reply> send(HttpRequest.Builder request) {
@@ -169,12 +205,12 @@ public final class Api implements AutoCloseable {
         .getHttpClient()
         .sendAsync(request.build(), byte[].class)
         .thenApply(response -> new Reply(response.code(), parse(response.body())))
-        .exceptionally(
-            failure ->
-                new Reply(
-                    0,
-                    JSON.createObjectNode()
-                        .put("message", "no answer from " + client.getMasterUrl())));
+        .exceptionally(failure -> noAnswer());
+  }
+
+  private Reply noAnswer() {
+    return new Reply(
+        0, JSON.createObjectNode().put("message", "no answer from " + client.getMasterUrl()));
   }
 
   private static JsonNode parse(byte @Nullable [] body) {

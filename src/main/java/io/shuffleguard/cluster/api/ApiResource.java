@@ -27,6 +27,11 @@ public record ApiResource(
     return path(namespace) + "/" + escape(name);
   }
 
+  /** The collection's path with its selector, to which more of a query can be added. */
+  String selecting(String namespace) {
+    return path(namespace) + "?labelSelector=" + escape(labelSelector);
+  }
+
   /** Names come from users' conf, and must not become path or query. */
   static String escape(String text) {
     return URLEncoder.encode(text, UTF_8);

@@ -21,7 +21,7 @@ record Gates(Api api) {
   private static final Logger LOG = Logger.getLogger(Gates.class);
   private static final int AT_ONCE = 10;
 
-  /** Whether our role may patch pods, which that of 0.1.0 may not. Empty without an answer. */
+  /** Whether our role may patch pods. Empty without an answer. */
   Optional<Boolean> mayRemove() {
     ObjectNode review = Nodes.object("authorization.k8s.io/v1", "SelfSubjectAccessReview");
     review

@@ -21,6 +21,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
@@ -64,6 +65,8 @@ public final class Releaser implements AutoCloseable {
     this.store = store;
     this.policies = policies;
     this.defaultMode = defaultMode;
+    // The shipped role may remove gates, so executors are held before the API server has said so.
+    store.setReleasesExecutors(true);
     CappedExecutors capped = store.capped();
     this.watch =
         new Watch(api, Gates.PODS, new Watch.Sink(capped::put, capped::remove, capped.keys()));
@@ -93,12 +96,13 @@ public final class Releaser implements AutoCloseable {
 
     Map<String, List<Runnable>> work = new HashMap<>();
     for (CappedJob job : store.capped().jobs()) {
-      Namespace namespace = store.namespace(job.namespace()).value().orElse(Namespace.UNLABELLED);
-      Context context = new Context(policies.of(namespace), store, LocalDate.now(ZoneOffset.UTC));
-      Allowance allowance =
-          isOff || Mode.of(namespace, defaultMode) != Mode.ENFORCE
-              ? Allowance.UNLIMITED
-              : allowance(job, context);
+      Optional<Namespace> namespace = store.namespace(job.namespace()).value();
+      Context context =
+          new Context(
+              policies.of(namespace.orElse(Namespace.UNLABELLED)),
+              store,
+              LocalDate.now(ZoneOffset.UTC));
+      Allowance allowance = isOff ? Allowance.UNLIMITED : allowance(job, namespace, context);
       LeftoverClaims.warning(job, allowance, store, context.policy()).ifPresent(events);
       List<CappedPod> due = job.due(allowance.executors());
       if (due.isEmpty()) {
@@ -121,11 +125,14 @@ public final class Releaser implements AutoCloseable {
     threads.shutdownNow();
   }
 
-  /** While the watches catch up, a driver that is not seen could be taken for no driver. */
-  private Allowance allowance(CappedJob job, Context context) {
-    return store.isComplete(FactKind.DRIVER)
+  /** Facts that lack the namespace, or may be stale, are no reason to lift the cap. */
+  private Allowance allowance(CappedJob job, Optional<Namespace> namespace, Context context) {
+    if (namespace.isEmpty() || !store.isComplete(FactKind.NAMESPACE)) {
+      return Allowance.asLabelled(job);
+    }
+    return Mode.of(namespace.get(), defaultMode) == Mode.ENFORCE
         ? Allowance.of(job, context)
-        : Allowance.asLabelled(job);
+        : Allowance.UNLIMITED;
   }
 
   private void start(String namespace, List<Runnable> jobs) {

@@ -7,6 +7,7 @@ import io.shuffleguard.cluster.api.ApiResource;
 import io.shuffleguard.cluster.api.RecentCalls;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Nodes;
+import io.shuffleguard.policy.Mode;
 import io.shuffleguard.storage.Claim;
 import io.shuffleguard.storage.DriverPod;
 import io.shuffleguard.storage.ForwardingFacts;
@@ -37,21 +38,33 @@ public final class AskingFacts extends ForwardingFacts {
   private final FactStore store;
   private final Api api;
   private final RecentCalls recent;
-  private final long deadline = System.nanoTime() + BUDGET_NANOS;
+  private final long deadline;
 
   /** A review that is judged twice must not wait twice, nor get two answers. */
   private final Map<String, Object> answers = new HashMap<>();
 
-  public AskingFacts(FactStore store, Api api, RecentCalls recent) {
+  /** The deadline counts from the arrival, because the API server's own timeout does. */
+  public AskingFacts(FactStore store, Api api, RecentCalls recent, long arrivalNanos) {
     super(store);
+    this.deadline = arrivalNanos + BUDGET_NANOS;
     this.store = store;
     this.api = api;
     this.recent = recent;
   }
 
+  /** A namespace may have become enforcing while its watch was stale. */
   @Override
   public Lookup<Namespace> namespace(String name) {
-    return orAsk(store.namespace(name), FactKind.NAMESPACE, "", name, FactReader::namespace);
+    Lookup<Namespace> watched = store.namespace(name);
+    boolean isCurrent = store.isComplete(FactKind.NAMESPACE);
+    if (watched
+        .value()
+        .filter(found -> isCurrent || Mode.ENFORCE.toString().equals(found.mode()))
+        .isPresent()) {
+      return watched;
+    }
+    Lookup<Namespace> asked = get(FactKind.NAMESPACE.resource(), "", name, FactReader::namespace);
+    return asked.isKnown() || watched.value().isEmpty() ? asked : watched;
   }
 
   @Override

@@ -34,20 +34,17 @@ final class Reservations {
     this.clock = clock;
   }
 
-  /** The job already holds some of the volumes that it needs. */
+  /** The job already holds some of the volumes that it needs. A driver has only one job. */
   void add(String job, Reservation wanted, long held) {
     expire();
     long volumes =
         Math.min(
             wanted.volumes() - held,
             wanted.room() - byNamespace.getOrDefault(wanted.namespace(), 0L));
-    if (volumes > 0 && !promises.containsKey(job)) {
+    String driver = wanted.namespace() + "/" + wanted.driver();
+    if (volumes > 0 && !promises.containsKey(job) && !jobsByDriver.containsKey(driver)) {
       Promise promise =
-          new Promise(
-              wanted.namespace(),
-              wanted.namespace() + "/" + wanted.driver(),
-              volumes,
-              clock.instant().plus(LIFETIME));
+          new Promise(wanted.namespace(), driver, volumes, clock.instant().plus(LIFETIME));
       promises.put(job, promise);
       jobsByDriver.put(promise.driver(), job);
       count(promise, volumes);

@@ -3,21 +3,12 @@ package io.shuffleguard.cluster.api;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
-import io.fabric8.kubernetes.api.model.Status;
-import io.fabric8.kubernetes.api.model.WatchEvent;
 import io.fabric8.kubernetes.client.Config;
-import io.shuffleguard.cluster.LiveCluster;
-import io.shuffleguard.policy.Mode;
-import io.shuffleguard.policy.Policies;
-import io.shuffleguard.rules.Rules;
 import io.vertx.core.Vertx;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.BiFunction;
 import org.junit.jupiter.api.Test;
 
 class ApiTest {
@@ -52,28 +43,5 @@ class ApiTest {
     }
     assertThat(items).hasSize(1);
     assertThat(Duration.ofNanos(calls.get(1) - calls.get(0))).isGreaterThan(Duration.ofMillis(900));
-  }
-
-  @Test
-  void noWatchedKindIsReadIntoATypedModel() {
-    Config config = Config.empty();
-    config.setMasterUrl("http://127.0.0.1:1/");
-    Api api = Api.connect(config);
-    new LiveCluster(api, new Policies(Map.of()), Rules.policyReader(), Mode.DISABLED).close();
-    BiFunction<String, String, Object> read =
-        (version, kind) ->
-            api.client()
-                .getKubernetesSerialization()
-                .unmarshal(
-                    "object: {apiVersion: %s, kind: %s}".formatted(version, kind), WatchEvent.class)
-                .getObject();
-
-    assertThat(
-            List.of(
-                read.apply("v1", "Pod"),
-                read.apply("v1", "Node"),
-                read.apply("storage.k8s.io/v1", "CSINode")))
-        .hasOnlyElementsOfType(GenericKubernetesResource.class);
-    assertThat(read.apply("v1", "Status")).as("which ends a watch").isInstanceOf(Status.class);
   }
 }

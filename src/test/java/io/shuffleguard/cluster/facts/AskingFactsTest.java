@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.SocketTimeoutException;
+import java.time.Duration;
 import java.time.InstantSource;
 import org.junit.jupiter.api.Test;
 
@@ -24,7 +25,9 @@ class AskingFactsTest {
                 new ConfigBuilder(Config.empty())
                     .withMasterUrl("http://127.0.0.1:" + silent.getLocalPort() + "/")
                     .build())) {
-      Facts facts = new AskingFacts(new FactStore(InstantSource.system()), api, new RecentCalls());
+      Facts facts =
+          new AskingFacts(
+              new FactStore(InstantSource.system()), api, new RecentCalls(), System.nanoTime());
       assertThat(facts.permission("n", "spark", "create")).isEqualTo(Facts.Permission.UNKNOWN);
       assertThat(facts.storageClass("gp3").isKnown()).isFalse();
       assertThat(facts.claim("n", "../../secrets/x").isAbsent()).isTrue();
@@ -32,6 +35,23 @@ class AskingFactsTest {
       // The deadline was spent on the first question, so no other was sent.
       silent.setSoTimeout(30_000);
       silent.accept().close();
+      silent.setSoTimeout(500);
+      assertThatThrownBy(silent::accept).isInstanceOf(SocketTimeoutException.class);
+    }
+  }
+
+  @Test
+  void aReviewThatSpentItsTimeInAQueueAsksNothing() throws IOException {
+    try (ServerSocket silent = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+        Api api =
+            Api.connect(
+                new ConfigBuilder(Config.empty())
+                    .withMasterUrl("http://127.0.0.1:" + silent.getLocalPort() + "/")
+                    .build())) {
+      long arrival = System.nanoTime() - Duration.ofSeconds(3).toNanos();
+      Facts facts =
+          new AskingFacts(new FactStore(InstantSource.system()), api, new RecentCalls(), arrival);
+      assertThat(facts.storageClass("gp3").isKnown()).isFalse();
       silent.setSoTimeout(500);
       assertThatThrownBy(silent::accept).isInstanceOf(SocketTimeoutException.class);
     }
