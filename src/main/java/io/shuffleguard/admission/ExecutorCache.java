@@ -1,6 +1,5 @@
 package io.shuffleguard.admission;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.util.LRUMap;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.judge.Finding.Severity;
@@ -35,10 +34,9 @@ final class ExecutorCache {
 
   Outcome mutate(Review review, Scope scope) {
     // An executor that no pod owns gets Events of its own. One in client mode is capped by its id.
-    JsonNode owner = review.object().path("metadata").path("ownerReferences").path(0);
+
     if (review.subject() != Review.Subject.EXECUTOR
-        || !owner.path("kind").asText().equals("Pod")
-        || owner.path("name").asText().isEmpty()
+        || PodReader.owningPod(review.object()).path("name").asText().isEmpty()
         || !PodReader.isSubmitted(review.object())) {
       return mutator.apply(review, scope);
     }

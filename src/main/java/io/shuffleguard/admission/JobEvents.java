@@ -10,6 +10,7 @@ import io.shuffleguard.judge.Finding;
 import io.shuffleguard.judge.Verdict;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.read.resource.DriverConfigMap;
+import io.shuffleguard.read.resource.PodReader;
 import io.shuffleguard.spark.Identity;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
@@ -131,7 +132,7 @@ record JobEvents(Review review, Mode mode, Workload workload, Context context) {
               .driver(job.id().namespace(), name)
               .value()
               .map(DriverPod::uid)
-              .orElse(Nodes.text(metadata.path("ownerReferences").path(0).path("uid"), "")));
+              .orElse(Nodes.text(PodReader.owningPod(review.object()).path("uid"), "")));
     }
     return workload instanceof SparkPod pod
             && pod.isExecutor()

@@ -35,7 +35,8 @@ final class ProvisionVolume extends Injection {
         """
         With `provision` in the policy, gives an on-demand local dir to a job that has no
         local-dir volume, `spark.local.dir`, tmpfs, executor pod template or remote shuffle, and
-        an `fsGroup` to its executors. Also completes an `OnDemand` claim that lacks its class
+        an `fsGroup` to its executors. The blank template that kubeflow's operator names does not
+        count, if its `SparkApplication` can be read. Also completes an `OnDemand` claim that lacks its class
         or size.
         """,
         """

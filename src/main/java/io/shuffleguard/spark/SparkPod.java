@@ -37,7 +37,7 @@ public record SparkPod(
   /**
    * A pod that Spark made.
    *
-   * @param owner the name of the object that owns it, or empty
+   * @param owner the name of the pod that owns it, or empty
    * @param submitted it bears a mark that only cluster mode leaves
    * @param sparkVersion of the Spark that built the pod, or empty
    * @param cap its {@link Hold#LABEL}, or empty

@@ -20,5 +20,11 @@ public record DriverPod(
   public record Application(String group, String version, String name) {
     public static final String KUBEFLOW = "sparkoperator.k8s.io";
     public static final String APACHE = "spark.apache.org";
+    public static final String KUBEFLOW_LABEL = KUBEFLOW + "/app-name";
+
+    /** Null for an empty value. */
+    public static @Nullable Application ofKubeflowLabel(String name) {
+      return name.isEmpty() ? null : new Application(KUBEFLOW, "v1beta2", name);
+    }
   }
 }

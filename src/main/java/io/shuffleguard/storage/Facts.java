@@ -1,5 +1,6 @@
 package io.shuffleguard.storage;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -40,8 +41,8 @@ public interface Facts {
 
   Lookup<DriverPod> driver(String namespace, String name);
 
-  /** The Spark version that the resource states; empty if it is not at hand. */
-  String sparkVersion(String namespace, DriverPod.Application application);
+  /** The parts of an operator's {@code spec} that its job's conf does not show. */
+  Lookup<JsonNode> applicationSpec(String namespace, DriverPod.Application application);
 
   List<Quota> quotas(String namespace);
 

@@ -1,5 +1,6 @@
 package io.shuffleguard.storage;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.security.Permission;
 import java.util.Collection;
 import java.util.List;
@@ -56,8 +57,8 @@ public abstract class ForwardingFacts implements Facts {
   }
 
   @Override
-  public String sparkVersion(String namespace, DriverPod.Application application) {
-    return ask(facts -> facts.sparkVersion(namespace, application));
+  public Lookup<JsonNode> applicationSpec(String namespace, DriverPod.Application application) {
+    return ask(facts -> facts.applicationSpec(namespace, application));
   }
 
   @Override

@@ -90,18 +90,16 @@ public final class AskingFacts extends ForwardingFacts {
   }
 
   @Override
-  public String sparkVersion(String namespace, DriverPod.Application application) {
+  public Lookup<JsonNode> applicationSpec(String namespace, DriverPod.Application application) {
     // An owner reference is the pod author's text, and must not choose what we ask for.
     if (!List.of(DriverPod.Application.KUBEFLOW, DriverPod.Application.APACHE)
             .contains(application.group())
         || !NAME.matcher(application.version()).matches()) {
-      return "";
+      return Lookup.unknown();
     }
     ApiResource resource =
         new ApiResource(application.group(), application.version(), "sparkapplications", true, "");
-    return get(resource, namespace, application.name(), FactReader::sparkVersion)
-        .value()
-        .orElse("");
+    return get(resource, namespace, application.name(), FactReader::applicationSpec);
   }
 
   @Override

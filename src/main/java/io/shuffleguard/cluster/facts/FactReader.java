@@ -1,6 +1,8 @@
 package io.shuffleguard.cluster.facts;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Nodes;
 import io.shuffleguard.spark.Note;
@@ -137,10 +139,20 @@ public final class FactReader {
     return List.of("Succeeded", "Failed").contains(pod.get("status").get("phase").text(""));
   }
 
-  /** Each operator has a field of its own for it. */
-  static String sparkVersion(Field application) {
-    Field spec = application.get("spec");
-    return spec.get("sparkVersion").text(spec.get("runtimeVersions").get("sparkVersion").text(""));
+  static JsonNode applicationSpec(Field application) {
+    JsonNode spec = application.get("spec").node();
+    ObjectNode kept = JsonNodeFactory.instance.objectNode();
+    for (String field :
+        List.of("sparkVersion", "runtimeVersions", "volumes", "executor", "batchScheduler")) {
+      if (spec.has(field)) {
+        kept.set(field, spec.get(field));
+      }
+    }
+    String template = Role.EXECUTOR.templateKey();
+    if (spec.path("sparkConf").has(template)) {
+      kept.putObject("sparkConf").set(template, spec.path("sparkConf").get(template));
+    }
+    return kept;
   }
 
   private static DriverPod.@Nullable Application application(Field metadata) {
@@ -152,10 +164,8 @@ public final class FactReader {
       }
     }
     // Without its own webhook, kubeflow's operator may leave only a label.
-    String name = metadata.get("labels").get(DriverPod.Application.KUBEFLOW + "/app-name").text("");
-    return name.isEmpty()
-        ? null
-        : new DriverPod.Application(DriverPod.Application.KUBEFLOW, "v1beta2", name);
+    return DriverPod.Application.ofKubeflowLabel(
+        metadata.get("labels").get(DriverPod.Application.KUBEFLOW_LABEL).text(""));
   }
 
   private static Zones zones(Field terms, String list) {

@@ -83,12 +83,12 @@ public final class FactStore extends StoredFacts {
     }
   }
 
-  /** Keeps the version of an operator's SparkApplication, for the job that it has started. */
+  /** Keeps an operator's SparkApplication, for the job that it has started. */
   public void putApplication(Field object) {
     Field metadata = object.get("metadata");
-    sparkVersions.put(
+    applicationSpecs.put(
         key(metadata.get("namespace").text("default"), metadata.get("name").text()),
-        FactReader.sparkVersion(object));
+        FactReader.applicationSpec(object));
   }
 
   /** Keys are {@code namespace/name}, or the bare name of a cluster-scoped object. */

@@ -2,6 +2,7 @@ package io.shuffleguard.cluster.facts;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.storage.Claim;
 import io.shuffleguard.storage.DriverPod;
 import io.shuffleguard.storage.Facts;
@@ -33,7 +34,7 @@ public abstract sealed class StoredFacts implements Facts permits FactStore {
   final Map<String, StorageClass> classes = new ConcurrentHashMap<>();
   final Map<String, PersistentVolume> volumes = new ConcurrentHashMap<>();
   final Map<String, DriverPod> drivers = new ConcurrentHashMap<>();
-  final Map<String, String> sparkVersions = new ConcurrentHashMap<>();
+  final Map<String, JsonNode> applicationSpecs = new ConcurrentHashMap<>();
   final NodeIndex nodes = new NodeIndex();
 
   /** Sorted, so that a namespace's quotas are one range. */
@@ -105,8 +106,8 @@ public abstract sealed class StoredFacts implements Facts permits FactStore {
   }
 
   @Override
-  public String sparkVersion(String namespace, DriverPod.Application application) {
-    return sparkVersions.getOrDefault(key(namespace, application.name()), "");
+  public Lookup<JsonNode> applicationSpec(String namespace, DriverPod.Application application) {
+    return Lookup.of(applicationSpecs.get(key(namespace, application.name())), false);
   }
 
   @Override

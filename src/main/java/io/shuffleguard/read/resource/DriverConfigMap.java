@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.document.Nodes;
 import io.shuffleguard.spark.Note;
@@ -17,6 +18,7 @@ import io.shuffleguard.storage.DriverPod;
 import io.shuffleguard.storage.Facts;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * The ConfigMap that carries a cluster-mode job's conf. It has no labels, so its content identifies
@@ -24,6 +26,10 @@ import java.util.Optional;
  */
 public final class DriverConfigMap {
   public static final String KEY = "spark.properties";
+
+  /** Where kubeflow's operator writes the templates that it names in every job from release 2.4. */
+  private static final Pattern KUBEFLOWS_TEMPLATE =
+      Pattern.compile("/tmp/spark/[^/]*/driver-pod-template\\.yaml");
 
   private DriverConfigMap() {}
 
@@ -57,6 +63,10 @@ public final class DriverConfigMap {
               .put(Note.INJECT, String.valueOf(!pod.isOptedOut()));
           job.template(Role.DRIVER, known);
         });
+    if (KUBEFLOWS_TEMPLATE.matcher(job.get(Role.DRIVER.templateKey(), "")).matches()) {
+      kubeflowSpec(job, namespace, facts)
+          .ifPresent(spec -> KubeflowApplication.replaceBlankTemplate(spec, job));
+    }
     SparkJob read = job.build(namespace, name);
     // Spark labels its driver with its version from 3.3, so a driver that shows none may be older
     // than any tag suggests, and would lack the classes that we would name in its conf.
@@ -69,7 +79,29 @@ public final class DriverConfigMap {
     if (application == null) {
       return driver.sparkVersion();
     }
-    return Versions.of(conf).isEvident() ? "" : facts.sparkVersion(namespace, application);
+    if (Versions.of(conf).isEvident()) {
+      return "";
+    }
+    // Each operator has a field of its own for it.
+    return facts
+        .applicationSpec(namespace, application)
+        .value()
+        .map(
+            spec ->
+                Nodes.text(
+                    spec.path("sparkVersion"),
+                    Nodes.text(spec.at("/runtimeVersions/sparkVersion"), "")))
+        .orElse("");
+  }
+
+  /** Empty if the resource cannot be read. A conf that names none has none to bring a template. */
+  private static Optional<JsonNode> kubeflowSpec(JobDraft job, String namespace, Facts facts) {
+    DriverPod.Application application =
+        DriverPod.Application.ofKubeflowLabel(
+            job.get(Role.DRIVER.key("label." + DriverPod.Application.KUBEFLOW_LABEL), ""));
+    return application == null
+        ? Optional.of(MissingNode.getInstance())
+        : facts.applicationSpec(namespace, application).value();
   }
 
   /** What any ConfigMap has used of its size limit. */
@@ -101,8 +133,6 @@ public final class DriverConfigMap {
 
   /** The driver pod's name: as the conf gives it, else the ConfigMap's owner. */
   public static String driverName(JsonNode configMap, String inConf) {
-    return inConf.isEmpty()
-        ? Nodes.text(configMap.path("metadata").path("ownerReferences").path(0).path("name"), "")
-        : inConf;
+    return inConf.isEmpty() ? Nodes.text(PodReader.owningPod(configMap).path("name"), "") : inConf;
   }
 }

@@ -124,6 +124,11 @@ public final class JobDraft {
     seen.add(role);
   }
 
+  /** For a template file that is known to be blank, and so counts as none. */
+  void forgetTemplateFile(Role role) {
+    conf.remove(role.templateKey());
+  }
+
   public void unread(String what) {
     unread = what;
   }
@@ -208,7 +213,8 @@ public final class JobDraft {
   public SparkJob build(String namespace, String name) {
     // An empty value in a chart's values is one that other values are to fill in.
     conf.values().removeIf(value -> isFragment && value.isEmpty());
-    SparkConf settings = isSubmitted ? SparkConf.of(conf).submitted() : SparkConf.of(conf, fields);
+    SparkConf settings =
+        isSubmitted ? SparkConf.of(conf, fields).submitted() : SparkConf.of(conf, fields);
     Identity id =
         new Identity(namespace, name, get(SparkKey.APP_ID, ""), get(SparkKey.APP_NAME, name));
     return SparkJob.of(

@@ -19,7 +19,7 @@ import java.util.List;
  * Builds the conf and the pods that kubeflow's operator, with its own pod webhook, would produce.
  */
 final class KubeflowApplication {
-  private final JobDraft job = new JobDraft();
+  private final JobDraft job;
   private final List<String> rejected = new ArrayList<>();
   private final List<String> undeclared = new ArrayList<>();
   private final JsonNode spec;
@@ -28,6 +28,11 @@ final class KubeflowApplication {
   private final String path;
 
   private KubeflowApplication(JsonNode spec, String path) {
+    this(spec, path, new JobDraft());
+  }
+
+  private KubeflowApplication(JsonNode spec, String path, JobDraft job) {
+    this.job = job;
     this.spec = spec;
     this.path = path;
   }
@@ -49,6 +54,19 @@ final class KubeflowApplication {
             : JsonNodeFactory.instance.objectNode();
     return new KubeflowApplication(application.set("driver", spec.path("server")), "spec.")
         .read(namespace, name, true);
+  }
+
+  /**
+   * The operator names an executor template in every conf, which is blank unless the resource has
+   * one. A blank one is replaced by what the operator's webhook adds, so that the submitted job is
+   * judged as its resource was.
+   */
+  static void replaceBlankTemplate(JsonNode spec, JobDraft job) {
+    if (!spec.at("/executor/template").isObject()
+        && !spec.path("sparkConf").has(Role.EXECUTOR.templateKey())) {
+      job.forgetTemplateFile(Role.EXECUTOR);
+      new KubeflowApplication(spec, "spec.", job).pod(Role.EXECUTOR);
+    }
   }
 
   private SparkJob read(String namespace, String name, boolean isConnect) {
@@ -114,7 +132,23 @@ final class KubeflowApplication {
     job.setAll(role.key("annotation."), fields.path("annotations"));
     job.setAll(role.key("label."), fields.path("labels"));
     job.setAll(role.key("node.selector."), fields.path("nodeSelector"));
+    for (JsonNode mount : Nodes.items(fields.path("volumeMounts"))) {
+      String name = Nodes.text(mount.path("name"), "");
+      JsonNode volume = SparkContainer.named(spec.path("volumes"), name);
+      if (name.startsWith(Volume.LOCAL_DIR_PREFIX)) {
+        if (volume.isMissingNode()) {
+          undeclared.add(name);
+        } else if (!localDir(role, name, volume, mount) && volume.size() > 1) {
+          rejected.add(name);
+        }
+      }
+    }
+    pod(role);
+  }
 
+  /** The resource's template, with the typed fields that the operator's webhook adds to the pod. */
+  private void pod(Role role) {
+    JsonNode fields = spec.path(role.toString());
     ObjectNode pod =
         fields.path("template") instanceof ObjectNode template
             ? template.deepCopy()
@@ -136,13 +170,7 @@ final class KubeflowApplication {
     for (JsonNode mount : Nodes.items(fields.path("volumeMounts"))) {
       String name = Nodes.text(mount.path("name"), "");
       JsonNode volume = SparkContainer.named(spec.path("volumes"), name);
-      if (name.startsWith(Volume.LOCAL_DIR_PREFIX)) {
-        if (volume.isMissingNode()) {
-          undeclared.add(name);
-        } else if (!localDir(role, name, volume, mount) && volume.size() > 1) {
-          rejected.add(name);
-        }
-      } else if (volume.isObject()) {
+      if (!name.startsWith(Volume.LOCAL_DIR_PREFIX) && volume.isObject()) {
         array(podSpec, "volumes").add(volume);
         array(container, "volumeMounts").add(mount);
       }

@@ -1,6 +1,7 @@
 package io.shuffleguard.read.resource;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import io.shuffleguard.document.Nodes;
 import io.shuffleguard.spark.Hold;
 import io.shuffleguard.spark.Identity;
@@ -41,15 +42,27 @@ public final class PodReader {
                         .contains("-driver-svc."));
   }
 
+  /**
+   * The reference to the pod that owns an object, or a missing node. Spark adds the driver after
+   * any owners that a template brings, such as kubeflow's SparkApplication.
+   */
+  public static JsonNode owningPod(JsonNode object) {
+    return object
+        .path("metadata")
+        .path("ownerReferences")
+        .valueStream()
+        .filter(owner -> "Pod".equals(owner.path("kind").textValue()))
+        .reduce((earlier, later) -> later)
+        .orElse(MissingNode.getInstance());
+  }
+
   public static SparkPod live(JsonNode pod, Role role, String namespace) {
     JsonNode metadata = pod.path("metadata");
     JsonNode container = SparkContainer.in(pod.path("spec"), role);
-    JsonNode owner = metadata.path("ownerReferences").path(0);
-    String ownerName = Nodes.text(owner.path("name"), "");
-    boolean byController = !ownerName.isEmpty() && !"Pod".equals(owner.path("kind").textValue());
+    JsonNode owner = owningPod(pod);
     SparkPod.Live origin =
         new SparkPod.Live(
-            byController ? "" : ownerName,
+            Nodes.text(owner.path("name"), ""),
             Nodes.text(owner.path("uid"), ""),
             isSubmitted(pod),
             Nodes.text(metadata.path("labels").path("spark-exec-id"), "1"),
