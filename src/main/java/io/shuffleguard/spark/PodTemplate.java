@@ -15,7 +15,7 @@ import java.util.Set;
  */
 public record PodTemplate(SparkPod pod, Set<String> initMounts) {
   /** The pod that Spark would build from this template and the conf. */
-  SparkPod predict(Identity id, SparkConf conf) {
+  SparkPod predict(Identity id, SparkConf conf, Versions versions) {
     Role role = pod.role();
     Map<String, String> annotations = new HashMap<>(pod.annotations());
     annotations.putAll(conf.under(role.key("annotation.")));
@@ -29,11 +29,21 @@ public record PodTemplate(SparkPod pod, Set<String> initMounts) {
         storage(conf),
         pod.isExecutor()
             ? new SparkPod.Shutdown(
-                conf.get(SparkKey.GRACE_PERIOD).or(pod.shutdown().gracePeriod()),
-                conf.get(SparkKey.DECOMMISSION))
+                executorGracePeriod(conf, versions), conf.get(SparkKey.DECOMMISSION))
             : pod.shutdown(),
         pod.placement().selecting(selector).orInGang(gang(conf)),
         container(conf));
+  }
+
+  /**
+   * From 4.1 Spark writes its own setting over the template's, even where that setting is unset.
+   */
+  private Setting executorGracePeriod(SparkConf conf, Versions versions) {
+    return conf.get(SparkKey.GRACE_PERIOD)
+        .or(
+            versions.areKnownToBeAtLeast(4, 1)
+                ? new Setting(SparkKey.GRACE_PERIOD, Long.toString(SparkPod.DEFAULT_GRACE_SECONDS))
+                : pod.shutdown().gracePeriod());
   }
 
   private String gang(SparkConf conf) {

@@ -66,10 +66,16 @@ public record SparkJob(
   public static SparkJob of(
       Identity id, SparkConf written, Versions versions, Templates templates, Source source) {
     SparkConf conf = written.readBy(versions);
-    SparkPod predicted = templates.executor().predict(id, conf);
+    SparkPod predicted = templates.executor().predict(id, conf, versions);
     SparkPod executor = runsOnKubernetes(conf) ? predicted : predicted.withoutStorage();
     return new SparkJob(
-        id, conf, versions, templates, source, templates.driver().predict(id, conf), executor);
+        id,
+        conf,
+        versions,
+        templates,
+        source,
+        templates.driver().predict(id, conf, versions),
+        executor);
   }
 
   public SparkJob withConf(Map<String, String> more) {

@@ -16,13 +16,16 @@ import io.shuffleguard.testcluster.Kube;
 import io.shuffleguard.testcluster.SparkRun;
 import io.shuffleguard.testcluster.TestCluster;
 import io.shuffleguard.testing.TestJob;
+import io.shuffleguard.testing.Trees;
 import io.shuffleguard.testing.Waiting;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** With a rule set to {@code ignore}, real Spark does what the rule says it would. */
@@ -297,6 +300,25 @@ class RuleEvidenceIT {
     try (SparkRun run = new SparkRun(cluster, "4.3.0", name, onEbs(), "once")) {
       run.awaitPhase("Failed");
       assertThat(run.driverLog()).contains("exceeded quota", "Max number of executor failures");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3.5.10, 600", "4.3.0, 30"})
+  void newerSparksOverwriteATemplatesGracePeriod(String version, int seconds) {
+    Path template =
+        Trees.write(
+            cluster.folder.resolve("grace.yaml"),
+            "{apiVersion: v1, kind: Pod, spec: {terminationGracePeriodSeconds: 600}}");
+    try (SparkRun run =
+        new SparkRun(
+            cluster,
+            version,
+            cluster.namespace("", ""),
+            aJob().set(Role.EXECUTOR.templateKey(), template),
+            "twice")) {
+      assertThat(run.executor(1).at("/spec/terminationGracePeriodSeconds").asInt())
+          .isEqualTo(seconds);
     }
   }
 }

@@ -158,6 +158,10 @@ final class KubeflowApplication {
     copy(fields.path("schedulerName"), podSpec, "schedulerName");
     copy(spec.path("batchScheduler"), podSpec, "schedulerName");
     copy(fields.path("terminationGracePeriodSeconds"), podSpec, "terminationGracePeriodSeconds");
+    if (role == Role.EXECUTOR) {
+      // The webhook sets it after Spark has, so it wins over the key too.
+      typed(SparkKey.GRACE_PERIOD, "executor.terminationGracePeriodSeconds");
+    }
     copy(fields.path("podSecurityContext"), podSpec, "securityContext");
     Nodes.items(fields.path("initContainers")).forEach(array(podSpec, "initContainers")::add);
     ArrayNode containers = array(podSpec, "containers");

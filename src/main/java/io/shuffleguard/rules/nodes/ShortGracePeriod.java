@@ -2,10 +2,14 @@ package io.shuffleguard.rules.nodes;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.PodRule;
 import io.shuffleguard.rules.Problem;
+import io.shuffleguard.spark.Setting;
+import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.SparkPod;
+import io.shuffleguard.spark.SparkVersion;
 import java.util.Optional;
 
 /** Reads a pod's grace period, and whether it decommissions. */
@@ -14,13 +18,24 @@ public final class ShortGracePeriod extends PodRule {
     super(
         "short-grace-period",
         Action.WARN,
-        "The final grace period is under 20 s, or under 60 s for a decommissioning executor.",
+        """
+        The final grace period is under 20 s, or under 60 s for a decommissioning executor. It also
+        fires when Spark 4.1 or later would cut short the period that an executor template sets.
+        """,
         """
         AWS found 30 s safe, 15 to 20 s risky, and less to lose data. A decommissioning executor
-        also has blocks to move.
+        also has blocks to move. From 4.1, Spark overwrites the template's value with a setting of its
+        own, whose default is 30 s.
         """,
-        "Raise `terminationGracePeriodSeconds` in the pod template. The conf key of that name"
-            + " exists only from Spark 4.1.");
+        """
+        For executors from Spark 4.1, set `spark.kubernetes.executor.terminationGracePeriodSeconds`.
+        Otherwise raise `terminationGracePeriodSeconds` in the pod template.
+        """);
+  }
+
+  @Override
+  public Optional<Problem> check(SparkJob job, Context context) {
+    return overwrittenTemplate(job).or(() -> super.check(job, context));
   }
 
   @Override
@@ -34,12 +49,43 @@ public final class ShortGracePeriod extends PodRule {
         new Problem(
             "the %s has only %s s to %s"
                 .formatted(pod.role(), seconds, decommissions ? "decommission" : "shut down"),
-            "set %s to %s or more"
-                .formatted(
-                    pod.shutdown().gracePeriod().name().equals(SparkKey.GRACE_PERIOD)
-                        ? SparkKey.GRACE_PERIOD
-                        : "the pod's terminationGracePeriodSeconds",
-                    decommissions ? 60 : 30),
+            "set %s to %s or more".formatted(whereToSetIt(pod), decommissions ? 60 : 30),
             pod.shutdown().gracePeriod().name()));
+  }
+
+  private static Optional<Problem> overwrittenTemplate(SparkJob job) {
+    if (!job.hasExecutors()
+        || job.conf().has(SparkKey.GRACE_PERIOD)
+        || !job.versions().areKnownToBeAtLeast(4, 1)) {
+      return Optional.empty();
+    }
+    long wanted = job.templates().executor().pod().graceSeconds();
+    long given = job.executor().graceSeconds();
+    return wanted <= Math.max(given, SparkPod.DEFAULT_GRACE_SECONDS)
+        ? Optional.empty()
+        : Optional.of(
+            new Problem(
+                "from 4.1 Spark overwrites the pod template's grace period, so executors get %s s and not %s"
+                    .formatted(given, wanted),
+                Fix.set(job, SparkKey.GRACE_PERIOD, wanted + "s")));
+  }
+
+  private static String whereToSetIt(SparkPod pod) {
+    Setting period = pod.shutdown().gracePeriod();
+    if (period.name().equals(SparkKey.GRACE_PERIOD)) {
+      return period.field();
+    }
+    String field = "the pod's terminationGracePeriodSeconds";
+    if (!pod.isExecutor()) {
+      return field;
+    }
+    boolean isOverwritten =
+        pod.origin() instanceof SparkPod.Live live
+            && SparkVersion.parse(live.sparkVersion())
+                .filter(version -> version.isAtLeast(4, 1))
+                .isPresent();
+    return isOverwritten
+        ? SparkKey.GRACE_PERIOD
+        : "%s (from Spark 4.1, %s)".formatted(field, SparkKey.GRACE_PERIOD);
   }
 }
