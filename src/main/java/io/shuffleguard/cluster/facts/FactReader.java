@@ -1,7 +1,7 @@
 package io.shuffleguard.cluster.facts;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Nodes;
@@ -140,17 +140,21 @@ public final class FactReader {
   }
 
   static JsonNode applicationSpec(Field application) {
-    JsonNode spec = application.get("spec").node();
-    ObjectNode kept = JsonNodeFactory.instance.objectNode();
-    for (String field :
-        List.of("sparkVersion", "runtimeVersions", "volumes", "executor", "batchScheduler")) {
-      if (spec.has(field)) {
-        kept.set(field, spec.get(field));
-      }
+    if (!(application.get("spec").node() instanceof ObjectNode spec)) {
+      return MissingNode.getInstance();
     }
-    String template = Role.EXECUTOR.templateKey();
-    if (spec.path("sparkConf").has(template)) {
-      kept.putObject("sparkConf").set(template, spec.path("sparkConf").get(template));
+    ObjectNode kept =
+        spec.deepCopy()
+            .retain(
+                "sparkVersion",
+                "runtimeVersions",
+                "volumes",
+                "driver",
+                "executor",
+                "batchScheduler",
+                "sparkConf");
+    if (kept.path("sparkConf") instanceof ObjectNode conf) {
+      conf.retain(Role.DRIVER.templateKey(), Role.EXECUTOR.templateKey());
     }
     return kept;
   }

@@ -65,7 +65,7 @@ public final class DriverConfigMap {
         });
     if (KUBEFLOWS_TEMPLATE.matcher(job.get(Role.DRIVER.templateKey(), "")).matches()) {
       kubeflowSpec(job, namespace, facts)
-          .ifPresent(spec -> KubeflowApplication.replaceBlankTemplate(spec, job));
+          .ifPresent(spec -> KubeflowApplication.replaceBlankTemplates(spec, job));
     }
     SparkJob read = job.build(namespace, name);
     // Spark labels its driver with its version from 3.3, so a driver that shows none may be older

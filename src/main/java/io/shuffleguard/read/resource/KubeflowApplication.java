@@ -57,15 +57,19 @@ final class KubeflowApplication {
   }
 
   /**
-   * The operator names an executor template in every conf, which is blank unless the resource has
-   * one. A blank one is replaced by what the operator's webhook adds, so that the submitted job is
-   * judged as its resource was.
+   * The operator names both templates in every conf, and each is blank unless the resource has one.
+   * In the place of a blank executor template stands what the operator's webhook adds, so that the
+   * submitted job is judged as its resource was.
    */
-  static void replaceBlankTemplate(JsonNode spec, JobDraft job) {
-    if (!spec.at("/executor/template").isObject()
-        && !spec.path("sparkConf").has(Role.EXECUTOR.templateKey())) {
-      job.forgetTemplateFile(Role.EXECUTOR);
-      new KubeflowApplication(spec, "spec.", job).pod(Role.EXECUTOR);
+  static void replaceBlankTemplates(JsonNode spec, JobDraft job) {
+    for (Role role : Role.values()) {
+      if (!spec.path(role.toString()).path("template").isObject()
+          && !spec.path("sparkConf").has(role.templateKey())) {
+        job.forgetTemplateFile(role);
+        if (role == Role.EXECUTOR) {
+          new KubeflowApplication(spec, "spec.", job).pod(role);
+        }
+      }
     }
   }
 
