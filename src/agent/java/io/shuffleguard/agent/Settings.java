@@ -1,6 +1,5 @@
 package io.shuffleguard.agent;
 
-
 /** What the conf tells the agent. The webhook shares these constants. */
 public final class Settings {
   /** {@code false} declines recovery. */

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.TextNode;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.document.Nodes;
 import io.shuffleguard.document.Printable;
 import io.shuffleguard.inject.Injections;
@@ -58,7 +59,9 @@ public final class EditRecord {
     }
 
     private static String shown(String value) {
-      return value.isEmpty() ? "empty" : Printable.clip(value, MAX_VALUE_IN_EVENT);
+      return value.isEmpty()
+          ? "empty"
+          : Printable.clip(Excerpt.ofPhrase(value), MAX_VALUE_IN_EVENT);
     }
   }
 

@@ -21,12 +21,16 @@ import io.shuffleguard.storage.Facts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * Turns a verdict into Events on the driver pod, because Spark shows nobody the warnings on a
  * ConfigMap or an executor.
  */
 record JobEvents(Review review, Mode mode, Workload workload, Context context) {
+
+  /** The name may come from the conf, where anything can stand. */
+  private static final Pattern POD_NAME = Pattern.compile("[a-z0-9][-a-z0-9.]*");
 
   private record Target(String name, String uid) {}
 
@@ -106,7 +110,7 @@ record JobEvents(Review review, Mode mode, Workload workload, Context context) {
             + (id.appId().isEmpty() ? target.name() + target.uid() : id.appId())
             + "/";
     return messages.stream()
-        .filter(message -> !target.name().isEmpty())
+        .filter(message -> POD_NAME.matcher(target.name()).matches())
         .map(
             message ->
                 new PodEvent(

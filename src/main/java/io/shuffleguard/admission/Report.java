@@ -3,6 +3,7 @@ package io.shuffleguard.admission;
 import static java.util.stream.Collectors.joining;
 
 import io.shuffleguard.cluster.events.PodEvent;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.document.Printable;
 import io.shuffleguard.judge.Finding;
 import io.shuffleguard.judge.Verdict;
@@ -78,7 +79,7 @@ record Report(Review review, Scope scope, Workload workload, Verdict verdict) {
               .collect(joining(",")));
     }
     if (!injections.isEmpty()) {
-      summary.put("changes", String.join(",", injections));
+      summary.put("changes", Printable.line(String.join(",", injections)));
     }
     return summary;
   }
@@ -89,11 +90,11 @@ record Report(Review review, Scope scope, Workload workload, Verdict verdict) {
     fields.put("kind", review.kind());
     fields.put("namespace", workload.id().namespace());
     fields.put("name", workload.id().name());
-    fields.put("app", workload.id().appName());
+    fields.put("app", Excerpt.ofPhrase(workload.id().appName()));
     fields.put("mode", scope.mode().toString());
     fields.put("policy", scope.context().policy().name());
     fields.put("dryRun", String.valueOf(review.isDryRun()));
-    fields.replaceAll((key, value) -> Printable.clip(value, 1024));
+    fields.replaceAll((key, value) -> Printable.line(Printable.clip(value, 1024)));
     return fields;
   }
 }

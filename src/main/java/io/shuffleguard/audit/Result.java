@@ -1,5 +1,6 @@
 package io.shuffleguard.audit;
 
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.document.Place;
 import io.shuffleguard.inject.Injections;
 import io.shuffleguard.judge.Finding;
@@ -30,6 +31,11 @@ public record Result(
     Verdict verdict,
     Map<String, Place> places,
     Map<String, String> fields) {
+  public Result {
+    namespace = Excerpt.ofPhrase(namespace);
+    name = Excerpt.ofPhrase(name);
+  }
+
   /** No rule's: a part of the job's conf is not at hand. */
   public static final String NOT_READ = "not-read";
 

@@ -1,6 +1,6 @@
 package io.shuffleguard.context;
 
-import io.shuffleguard.document.Printable;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Unknown;
@@ -208,7 +208,7 @@ public record Claims(SparkPod pod, Context context) {
 
   private static Unknown notAtHand(String kind, String name) {
     return new Unknown(
-        Printable.clip((kind + " " + name).strip(), 120) + " is not at hand",
+        (kind + " " + Excerpt.ofWord(name)).strip() + " is not at hand",
         "add its manifest to the audit's inputs, or check that the API server can be read",
         name);
   }

@@ -8,19 +8,23 @@ public final class Printable {
 
   /** The text on one line, with control and invisible characters spelt out. */
   public static String line(String text) {
-    StringBuilder out = null;
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (isHidden(c)) {
-        if (out == null) {
-          out = new StringBuilder(text.substring(0, i));
-        }
-        out.append("\\u").append(HexFormat.of().toHexDigits(c));
-      } else if (out != null) {
-        out.append(c);
-      }
+    if (text.codePoints().noneMatch(Printable::isHidden)) {
+      return text;
     }
-    return out == null ? text : out.toString();
+    StringBuilder out = new StringBuilder();
+    text.codePoints()
+        .forEach(
+            c -> {
+              if (isHidden(c)) {
+                Character.toString(c)
+                    .chars()
+                    .forEach(
+                        half -> out.append("\\u").append(HexFormat.of().toHexDigits((char) half)));
+              } else {
+                out.appendCodePoint(c);
+              }
+            });
+    return out.toString();
   }
 
   /** At most {@code length} characters of the text, ending in dots where it was cut. */
@@ -33,7 +37,7 @@ public final class Printable {
         + "...";
   }
 
-  private static boolean isHidden(char c) {
+  private static boolean isHidden(int c) {
     if (c >= ' ' && c <= '~') {
       return false;
     }

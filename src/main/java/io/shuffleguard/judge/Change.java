@@ -2,7 +2,7 @@ package io.shuffleguard.judge;
 
 import io.shuffleguard.spark.Edit;
 import io.shuffleguard.spark.Role;
-import java.util.regex.Pattern;
+import io.shuffleguard.spark.SparkKey;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,19 +14,15 @@ import org.jspecify.annotations.Nullable;
 public record Change(String injection, @Nullable Role pod, Edit edit, @Nullable String from) {
   public static final String HIDDEN = "(hidden)";
 
-  /** What Spark itself redacts. A policy's defaults may hold a credential. */
-  private static final Pattern SECRET =
-      Pattern.compile("secret|password|token|access[.]?key", Pattern.CASE_INSENSITIVE);
-
   public String target() {
     return pod == null ? edit.target() : pod + " " + edit.target();
   }
 
-  /** The new value, fit to be shown. */
+  /** The new value, fit to be shown. A policy's defaults may hold a credential. */
   public String to() {
     return edit instanceof Edit.SetConf
             && injection.equals("spark-defaults")
-            && SECRET.matcher(edit.target() + "=" + edit.value()).find()
+            && SparkKey.looksSecret(edit.target() + "=" + edit.value())
         ? HIDDEN
         : edit.value();
   }

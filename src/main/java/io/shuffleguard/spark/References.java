@@ -33,7 +33,8 @@ final class References {
     Matcher reference = REFERENCE.matcher(value);
     while (reference.find()) {
       String target = conf.get(reference.group(1));
-      if (target != null) {
+      // A resolved value may be quoted, so a credential is left unresolved.
+      if (target != null && !SparkKey.looksSecret(reference.group(1))) {
         String resolved =
             depth < MAX_DEPTH && ++steps <= MAX_STEPS ? resolve(target, depth + 1) : null;
         if (resolved == null || result.length() + resolved.length() > MAX_LENGTH) {

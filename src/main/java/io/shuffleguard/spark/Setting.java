@@ -2,7 +2,7 @@ package io.shuffleguard.spark;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.shuffleguard.document.Printable;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.document.Quantities;
 import java.util.Locale;
 import java.util.Optional;
@@ -43,7 +43,6 @@ public record Setting(String name, @Nullable String raw, Stage stage, String fie
       Pattern.compile(
           "\\$[{(A-Za-z_0-9@*]|\\{\\{|`|@[A-Za-z][\\w.]*+@|%[A-Z_]{3,}+%|(?<!_)__[A-Z]\\w{0,99}__|"
               + ANGLED);
-  private static final Pattern NEXT_SETTING = Pattern.compile("(?s)([\\s,;]spark\\.[\\w.-]++).+");
   private static final Pattern QUOTED = Pattern.compile("([\"']).+\\1");
   private static final Pattern TIME = Pattern.compile("(-?[0-9]{1,18})(us|ms|s|min|m|h|d)?");
 
@@ -70,10 +69,9 @@ public record Setting(String name, @Nullable String raw, Stage stage, String fie
     return isSet() ? this : fallback;
   }
 
-  /** The value, cut to fit a message. A setting that a typo ran into it may hold a credential. */
+  /** As much of the value as a message may quote. */
   public String shown() {
-    return Printable.clip(
-        NEXT_SETTING.matcher(requireNonNullElse(raw, "")).replaceFirst("$1..."), 120);
+    return Excerpt.ofWord(requireNonNullElse(raw, ""));
   }
 
   public Optional<String> text() {

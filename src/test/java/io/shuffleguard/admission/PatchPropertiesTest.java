@@ -65,7 +65,12 @@ class PatchPropertiesTest {
     ObjectNode sent = varied(pick(OBJECTS, random).deepCopy(), random);
     JsonNode stored = door.stored(sent);
 
-    assertThat(door.mutate(sent, "analytics").has("warnings")).isFalse();
+    // Only an executor with several required terms is told anything: that it got no preference.
+    assertThat(door.mutate(sent, "analytics").path("warnings"))
+        .allMatch(
+            warning ->
+                sent.at("/spec" + TERMS).size() > 1
+                    && warning.asText().startsWith("[oversized-node]"));
     assertThat(door.mutate(stored, "analytics").has("patch")).isFalse();
     boolean isDeepened =
         sent.at("/metadata/annotations").has(Note.RECOVERY_PATH)

@@ -150,7 +150,9 @@ class EvidenceTest {
         "a.sh", "spark-submit --master k8s://k --conf spark.executor.instances=" + value + " a.py");
     Audited audit = Audited.of(folder);
     assertThat(audit.findings()).contains("invalid-value=deny");
-    assertThat(audit.report().toString()).contains("spark.a").doesNotContain("hunter2");
+    assertThat(audit.report().toString())
+        .contains("spark.executor.instances is \\\"4")
+        .doesNotContain("hunter2");
   }
 
   @ParameterizedTest

@@ -3,7 +3,7 @@ package io.shuffleguard.audit.files;
 import io.shuffleguard.document.BadInput;
 import io.shuffleguard.document.Decoding;
 import io.shuffleguard.document.Documents;
-import io.shuffleguard.document.Printable;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.document.Text;
 import io.shuffleguard.read.file.Hints;
 import io.shuffleguard.read.launch.Includes;
@@ -38,7 +38,7 @@ final class Neighbours implements Includes {
 
   @Override
   public Text open(String path) {
-    String shown = Printable.clip(path, 100);
+    String shown = Excerpt.ofWord(path);
     try {
       // A script is run from its own folder, or from the top.
       Path beside = input.file().resolveSibling(path).normalize();

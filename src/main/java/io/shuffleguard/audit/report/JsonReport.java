@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.audit.Audit;
 import io.shuffleguard.audit.Result;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.judge.Change;
 import io.shuffleguard.judge.Finding;
 import java.io.IOException;
@@ -88,12 +89,14 @@ final class JsonReport {
     }
     ArrayNode changes = node.putArray("changes");
     for (Change change : result.verdict().changes()) {
+      String from = change.from();
       changes
           .addObject()
           .put("injection", change.injection())
           .put("target", change.target())
-          .put("from", change.from())
-          .put("to", change.to());
+          .put("from", from == null ? null : Excerpt.ofPhrase(from))
+          // A new value that replaces the job's own is often made from it.
+          .put("to", from == null ? change.to() : Excerpt.ofPhrase(change.to()));
     }
     return node;
   }

@@ -47,7 +47,10 @@ final class OpenReports {
             .toList();
     ObjectNode report = Nodes.object("openreports.io/v1alpha1", "Report");
     ObjectNode metadata =
-        report.putObject("metadata").put("name", "shuffleguard").put("namespace", namespace);
+        report
+            .putObject("metadata")
+            .put("name", "shuffleguard")
+            .put("namespace", Printable.line(namespace));
     metadata.putObject("labels").put("app.kubernetes.io/managed-by", "shuffleguard");
     ObjectNode summary =
         report
@@ -92,9 +95,9 @@ final class OpenReports {
     item.putArray("resources")
         .addObject()
         .put("kind", result.kind().equals("SparkJob") ? "Pod" : result.kind())
-        .put("namespace", result.namespace())
-        .put("name", Printable.clip(result.name(), 253));
-    item.putObject("properties").put("location", result.place());
+        .put("namespace", Printable.line(result.namespace()))
+        .put("name", Printable.line(Printable.clip(result.name(), 253)));
+    item.putObject("properties").put("location", Printable.line(result.place()));
     return item;
   }
 

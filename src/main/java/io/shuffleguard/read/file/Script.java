@@ -1,6 +1,6 @@
 package io.shuffleguard.read.file;
 
-import io.shuffleguard.document.Printable;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.document.Text;
 import io.shuffleguard.read.launch.EmrJob;
 import io.shuffleguard.read.launch.SubmitOptions;
@@ -160,7 +160,7 @@ final class Script {
     Text text = written.containsKey(file) ? written.get(file) : reading.includes.open(path);
     untaken.values().removeIf(other -> bare(other).equals(file));
     if (changed.contains(file)) {
-      throw new Unknown("the script changes " + Printable.clip(file, 100), "write it out");
+      throw new Unknown("the script changes " + Excerpt.ofWord(file), "write it out");
     }
     return text;
   }

@@ -2,6 +2,7 @@ package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.rules.PodRule;
 import io.shuffleguard.rules.Problem;
@@ -32,7 +33,8 @@ public final class ClaimMissing extends PodRule {
             volume ->
                 new Problem(
                     "claim %s does not exist in namespace %s"
-                        .formatted(volume.claimName().shown(), pod.id().namespace()),
+                        .formatted(
+                            volume.claimName().shown(), Excerpt.ofWord(pod.id().namespace())),
                     "create it, or correct " + volume.claimName().field(),
                     volume.claimName().name()));
   }

@@ -2,6 +2,7 @@ package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.context.DriverRights;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.Problem;
@@ -46,10 +47,10 @@ public final class ClaimPermissions extends Rule {
     return Optional.of(
         new Problem(
             "service account %s may not %s persistentvolumeclaims"
-                .formatted(rights.account(), verbs),
+                .formatted(Excerpt.ofWord(rights.account()), verbs),
             Fix.advice(
                 "grant it %s on persistentvolumeclaims in namespace %s"
-                    .formatted(verbs, job.id().namespace())),
+                    .formatted(verbs, Excerpt.ofWord(job.id().namespace()))),
             missing.contains("create")
                 ? Problem.Weight.REFUSAL_ONCE_SUBMITTED
                 : Problem.Weight.WARNING));

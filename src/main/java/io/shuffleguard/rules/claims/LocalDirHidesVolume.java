@@ -1,7 +1,7 @@
 package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Context;
-import io.shuffleguard.document.Printable;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.Problem;
@@ -50,7 +50,7 @@ public final class LocalDirHidesVolume extends Rule implements Rule.OfALack {
         return Optional.of(
             new Problem(
                 "Spark mounts an emptyDir at %s, over volume %s, so shuffle data does not reach that volume"
-                    .formatted(Printable.clip(path, 120), hidden.name()),
+                    .formatted(Excerpt.ofWord(path), hidden.name()),
                 Fix.renaming(job, Role.EXECUTOR, hidden.name(), Volume.LOCAL_DIR_PREFIX + "1")));
       }
     }

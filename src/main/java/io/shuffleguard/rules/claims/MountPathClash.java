@@ -1,6 +1,7 @@
 package io.shuffleguard.rules.claims;
 
 import io.shuffleguard.context.Context;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.Problem;
@@ -54,7 +55,8 @@ public final class MountPathClash extends Rule {
         return Optional.of(
             new Problem(
                 "the %s mounts both %s and %s at %s, which Kubernetes refuses"
-                    .formatted(pod.role(), other, volume.name(), volume.mountPath()),
+                    .formatted(
+                        pod.role(), other, volume.name(), Excerpt.ofWord(volume.mountPath())),
                 "give each volume a mount path of its own",
                 other,
                 volume.name()));
@@ -82,7 +84,8 @@ public final class MountPathClash extends Rule {
             volume ->
                 new Problem(
                         "Spark would mount an emptyDir at %s, where the %s has %s, and Kubernetes refuses that"
-                            .formatted(volume.mountPath(), pod.role(), volume.name()),
+                            .formatted(
+                                Excerpt.ofWord(volume.mountPath()), pod.role(), volume.name()),
                         Fix.renaming(job, pod.role(), volume.name(), Volume.LOCAL_DIR_PREFIX + "1")
                             .lettingJobStart())
                     .refusingIf(!isTemplateUnseen));

@@ -1,6 +1,7 @@
 package io.shuffleguard.rules.reuse;
 
 import io.shuffleguard.context.Context;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.Problem;
@@ -131,8 +132,8 @@ public final class ReuseIncomplete extends Rule implements Rule.OfStorage, Rule.
         Fix fix = Fix.set(job, keys.key(ConfVolume.MOUNT_PATH), deeper);
         missing.add(
             new Problem(
-                NOT_RECOVERED + "the plugin finds nothing from " + dir,
-                fix.saying("mount the claim at " + deeper)));
+                NOT_RECOVERED + "the plugin finds nothing from " + Excerpt.ofWord(dir),
+                fix.saying("mount the claim at " + Excerpt.ofWord(dir) + Shuffle.RECOVERY_SUFFIX)));
       }
     }
     return missing;
