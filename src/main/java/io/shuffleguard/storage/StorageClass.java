@@ -7,9 +7,10 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The parts of a StorageClass that rules read.
+ * The parts of a StorageClass that rules and advice read.
  *
  * @param volumeType the {@code type} parameter, or empty
+ * @param tuning the speed that its parameters provision
  * @param expands its claims may be made larger
  * @param defaultSince when a default class was created, which may be empty; null for other classes
  * @param isGuess the class is not at hand, and only its provisioner and type are assumed
@@ -18,12 +19,18 @@ public record StorageClass(
     String name,
     String provisioner,
     String volumeType,
+    Tuning tuning,
     boolean bindsImmediately,
     boolean retains,
     boolean expands,
     Zones zones,
     @Nullable String defaultSince,
     boolean isGuess) {
+  /** The parameters of the same names; 0 where one is not set. */
+  public record Tuning(int iops, int iopsPerGb, int throughput) {
+    public static final Tuning NONE = new Tuning(0, 0, 0);
+  }
+
   private static final Pattern EBS_TYPE =
       Pattern.compile("(?:^|[-.])(gp[23]|io[12]|st1|sc1)(?:$|[-.])");
 
@@ -33,7 +40,16 @@ public record StorageClass(
     return type.find()
         ? Optional.of(
             new StorageClass(
-                name, StorageKind.EBS, type.group(1), false, false, false, Zones.ANY, null, true))
+                name,
+                StorageKind.EBS,
+                type.group(1),
+                Tuning.NONE,
+                false,
+                false,
+                false,
+                Zones.ANY,
+                null,
+                true))
         : Optional.empty();
   }
 

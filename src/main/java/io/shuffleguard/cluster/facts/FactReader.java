@@ -69,7 +69,9 @@ public final class FactReader {
     return new StorageClass(
         metadata.get("name").text(),
         object.get("provisioner").text(),
-        object.get("parameters").get("type").text(""),
+        parameter(object, "type"),
+        new StorageClass.Tuning(
+            amount(object, "iops"), amount(object, "iopsPerGB"), amount(object, "throughput")),
         choice(object.get("volumeBindingMode"), "Immediate", "WaitForFirstConsumer")
             .equals("Immediate"),
         choice(object.get("reclaimPolicy"), "Delete", "Retain").equals("Retain"),
@@ -77,6 +79,21 @@ public final class FactReader {
         zones(object.get("allowedTopologies"), "matchLabelExpressions"),
         isDefault ? metadata.get("creationTimestamp").text("") : null,
         false);
+  }
+
+  /** The EBS drivers ignore the case of a parameter's name. */
+  private static String parameter(Field storageClass, String name) {
+    return storageClass.get("parameters").entries().entrySet().stream()
+        .filter(parameter -> parameter.getKey().equalsIgnoreCase(name))
+        .map(parameter -> parameter.getValue().text(""))
+        .findFirst()
+        .orElse("");
+  }
+
+  /** Other provisioners may give the same name another meaning, so no value is an error. */
+  private static int amount(Field storageClass, String name) {
+    String value = parameter(storageClass, name);
+    return value.matches("[0-9]{1,8}") ? Integer.parseInt(value) : 0;
   }
 
   static Claim claim(Field object) {
