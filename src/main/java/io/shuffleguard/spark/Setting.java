@@ -36,6 +36,9 @@ public record Setting(String name, @Nullable String raw, Stage stage, String fie
     this(name, raw, Stage.DRAFT, name);
   }
 
+  /** What an event log has in the place of a value that may be a secret. */
+  public static final String REDACTED = "*********(redacted)";
+
   /** A placeholder such as {@code <BUCKET>}. */
   public static final Pattern ANGLED = Pattern.compile("<[A-Za-z_][\\w .:/-]{0,100}(?<! )>");
 
@@ -75,6 +78,10 @@ public record Setting(String name, @Nullable String raw, Stage stage, String fie
   }
 
   public Optional<String> text() {
+    if (raw != null && raw.startsWith(REDACTED)) {
+      throw new Unknown(
+          "Spark redacted %s in the event log".formatted(name), "audit the job's own file", name);
+    }
     if (stage == Stage.CIRCULAR) {
       throw new Unknown.Invalid(
           "%s refers to itself, or through more than %s other keys"

@@ -6,6 +6,7 @@ import io.shuffleguard.eventlog.Limits;
 import io.shuffleguard.eventlog.LogReader;
 import io.shuffleguard.read.resource.JobDraft;
 import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import java.util.Map;
@@ -33,7 +34,9 @@ public final class LoggedJob {
   }
 
   public static void apply(Map<String, String> conf, JobDraft job) {
-    job.setAll(conf);
+    // Two redacted values must not be taken for the same one.
+    conf.forEach(
+        (key, value) -> job.set(key, value.equals(Setting.REDACTED) ? value + key : value));
     job.submitted(0);
     // In the driver's own conf the deploy mode is always "client".
     if (!job.runsElsewhere() && !conf.containsKey(SparkKey.SUBMIT_IN_DRIVER)) {
