@@ -29,8 +29,11 @@ public final class DiskUser {
     DiskUser job = new DiskUser();
     Repeats repeats = new Repeats();
     job.sql.sparkContext().addSparkListener(repeats);
-    job.run(args[0]);
-    job.sql.stop();
+    try {
+      job.run(args[0]);
+    } finally {
+      job.sql.stop();
+    }
     Signals.give("repeated", repeats.millis.get());
   }
 
@@ -58,6 +61,7 @@ public final class DiskUser {
         drain(kept);
         drain(kept.where("id % 2 = 0").repartition(8, col("id")));
       }
+      case "large" -> drain(rows(2400, 24).repartition(8, col("id")));
       case "queries" -> {
         for (int query = 0; query < 4; query++) {
           drain(rows(100, 8).repartition(8, col("id")));

@@ -41,6 +41,11 @@ public final class Kubelet implements AutoCloseable {
     }
   }
 
+  /**
+   * A pod with this label gets each claim as a tmpfs of the claim's size, which ends with the pod.
+   */
+  public static final String SIZED = "sized-claims";
+
   public final Map<String, Image> images = new ConcurrentHashMap<>();
 
   private final Takes takes;

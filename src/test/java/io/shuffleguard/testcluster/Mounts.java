@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.document.Nodes;
+import io.shuffleguard.document.Quantities;
 import io.shuffleguard.testing.Http;
 import io.shuffleguard.testing.Trees;
 import java.io.IOException;
@@ -79,6 +80,14 @@ final class Mounts {
       Trees.write(source.resolve("namespace"), namespace);
     }
     return Optional.of(source);
+  }
+
+  /** What the mount's claim asks for; empty for any other volume. */
+  Optional<Long> claimBytes(JsonNode mount) {
+    return Optional.ofNullable(
+            volume(mount.path("name").asText()).at("/persistentVolumeClaim/claimName").textValue())
+        .map(name -> kube.get(Kube.path(namespace, "persistentvolumeclaims/" + name)).json())
+        .flatMap(claim -> Quantities.units(claim.at("/spec/resources/requests/storage").asText()));
   }
 
   JsonNode volume(String name) {

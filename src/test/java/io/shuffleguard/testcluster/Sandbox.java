@@ -72,6 +72,15 @@ final class Sandbox {
       if (source.isEmpty()) {
         return Optional.empty();
       }
+      if (pod.at("/metadata/labels").has(Kubelet.SIZED) && mounts.claimBytes(mount).isPresent()) {
+        words.addAll(
+            List.of(
+                "--size",
+                mounts.claimBytes(mount).orElseThrow(),
+                "--tmpfs",
+                mount.path("mountPath").asText()));
+        continue;
+      }
       words.addAll(
           List.of(
               mount.path("readOnly").asBoolean() ? "--ro-bind" : "--bind",
