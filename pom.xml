@@ -724,6 +724,7 @@
                 <include>**/WithAndWithoutIT.java</include>
                 <include>**/RecoveryIT.java</include>
                 <include>**/AdviceIT.java</include>
+                <include>**/PastedAdviceIT.java</include>
                 <include>**/ChaosIT.java</include>
               </includes>
               <systemPropertyVariables>

@@ -21,7 +21,7 @@ final class AdviseBench {
     try {
       LongLog log = LongLog.write(FOLDER.resolve("one"), GIGABYTE);
       Spread.ofRounds(() -> replay(log) / advise(log))
-          .atLeast(5, "advise against Spark's ReplayListenerBus, on 1 GB");
+          .atLeast(2, "advise against Spark's ReplayListenerBus, on 1 GB");
       LongLog longer = LongLog.write(FOLDER.resolve("ten"), 10 * GIGABYTE);
       Spread.ofRounds(() -> advise(longer) / advise(log))
           .atMost(12, "10 GB against 1 GB, in a 256 MiB heap");

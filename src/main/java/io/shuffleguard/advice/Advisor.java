@@ -12,25 +12,29 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/** Reads logs one at a time, and groups their runs by application name. */
+/** Reads logs one at a time, and groups their runs into jobs. */
 public final class Advisor implements LogFinder.Visitor {
-  /** Spark gives these names to sessions that have nothing to do with each other. */
-  private static final Pattern UNNAMED =
-      Pattern.compile("Spark shell|PySparkShell|pyspark-shell|SparkR|SparkSQL::.*");
+  private static final Comparator<JobAdvice> BY_URGENCY =
+      Comparator.comparing((JobAdvice job) -> job.need().ranOut())
+          .thenComparingDouble(JobAdvice::pressure)
+          .reversed()
+          .thenComparing(job -> job.key().title());
 
-  private final Map<String, JobRuns> jobs = new TreeMap<>();
+  private final Map<Grouping.Key, JobRuns> jobs = new HashMap<>();
+  private final List<RunAdvice> withoutConf = new ArrayList<>();
   private final Set<URI> seen = new HashSet<>();
   private final List<BadInput> errors = new ArrayList<>();
   private final List<String> skipped = new ArrayList<>();
   private final Function<String, Context> namespaces;
+  private final Grouping grouping;
   private final Assumptions assumptions;
   private final Limits limits;
   private final Progress progress;
@@ -41,10 +45,12 @@ public final class Advisor implements LogFinder.Visitor {
    */
   public Advisor(
       Function<String, Context> namespaces,
+      Grouping grouping,
       Assumptions assumptions,
       Limits limits,
       Progress progress) {
     this.namespaces = namespaces;
+    this.grouping = grouping;
     this.assumptions = assumptions;
     this.limits = limits;
     this.progress = progress;
@@ -58,17 +64,40 @@ public final class Advisor implements LogFinder.Visitor {
         errors.add(new BadInput(path.toString(), 0, "holds no Spark event log"));
       }
     }
+    withoutConf.forEach(this::addByName);
+    List<String> strayLogs =
+        Stream.concat(
+                errors.stream().map(BadInput::file),
+                withoutConf.stream()
+                    .map(RunAdvice::run)
+                    .filter(run -> run.appName().isEmpty())
+                    .map(RunSummary::log))
+            .toList();
     return new Advice(
-        jobs.values().stream()
-            .map(runs -> runs.advice(assumptions))
-            .sorted(
-                Comparator.comparingDouble((JobAdvice job) -> job.gain().total())
-                    .thenComparingLong(job -> job.largest().run().upperBoundBytes())
-                    .reversed())
+        jobs.entrySet().stream()
+            .map(job -> job.getValue().advice(job.getKey(), strayLogs, assumptions))
+            .sorted(BY_URGENCY)
             .toList(),
         errors,
         skipped,
         assumptions);
+  }
+
+  /** Without its namespace and labels, a run counts for every job that has a run of its name. */
+  private void addByName(RunAdvice advice) {
+    String name = grouping.ownName(advice.run());
+    List<JobRuns> namesakes =
+        jobs.values().stream()
+            .filter(job -> job.runs().stream().anyMatch(run -> grouping.ownName(run).equals(name)))
+            .toList();
+    namesakes.forEach(job -> job.add(advice));
+    if (namesakes.isEmpty()) {
+      add(advice);
+    }
+  }
+
+  private void add(RunAdvice advice) {
+    jobs.computeIfAbsent(grouping.of(advice), absent -> new JobRuns(advice)).add(advice);
   }
 
   @Override
@@ -85,10 +114,12 @@ public final class Advisor implements LogFinder.Visitor {
               bytes ->
                   progress.show(
                       () -> "reading %s; %,d MiB so far".formatted(log.name(), bytes >> 20)));
-      RunAdvice advice = RunAdvice.of(log.name(), run, namespaces, assumptions);
-      String name =
-          UNNAMED.matcher(run.name()).matches() ? run.name() + " (" + run.id() + ")" : run.name();
-      jobs.computeIfAbsent(name, absent -> new JobRuns(name, advice)).add(advice);
+      RunAdvice advice = RunAdvice.of(log.name(), run, namespaces);
+      if (advice.run().hasConf()) {
+        add(advice);
+      } else {
+        withoutConf.add(advice);
+      }
     } catch (BadInput e) {
       errors.add(e);
     } catch (OutOfMemoryError e) {

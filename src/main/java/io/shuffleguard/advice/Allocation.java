@@ -58,7 +58,7 @@ public record Allocation(
     return (double) idleWithShuffleMillis / Math.max(1, executorMillis);
   }
 
-  boolean keepsManyIdle() {
+  public boolean keepsManyIdle() {
     return idleWithShuffleMillis >= MUCH_IDLE.toMillis() && idleShare() >= MUCH_IDLE_SHARE;
   }
 

@@ -5,8 +5,8 @@ import java.util.Locale;
 /** The kinds of shuffle storage that can be recommended. */
 public enum Choice {
   NODE_DISK("the node's own disk"),
-  BLOCK("a block volume for each executor, without recovery"),
-  BLOCK_WITH_RECOVERY("a block volume for each executor, with recovery"),
+  BLOCK("a block volume for each executor"),
+  BLOCK_WITH_RECOVERY("a block volume for each executor, with the experimental recovery agent"),
   SHARED("a shared file system"),
   REMOTE("a remote shuffle service");
 

@@ -1,114 +1,229 @@
 package io.shuffleguard.advice;
 
+import io.shuffleguard.advice.LocalDirs.Kind;
+import io.shuffleguard.advice.Recommendation.Action;
+import io.shuffleguard.advice.Recommendation.Doubt;
+import io.shuffleguard.advice.Recommendation.Plan;
 import io.shuffleguard.advice.run.Caveat;
+import io.shuffleguard.agent.Objection;
+import io.shuffleguard.context.AgentEligibility;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.judge.Finding;
+import io.shuffleguard.judge.FixLoop;
 import io.shuffleguard.judge.Judge;
-import io.shuffleguard.judge.Verdict;
 import io.shuffleguard.rules.Fix;
-import io.shuffleguard.spark.Agent;
 import io.shuffleguard.spark.SparkJob;
-import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.spark.Unknown;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
 
-/** Picks the storage for a run. */
+/** Picks a job's storage. One run is reason enough to grow it; any other change takes several. */
 final class Chooser {
-  /** One fix can uncover the next refusal. */
-  private static final int MAX_FIXES = 30;
+  private static final double GROWING = 0.1;
 
-  private Chooser() {}
+  /** A claim is worth shrinking if at least this share of it is spare. */
+  private static final double SPARE = 0.5;
 
-  /**
-   * The first choice whose conf the policy admits, once its certain fixes have been applied.
-   *
-   * @param reached the most executors that any run of the job had at once
-   */
-  static Recommendation recommend(RunAdvice largest, int reached, Assumptions assumptions) {
-    RunSummary run = largest.run();
-    SparkJob job = largest.job();
-    Figures figures = largest.figures();
-    Context context = largest.context();
-    Recommendation.Needs needs =
-        new Recommendation.Needs(
-            figures.dirs().kind() == LocalDirs.Kind.REMOTE,
-            figures.allocation().keepsManyIdle(),
-            figures.loss().keepingDataPays(),
-            agentServes(job, context),
-            !run.caveats().contains(Caveat.DISK_FULL)
-                && (figures.dirs().kind() == LocalDirs.Kind.HOST_PATH
-                    || figures.disk().recommendedBytes() <= assumptions.nodeDiskBytes()),
-            figures.dirs().kind() == LocalDirs.Kind.SHARED);
+  private final JobRuns job;
+  private final Need need;
+  private final Assumptions assumptions;
+  private final LocalDirs dirs;
+  private final Context context;
+  private final StorageConf confs;
+  private final Optional<Doubt> doubtAboutRuns;
+
+  Chooser(JobRuns job, Need need, boolean hasStrayLogs, Assumptions assumptions) {
+    this.job = job;
+    this.need = need;
+    this.assumptions = assumptions;
+    dirs = job.latest().figures().dirs();
+    context = job.latest().context();
+    confs = new StorageConf(job.latest(), need, assumptions);
+    doubtAboutRuns =
+        when(need.isPartial(), Doubt.PARTIAL_RUNS)
+            .or(() -> when(hasStrayLogs, Doubt.STRAY_LOGS))
+            .or(() -> when(job.runs().size() < assumptions.minRuns(), Doubt.FEW_RUNS));
+  }
+
+  Recommendation recommend() {
+    Set<Caveat> latest = job.latest().run().caveats();
+    if (latest.contains(Caveat.CONF_MISSING)
+        || latest.contains(Caveat.UNFAMILIAR_SHUFFLE)
+        || (!need.ranOut()
+            && job.runs().stream().allMatch(run -> run.caveats().contains(Caveat.NO_TASKS)))) {
+      return withoutPlan(Action.NONE);
+    }
+    if (dirs.kind() == Kind.UNKNOWN) {
+      return withoutPlan(withoutEdits());
+    }
     List<Recommendation.Refused> refused = new ArrayList<>();
-    StorageConf confs = new StorageConf(largest, reached, assumptions);
-    boolean canChoose =
-        Collections.disjoint(run.caveats(), Set.of(Caveat.NO_TASKS, Caveat.UNFAMILIAR_SHUFFLE));
-    for (Choice choice : canChoose ? needs.ranking() : List.<Choice>of()) {
-      Recommendation.Plan plan = plan(choice, job, confs.of(choice), context);
-      Optional<Finding> refusal =
-          plan.verdict().findings().stream().filter(Finding::refuses).findFirst();
-      if (refusal.isEmpty()) {
-        return new Recommendation(needs, refused, Optional.of(plan));
+    Optional<Objection> objection = agentObjection();
+    List<Choice> better = betterKinds(objection.isEmpty());
+    for (Choice choice : doubtAboutRuns.isEmpty() ? better : urgentKinds()) {
+      Optional<Plan> plan = confs.on(choice).map(moved -> plan(choice, moved));
+      Optional<Finding> refusal = plan.flatMap(this::newRefusal);
+      if (plan.isPresent() && refusal.isEmpty()) {
+        return new Recommendation(Action.MOVE, plan, Optional.empty(), objection, refused);
       }
-      refused.add(new Recommendation.Refused(choice, refusal.get()));
+      refusal.ifPresent(finding -> refused.add(new Recommendation.Refused(choice, finding)));
     }
-    return new Recommendation(needs, refused, Optional.empty());
+    Optional<Doubt> doubt =
+        hasSpareRoom() ? doubtAboutShrinking() : doubtAboutRuns.filter(any -> !better.isEmpty());
+    boolean shrinks = hasSpareRoom() && doubt.isEmpty();
+    Plan plan = plan(currentKind(), confs.resized(shrinks));
+    return new Recommendation(action(plan), Optional.of(plan), doubt, objection, refused);
   }
 
-  private static Recommendation.Plan plan(
-      Choice choice, SparkJob job, SparkJob changed, Context context) {
-    Set<Fix> applied = new HashSet<>();
-    SparkJob current = changed;
-    while (true) {
-      Verdict verdict = Judge.predict(current, context);
-      Optional<Fix> next = nextFix(verdict, current, applied);
-      if (next.isEmpty()) {
-        return difference(choice, job, current, verdict, context);
-      }
-      applied.add(next.get());
-      current = next.get().applyTo(current);
+  private static Recommendation withoutPlan(Action action) {
+    return new Recommendation(
+        action, Optional.empty(), Optional.empty(), Optional.empty(), List.of());
+  }
+
+  /** The kinds of storage that would suit the job better than its own, the best first. */
+  private List<Choice> betterKinds(boolean getsAgent) {
+    List<Choice> kinds = new ArrayList<>();
+    if (!dirs.isRemote() && job.largest().figures().allocation().keepsManyIdle()) {
+      kinds.add(Choice.REMOTE);
+    } else if (keepingDataPays()
+        && job.runs().stream().anyMatch(run -> run.repeatedTaskMillis() > 0)) {
+      kinds.addAll(
+          getsAgent ? List.of(Choice.BLOCK_WITH_RECOVERY, Choice.REMOTE) : List.of(Choice.REMOTE));
     }
+    if (outgrowsNode()) {
+      kinds.addAll(List.of(Choice.BLOCK, Choice.SHARED));
+    } else if (fitsOnNode()) {
+      kinds.add(Choice.NODE_DISK);
+    }
+    return kinds;
   }
 
-  /** A fix that takes executors away would make it another job, so that refusal stands. */
-  private static Optional<Fix> nextFix(Verdict verdict, SparkJob job, Set<Fix> applied) {
-    String peakKey = Unknown.orElse(job::peakKey, SparkKey.INSTANCES);
-    return verdict.findings().stream()
-        .filter(Finding::refuses)
-        .map(Finding::remedy)
-        .filter(fix -> fix.hasEdits() && !fix.set().containsKey(peakKey) && !applied.contains(fix))
-        .findFirst()
-        .filter(fix -> applied.size() < MAX_FIXES);
+  /** A job that ran out of disk cannot wait for whole runs. */
+  private List<Choice> urgentKinds() {
+    return need.ranOut() && outgrowsNode() ? List.of(Choice.BLOCK, Choice.SHARED) : List.of();
   }
 
-  private static Recommendation.Plan difference(
-      Choice choice, SparkJob before, SparkJob after, Verdict verdict, Context context) {
-    Map<String, String> set = new TreeMap<>(after.conf().under(""));
-    set.entrySet().removeAll(before.conf().under("").entrySet());
-    Set<String> remove = new TreeSet<>(before.conf().keys());
-    remove.removeAll(after.conf().keys());
-    return new Recommendation.Plan(
+  private boolean outgrowsNode() {
+    return dirs.kind() == Kind.MEMORY
+        ? need.ranOut()
+        : dirs.kind() == Kind.NODE_DISK
+            && need.bytes() > Math.max(dirs.bytes(), assumptions.nodeDiskBytes());
+  }
+
+  private boolean fitsOnNode() {
+    return assumptions.offersNodeDisk()
+        && hasOnlySparksClaims()
+        && need.bytes() <= assumptions.nodeDiskBytes()
+        && need.throughput().on(VolumeSpeed.PLAIN_GP3) == Throughput.Outcome.ENOUGH
+        && !keepingDataPays()
+        && !isGrowing();
+  }
+
+  private boolean keepingDataPays() {
+    return !dirs.isRemote() && job.largest().figures().loss().keepingDataPays();
+  }
+
+  /** A policy that leaves the agent off is no objection, since the advice can say to turn it on. */
+  private Optional<Objection> agentObjection() {
+    SparkJob onVolumes = confs.on(Choice.BLOCK_WITH_RECOVERY).orElse(job.latest().job());
+    return keepingDataPays()
+        ? AgentEligibility.objection(onVolumes, context)
+            .filter(reason -> reason != Objection.POLICY)
+        : Optional.empty();
+  }
+
+  private boolean hasOnlySparksClaims() {
+    return dirs.kind() == Kind.OWN_CLAIMS
+        && dirs.all().stream().allMatch(dir -> dir.volume().isCreatedBySpark());
+  }
+
+  private boolean hasSpareRoom() {
+    return hasOnlySparksClaims()
+        && dirs.all().stream().allMatch(dir -> confs.sizeOf(dir) <= (1 - SPARE) * dir.bytes());
+  }
+
+  private Optional<Doubt> doubtAboutShrinking() {
+    List<Ebs> known =
+        dirs.all().stream()
+            .flatMap(dir -> dir.ebs().stream())
+            .filter(ebs -> !ebs.storageClass().isGuess())
+            .toList();
+    return when(known.stream().anyMatch(Ebs::isSlowerWhenSmaller), Doubt.SLOWER_WHEN_SMALLER)
+        .or(() -> doubtAboutRuns)
+        .or(() -> when(isGrowing(), Doubt.GROWING))
+        .or(() -> when(known.size() < dirs.all().size(), Doubt.UNKNOWN_CLASS));
+  }
+
+  private boolean isGrowing() {
+    return need.trend().orElse(0) > GROWING;
+  }
+
+  private Choice currentKind() {
+    if (dirs.isRemote()) {
+      return Choice.REMOTE;
+    }
+    return switch (dirs.kind()) {
+      case OWN_CLAIMS -> Choice.BLOCK;
+      case SHARED -> Choice.SHARED;
+      default -> Choice.NODE_DISK;
+    };
+  }
+
+  private Action action(Plan inPlace) {
+    long change = sizes(inPlace.dirs()) - sizes(dirs);
+    return change > 0 ? Action.GROW : change < 0 ? Action.SHRINK : withoutEdits();
+  }
+
+  private static long sizes(LocalDirs dirs) {
+    return dirs.all().stream().mapToLong(LocalDirs.Dir::bytes).sum();
+  }
+
+  private Action withoutEdits() {
+    boolean mayLackRoom =
+        dirs.bytes() > 0
+            ? need.bytes() > dirs.bytes()
+            : outgrowsNode()
+                || (dirs.kind() == Kind.UNKNOWN && need.bytes() > assumptions.nodeDiskBytes());
+    if (need.ranOut() || mayLackRoom) {
+      return Action.CHECK;
+    }
+    return need.isPartial() ? Action.LEAVE : Action.KEEP;
+  }
+
+  /** A job that has run on Kubernetes evidently starts, so only what the change breaks is fixed. */
+  private Plan plan(Choice choice, SparkJob changed) {
+    boolean ranElsewhere = need.caveats().contains(Caveat.NOT_KUBERNETES);
+    SparkJob fixed =
+        FixLoop.run(
+                changed,
+                each -> Judge.predict(each, context).findings(),
+                (finding, each) ->
+                    when(
+                        finding.refuses()
+                            && finding.isSafeToFix()
+                            && (ranElsewhere || isNew(finding)),
+                        finding.remedy()))
+            .job();
+    return new Plan(
         choice,
-        set,
-        remove,
-        verdict,
-        choice == Choice.BLOCK_WITH_RECOVERY && !context.policy().recovery().enabled());
+        Fix.between(job.latest().job(), fixed),
+        LocalDirs.of(fixed, context),
+        Judge.predict(fixed, context));
   }
 
-  /** The agent is put into a driver's ConfigMap, and knows only Spark's own shuffle. */
-  private static boolean agentServes(SparkJob job, Context context) {
-    return Unknown.orElse(
-        () ->
-            !job.source().operator().runsClientMode()
-                && Agent.canServe(job, context.policy().recovery().forks()),
-        false);
+  private Optional<Finding> newRefusal(Plan plan) {
+    return plan.verdict().findings().stream()
+        .filter(Finding::refuses)
+        .filter(this::isNew)
+        .findFirst();
+  }
+
+  private boolean isNew(Finding refusal) {
+    return job.latest().verdict().orElseThrow().findings().stream()
+        .noneMatch(old -> old.refuses() && old.rule().equals(refusal.rule()));
+  }
+
+  private static <T> Optional<T> when(boolean holds, T value) {
+    return holds ? Optional.of(value) : Optional.empty();
   }
 }

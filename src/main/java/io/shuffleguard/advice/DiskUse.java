@@ -3,7 +3,6 @@ package io.shuffleguard.advice;
 import io.shuffleguard.advice.run.Caveat;
 import io.shuffleguard.advice.run.Executor;
 import io.shuffleguard.advice.run.Run;
-import io.shuffleguard.document.Quantities;
 import io.shuffleguard.eventlog.Event;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.Unknown;
@@ -12,25 +11,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * How much disk the executors of a run used.
  *
  * @param withoutShuffleBytes the upper bound for spills and cached blocks alone
  * @param filledBytes the size of the volumes or of the limit that the run filled; otherwise 0
- * @param keptBytes the least to recommend, if the log may show only a part of the use; otherwise 0
  */
 public record DiskUse(
     List<OfExecutor> executors,
     long withoutShuffleBytes,
     long filledBytes,
-    long keptBytes,
-    int headroomPercent,
     Timeline estimate,
     Timeline bound) {
-  /** For jars, logs, index files and the file system itself. */
-  public static final long RESERVE = Quantities.GIB;
 
   public record OfExecutor(
       String id,
@@ -41,7 +34,7 @@ public record DiskUse(
       long estimatedPeakBytes,
       long upperBoundBytes) {}
 
-  static DiskUse of(Run run, SparkJob job, LocalDirs dirs, Reuse reuse, Assumptions assumptions) {
+  static DiskUse of(Run run, SparkJob job, LocalDirs dirs, Reuse reuse) {
     // Spark's recovery plugin turns off the clean-up at an executor's exit.
     boolean keepsFiles = Unknown.orElse(() -> job.shuffle().usesRecoveryPlugin(), false);
     Map<Executor, DiskCurves.Leftovers> left = new HashMap<>();
@@ -55,7 +48,7 @@ public record DiskUse(
               run,
               executor,
               left.getOrDefault(reuse.predecessors().get(executor), DiskCurves.Leftovers.NONE),
-              dirs.kind() == LocalDirs.Kind.REMOTE);
+              dirs.isRemote());
       boolean cleanedUp =
           !keepsFiles && executor.departure().equals(Optional.of(Event.Departure.RELEASED));
       if (!dirs.claims().isEmpty() && !cleanedUp) {
@@ -66,20 +59,11 @@ public record DiskUse(
       withoutShuffle = Math.max(withoutShuffle, curves.withoutShuffle().peak());
       executors.add(figures(executor, curves));
     }
-    boolean isFull = run.caveats().contains(Caveat.DISK_FULL);
-    long filled = isFull ? Math.max(dirs.claimBytes(), run.evictedAtBytes()) : 0;
-    long kept = isFull && filled == 0 ? assumptions.nodeDiskBytes() : 0;
-    return new DiskUse(
-            executors, withoutShuffle, filled, kept, assumptions.headroomPercent(), estimate, bound)
-        .given(run.caveats(), dirs);
-  }
-
-  /** No volume is made smaller where the log may show only a part of its use. */
-  DiskUse given(Set<Caveat> caveats, LocalDirs dirs) {
-    long claims = caveats.stream().anyMatch(Caveat::weakensTheBound) ? dirs.claimBytes() : 0;
-    long kept = Math.max(keptBytes, claims);
-    return new DiskUse(
-        executors, withoutShuffleBytes, filledBytes, kept, headroomPercent, estimate, bound);
+    long filled =
+        Math.max(
+            run.caveats().contains(Caveat.DISK_FULL) ? dirs.bytes() : 0,
+            dirs.areOnNode() ? run.exceededBytes() : 0);
+    return new DiskUse(executors, withoutShuffle, filled, estimate, bound);
   }
 
   private static OfExecutor figures(Executor executor, DiskCurves curves) {
@@ -101,27 +85,5 @@ public record DiskUse(
 
   public long upperBoundBytes() {
     return executors.stream().mapToLong(OfExecutor::upperBoundBytes).reduce(filledBytes, Math::max);
-  }
-
-  public long recommendedBytes() {
-    return Math.max(keptBytes, sizeFor(upperBoundBytes()));
-  }
-
-  /**
-   * Spark spreads files over its local dirs by their names, so one may get all the large spills.
-   */
-  public long recommendedBytesForEachOf(int volumes) {
-    long share = Math.min(upperBoundBytes(), upperBoundBytes() / volumes + withoutShuffleBytes);
-    return Math.max(keptBytes / volumes, sizeFor(share));
-  }
-
-  public long withHeadroom(long bytes) {
-    return (long) Math.ceil(bytes * (1 + headroomPercent / 100.0));
-  }
-
-  /** In whole GiB. */
-  public long sizeFor(long bytes) {
-    return (long)
-        (Math.ceil(((double) withHeadroom(bytes) + RESERVE) / Quantities.GIB) * Quantities.GIB);
   }
 }

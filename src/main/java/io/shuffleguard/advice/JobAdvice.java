@@ -1,16 +1,22 @@
 package io.shuffleguard.advice;
 
-import io.shuffleguard.advice.run.Caveat;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 
-/** The runs of one application name, with the advice for the one that needed most disk. */
+/**
+ * The advice for one job.
+ *
+ * @param largest the run that needed most disk, whose figures a report shows
+ * @param latest the run whose conf the advice changes
+ * @param strayLogs the logs that could not be put down to any job
+ */
 public record JobAdvice(
-    String name,
+    Grouping.Key key,
     List<RunSummary> runs,
     RunAdvice largest,
+    RunAdvice latest,
+    Need need,
     Recommendation recommendation,
+    List<String> strayLogs,
     Assumptions assumptions) {
   /** What all the runs spent, in dollars, on things that other storage could save. */
   public record Gain(double unusedVolumes, double repeatedTasks, double idleExecutors) {
@@ -19,21 +25,52 @@ public record JobAdvice(
     }
   }
 
-  /** The part of each executor's claims that even the largest run had no need for. */
-  public long unusedBytes(RunSummary run) {
-    return largest.run().caveats().contains(Caveat.NO_TASKS)
-        ? 0
-        : Math.max(0, run.claimBytes() - largest.figures().bytesForAllClaims());
+  /**
+   * Its runs' names without their dates and ids. A label that is too wide brings several together.
+   */
+  public List<String> names() {
+    return runs.stream().map(Grouping.DEFAULT::ownName).distinct().toList();
   }
 
-  /** Whether the advice may be for a conf that the job no longer has. */
-  public boolean hasOtherDirsNow() {
-    RunSummary latest = Collections.max(runs, Comparator.comparingLong(RunSummary::start));
-    return !latest.localDirs().equals(largest.run().localDirs());
+  /** The local dirs that the job has today. */
+  public LocalDirs dirs() {
+    return latest.figures().dirs();
+  }
+
+  /** Those that it has once it follows the advice. */
+  public LocalDirs advisedDirs() {
+    return recommendation.plan().map(Recommendation.Plan::dirs).orElse(dirs());
+  }
+
+  public long advisedBytes() {
+    return advisedDirs().bytes() > 0 ? advisedDirs().bytes() : need.bytes();
+  }
+
+  public VolumeSpeed speed() {
+    return VolumeSpeed.of(dirs(), assumptions);
+  }
+
+  public boolean hasSlowVolumes() {
+    return need.throughput().on(speed()) == Throughput.Outcome.TOO_SLOW;
+  }
+
+  /** The share of its room that the job will need if its trend goes on; 0 if that is not known. */
+  double pressure() {
+    long room =
+        dirs().bytes() == 0 && dirs().kind() == LocalDirs.Kind.NODE_DISK
+            ? assumptions.nodeDiskBytes()
+            : dirs().bytes();
+    return room == 0 ? 0 : need.bytes() * (1 + Math.max(0, need.trend().orElse(0))) / room;
+  }
+
+  /** The part of an executor's claims that the advice gives up. */
+  public long unusedBytes() {
+    return Math.max(0, dirs().claimBytes() - advisedDirs().claimBytes());
   }
 
   public double unusedDollars(RunSummary run) {
-    return assumptions.volumeDollars(unusedBytes(run), run.volumeMillis());
+    return assumptions.volumeDollars(
+        Math.min(unusedBytes(), run.dirs().claimBytes()), run.volumeMillis());
   }
 
   public Gain gain() {

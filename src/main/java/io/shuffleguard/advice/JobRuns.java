@@ -7,20 +7,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BinaryOperator;
 
-/** Gathers the runs of one job. Only the largest is kept whole. */
+/** Gathers the runs of one job. Only the largest and the latest are kept in full. */
 final class JobRuns {
   private static final Comparator<RunSummary> BY_SIZE =
       Comparator.comparingLong(RunSummary::upperBoundBytes)
           .thenComparing(run -> !run.caveats().contains(Caveat.NO_TASKS))
-          .thenComparing(run -> run.caveats().stream().noneMatch(Caveat::weakensTheBound));
+          .thenComparing(RunSummary::isWhole)
+          .thenComparingLong(RunSummary::millis);
+
+  private static final Comparator<RunSummary> BY_AGE_OF_CONF =
+      Comparator.comparing(RunSummary::hasConf).thenComparingLong(RunSummary::start);
 
   private final Map<String, RunSummary> runs = new LinkedHashMap<>();
-  private final String name;
   private RunAdvice largest;
+  private RunAdvice latest;
 
-  JobRuns(String name, RunAdvice first) {
-    this.name = name;
+  JobRuns(RunAdvice first) {
     largest = first;
+    latest = first;
   }
 
   /** A folder may hold several copies of a log, some from before the run had ended. */
@@ -29,17 +33,33 @@ final class JobRuns {
     runs.merge(
         run.appId().isEmpty() ? run.log() : run.appId() + " " + run.start(),
         run,
-        BinaryOperator.maxBy(BY_SIZE.thenComparingLong(RunSummary::millis)));
+        BinaryOperator.maxBy(BY_SIZE));
     if (BY_SIZE.compare(run, largest.run()) > 0) {
       largest = advice;
     }
+    if (BY_AGE_OF_CONF.thenComparing(BY_SIZE).compare(run, latest.run()) > 0) {
+      latest = advice;
+    }
   }
 
-  JobAdvice advice(Assumptions assumptions) {
-    List<RunSummary> all = List.copyOf(runs.values());
-    int reached = all.stream().mapToInt(RunSummary::peakExecutors).max().orElse(0);
-    RunAdvice advice = largest.among(all);
+  /** In the order of their starts. */
+  List<RunSummary> runs() {
+    return runs.values().stream().sorted(Comparator.comparingLong(RunSummary::start)).toList();
+  }
+
+  RunAdvice largest() {
+    return largest;
+  }
+
+  RunAdvice latest() {
+    return latest;
+  }
+
+  JobAdvice advice(Grouping.Key key, List<String> strayLogs, Assumptions assumptions) {
+    Need need = Need.of(runs(), latest.run(), assumptions);
+    Recommendation recommendation =
+        new Chooser(this, need, !strayLogs.isEmpty(), assumptions).recommend();
     return new JobAdvice(
-        name, all, advice, Chooser.recommend(advice, reached, assumptions), assumptions);
+        key, runs(), largest, latest, need, recommendation, strayLogs, assumptions);
   }
 }

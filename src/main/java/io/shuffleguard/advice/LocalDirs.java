@@ -2,7 +2,10 @@ package io.shuffleguard.advice;
 
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.Unknown;
 import io.shuffleguard.spark.Volume;
 import io.shuffleguard.storage.StorageClass;
@@ -11,53 +14,105 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Where a run's executors kept their shuffle files.
+ * Where a run's executors kept their files.
  *
- * @param claims the local dirs for which each executor had a claim of its own
- * @param claimBytes the size of those together; 0 if the conf does not say
- * @param ebs their class, if it is known or guessed to be EBS
+ * @param all empty where Spark makes its own {@code emptyDir}s
+ * @param isRemote shuffle data goes to a remote service, and only spills and cached blocks stay
  */
-public record LocalDirs(
-    Kind kind, List<Volume> claims, long claimBytes, Optional<StorageClass> ebs) {
+public record LocalDirs(Kind kind, List<Dir> all, boolean isRemote) {
   public enum Kind {
     NODE_DISK,
+    MEMORY,
     HOST_PATH,
-    /** Block volumes, or claims whose class is not at hand. */
+    /** Block volumes, or claims whose class is not known. */
     OWN_CLAIMS,
     SHARED,
-    REMOTE
+    /** The conf is missing or redacted, or leaves them to a pod template. */
+    UNKNOWN
+  }
+
+  /**
+   * One local dir.
+   *
+   * @param bytes the size of the executor's own claim, or the limit of an {@code emptyDir}; or 0
+   */
+  public record Dir(Volume volume, boolean isOwnClaim, long bytes, Optional<StorageClass> type) {
+    Optional<Ebs> ebs() {
+      return type.flatMap(Ebs::of);
+    }
   }
 
   static LocalDirs of(SparkJob job, Context context) {
-    Claims all = context.claims(job.executor());
-    List<Volume> dirs = job.executor().localDirs();
-    List<Volume> own =
-        dirs.stream().filter(dir -> Unknown.orElse(() -> all.isOwn(dir), false)).toList();
+    Claims claims = context.claims(job.executor());
+    List<Dir> dirs = job.executor().localDirs().stream().map(dir -> dir(dir, claims)).toList();
     return new LocalDirs(
-        kind(job, dirs, own, all),
-        own,
-        own.stream()
-            .mapToLong(dir -> Unknown.orElse(() -> dir.size().bytes().orElse(0L), 0L))
-            .sum(),
-        own.stream()
-            .findFirst()
-            .flatMap(dir -> Unknown.orEmpty(() -> all.classOrGuess(dir)))
-            .filter(StorageClass::isEbs));
+        kind(job, dirs, claims), dirs, Unknown.orElse(job.shuffle()::isRemote, false));
   }
 
-  private static Kind kind(SparkJob job, List<Volume> dirs, List<Volume> own, Claims all) {
-    if (Unknown.orElse(() -> job.shuffle().isRemote(), false)) {
-      return Kind.REMOTE;
+  private static Dir dir(Volume volume, Claims claims) {
+    boolean isOwn = volume.isCreatedBySpark() || Unknown.orElse(() -> claims.isOwn(volume), false);
+    boolean hasSize = volume.isCreatedBySpark() || volume.type() == Volume.Type.NODE_DISK;
+    return new Dir(
+        volume,
+        isOwn,
+        hasSize ? Unknown.orEmpty(volume.size()::bytes).orElse(0L) : 0,
+        isOwn ? Unknown.orEmpty(() -> claims.classOrGuess(volume)) : Optional.empty());
+  }
+
+  private static Kind kind(SparkJob job, List<Dir> dirs, Claims claims) {
+    if (areRedacted(job)
+        || !job.conf().has(SparkKey.MASTER)
+        || (dirs.isEmpty() && job.conf().has(Role.EXECUTOR.templateKey()))) {
+      return Kind.UNKNOWN;
     }
-    if (own.stream()
-        .anyMatch(dir -> !Unknown.orElse(() -> all.is(dir, StorageKind.SHARED), false))) {
+    if (dirs.stream()
+        .anyMatch(
+            dir ->
+                dir.isOwnClaim()
+                    && !Unknown.orElse(() -> claims.is(dir.volume(), StorageKind.SHARED), false))) {
       return Kind.OWN_CLAIMS;
     }
-    if (dirs.stream().anyMatch(dir -> dir.isNamedClaim() || dir.type() == Volume.Type.NFS)) {
+    List<Volume.Type> types = dirs.stream().map(dir -> dir.volume().type()).toList();
+    if (types.contains(Volume.Type.CONF_CLAIM) || types.contains(Volume.Type.NFS)) {
       return Kind.SHARED;
     }
-    return dirs.stream().anyMatch(dir -> dir.type() == Volume.Type.HOST_PATH)
-        ? Kind.HOST_PATH
+    if (types.contains(Volume.Type.HOST_PATH)) {
+      return Kind.HOST_PATH;
+    }
+    return types.contains(Volume.Type.RAM_DISK)
+            || (dirs.isEmpty() && Unknown.orElse(job.conf().get(SparkKey.TMPFS)::isTrue, false))
+        ? Kind.MEMORY
         : Kind.NODE_DISK;
+  }
+
+  static boolean areRedacted(SparkJob job) {
+    return job.conf().keys().stream()
+        .filter(key -> key.equals(SparkKey.LOCAL_DIR) || key.contains(Volume.LOCAL_DIR_PREFIX))
+        .anyMatch(key -> job.conf().label(key, "").startsWith(Setting.REDACTED));
+  }
+
+  public List<Dir> claims() {
+    return all.stream().filter(Dir::isOwnClaim).toList();
+  }
+
+  /** What they hold together; 0 if one of them has no known size. */
+  public long bytes() {
+    return all.stream().anyMatch(dir -> dir.bytes() == 0)
+        ? 0
+        : all.stream().mapToLong(Dir::bytes).sum();
+  }
+
+  /** The least that their classes can make at full speed. */
+  public long smallestBytes() {
+    return all.stream().flatMap(dir -> dir.ebs().stream()).mapToLong(Ebs::smallestBytes).sum();
+  }
+
+  public long claimBytes() {
+    return claims().stream().mapToLong(Dir::bytes).sum();
+  }
+
+  /** Whether they may be on the disk that the kubelet evicts pods for. */
+  boolean areOnNode() {
+    return kind != Kind.OWN_CLAIMS && kind != Kind.SHARED;
   }
 }

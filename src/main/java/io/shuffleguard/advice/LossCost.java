@@ -9,13 +9,16 @@ import java.util.List;
 /**
  * What losing the costliest executor would cost, and what a run's real losses did cost. Tasks that
  * are running at that moment are left out of the prediction, because no storage saves them.
+ *
+ * @param hadClaims a replacement had to wait for a new volume of its own
  */
 public record LossCost(
     long peakTaskMillis,
     long peakDelayMillis,
     Timeline taskTime,
     Timeline delay,
-    List<Real> losses) {
+    List<Real> losses,
+    boolean hadClaims) {
   /** The best time in AWS's guide, and the two ends of the usual one. */
   public static final List<Duration> REATTACH_TIMES =
       List.of(Duration.ofSeconds(30), Duration.ofMinutes(2), Duration.ofMinutes(5));
@@ -24,6 +27,12 @@ public record LossCost(
   public static final Duration USUAL_REATTACH = Duration.ofMinutes(2);
 
   public static final double PAYING_SHARE = 0.25;
+
+  /** A new volume is taken to attach in the best time of an old one. */
+  private static final Duration NEW_VOLUME = Duration.ofSeconds(30);
+
+  /** An old volume must first be detached, so it is never back before a new one. */
+  private static final Duration DETACH = Duration.ofSeconds(5);
 
   /**
    * An executor that this run really lost.
@@ -38,7 +47,7 @@ public record LossCost(
       long repeatedTaskMillis,
       long interruptedTaskMillis) {}
 
-  static LossCost of(Run run) {
+  static LossCost of(Run run, boolean hadClaims) {
     Timeline taskTime = new Timeline(run);
     Timeline delay = new Timeline(run);
     for (Executor executor : run.executors()) {
@@ -61,12 +70,16 @@ public record LossCost(
                         loss.repeatedTasks(),
                         loss.repeatedMillis(),
                         loss.interruptedMillis()))
-            .toList());
+            .toList(),
+        hadClaims);
   }
 
-  /** The share of the run in which computing the data again would take longer than this. */
+  /**
+   * The share of the run in which the old volume would be back before the data is computed again.
+   */
   public double shareSlowerThan(Duration reattach) {
-    return delay.shareAbove(reattach.toMillis());
+    long headStart = hadClaims ? NEW_VOLUME.toMillis() : 0;
+    return delay.shareAbove(Math.max(DETACH.toMillis(), reattach.toMillis() - headStart));
   }
 
   public boolean keepingDataPays() {

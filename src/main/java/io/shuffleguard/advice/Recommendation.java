@@ -1,65 +1,65 @@
 package io.shuffleguard.advice;
 
+import io.shuffleguard.agent.Objection;
 import io.shuffleguard.judge.Finding;
 import io.shuffleguard.judge.Verdict;
-import java.util.ArrayList;
+import io.shuffleguard.rules.Fix;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 
 /**
- * The storage to use, and the change to the conf that brings it about.
+ * What to do about a job's storage, and the change to its conf that brings that about.
  *
+ * @param plan empty if the job's storage is not known
+ * @param doubt why the job keeps storage that is larger, or of another kind, than its figures
+ *     suggest
+ * @param agentObjection why the job would not get the recovery agent, if keeping its data pays
  * @param refused the choices that would have come first, but that the policy refuses
- * @param plan empty if the policy refuses every choice, or the log holds no task to go by
  */
-public record Recommendation(Needs needs, List<Refused> refused, Optional<Plan> plan) {
-  /** The facts about a run that rank the choices. */
-  public record Needs(
-      boolean isRemote,
-      boolean keepsManyIdle,
-      boolean keepsData,
-      boolean agentServesIt,
-      boolean fitsNode,
-      boolean hasSharedStorage) {
-    /** The best first. Each list ends with the choice that suits any job. */
-    List<Choice> ranking() {
-      if (isRemote || keepsManyIdle) {
-        return List.of(Choice.REMOTE);
-      }
-      List<Choice> ranking = new ArrayList<>();
-      if (keepsData) {
-        if (agentServesIt) {
-          ranking.add(Choice.BLOCK_WITH_RECOVERY);
-        }
-      } else {
-        if (fitsNode) {
-          ranking.add(Choice.NODE_DISK);
-        }
-        ranking.addAll(
-            hasSharedStorage
-                ? List.of(Choice.SHARED, Choice.BLOCK)
-                : List.of(Choice.BLOCK, Choice.SHARED));
-      }
-      ranking.add(Choice.REMOTE);
-      return ranking;
+public record Recommendation(
+    Action action,
+    Optional<Plan> plan,
+    Optional<Doubt> doubt,
+    Optional<Objection> agentObjection,
+    List<Refused> refused) {
+  public enum Action {
+    /** The storage suits the job. */
+    KEEP,
+    /** The logs show no reason for a change, but may not show everything. */
+    LEAVE,
+    GROW,
+    SHRINK,
+    /** To another kind of storage. */
+    MOVE,
+    /** The job may lack room, and no conf that is safe to paste gives it more. */
+    CHECK,
+    NONE;
+
+    /** Its name in JSON and CSV. */
+    public String id() {
+      return name().toLowerCase(Locale.ROOT);
     }
+  }
+
+  public enum Doubt {
+    PARTIAL_RUNS,
+    /** A log that is unreadable, or has no name, may be the job's largest run. */
+    STRAY_LOGS,
+    FEW_RUNS,
+    GROWING,
+    UNKNOWN_CLASS,
+    SLOWER_WHEN_SMALLER
   }
 
   public record Refused(Choice choice, Finding finding) {}
 
   /**
-   * A choice that the policy admits, with the keys to set and to remove.
+   * A kind of storage, with the keys to set and to remove.
    *
-   * @param set holds no value from the job's conf, except about its local dirs
-   * @param verdict what the policy says of the conf with these changes
-   * @param needsRecoveryPolicy the job's policy does not yet turn the recovery agent on
+   * @param edits hold no value from the job's conf, except about its local dirs
+   * @param dirs the local dirs after them
+   * @param verdict what the policy says of the conf after them
    */
-  public record Plan(
-      Choice choice,
-      Map<String, String> set,
-      Set<String> remove,
-      Verdict verdict,
-      boolean needsRecoveryPolicy) {}
+  public record Plan(Choice choice, Fix edits, LocalDirs dirs, Verdict verdict) {}
 }

@@ -20,24 +20,17 @@ import java.util.Set;
 import java.util.function.Function;
 
 /**
- * The advice that follows from one run.
+ * One run in full.
  *
- * @param caveats the run's own, and those that it shares with the job's other runs
- * @param verdict on the conf that really ran
+ * @param verdict on the conf that really ran; empty if the log does not hold it
  * @param job with that conf, and a version of Spark for which storage can be recommended
  */
 public record RunAdvice(
-    RunSummary run,
-    Set<Caveat> caveats,
-    Verdict verdict,
-    Figures figures,
-    SparkJob job,
-    Context context) {
+    RunSummary run, Optional<Verdict> verdict, Figures figures, SparkJob job, Context context) {
   private static final Versions FIRST_WITH_CLAIMS =
       new Versions(List.of(new SparkVersion(3, 1, 3)), false, false);
 
-  static RunAdvice of(
-      String log, Run run, Function<String, Context> namespaces, Assumptions assumptions) {
+  static RunAdvice of(String log, Run run, Function<String, Context> namespaces) {
     JobDraft draft = new JobDraft();
     draft.version(run.sparkVersion());
     LoggedJob.apply(run.conf(), draft);
@@ -57,33 +50,24 @@ public record RunAdvice(
     if (job.versions().areKnownToBe(version -> !version.isAtLeast(3, 1))) {
       caveats.add(Caveat.OLD_SPARK);
     }
+    if (LocalDirs.areRedacted(job)) {
+      caveats.add(Caveat.REDACTED);
+    }
     Context context = namespaces.apply(job.id().namespace());
-    Figures figures = Figures.of(run, job, context, assumptions);
+    Figures figures = Figures.of(run, job, context);
+    if (caveats.contains(Caveat.EVICTED) && figures.dirs().areOnNode()) {
+      caveats.remove(Caveat.EVICTED);
+      caveats.add(Caveat.DISK_FULL);
+    }
     return new RunAdvice(
-        RunSummary.of(log, run, job, figures, caveats),
-        caveats,
-        Judge.predict(job, context),
+        RunSummary.of(log, run, figures, caveats),
+        caveats.contains(Caveat.CONF_MISSING)
+            ? Optional.empty()
+            : Optional.of(Judge.predict(job, context)),
         figures,
         caveats.contains(Caveat.OLD_SPARK)
             ? SparkJob.of(job.id(), job.conf(), FIRST_WITH_CLAIMS, job.templates(), job.source())
             : job,
         context);
-  }
-
-  /** A smaller run may show that the job keeps unlogged files, or needs a faster disk. */
-  RunAdvice among(List<RunSummary> runs) {
-    Set<Caveat> all = EnumSet.noneOf(Caveat.class);
-    all.addAll(caveats);
-    Throughput busiest = figures.throughput();
-    for (RunSummary other : runs) {
-      other.caveats().stream().filter(Caveat::holdsForEveryRun).forEach(all::add);
-      busiest = busiest.orBusier(other.throughput());
-    }
-    return new RunAdvice(run, all, verdict, figures.given(all, busiest), job, context);
-  }
-
-  /** Whether the job may need more disk than the log shows. */
-  public boolean isPartial() {
-    return caveats.stream().anyMatch(Caveat::weakensTheBound);
   }
 }

@@ -3,19 +3,18 @@ package io.shuffleguard.advice;
 import io.shuffleguard.advice.run.Caveat;
 import io.shuffleguard.advice.run.Run;
 import io.shuffleguard.eventlog.Event;
-import io.shuffleguard.spark.SparkJob;
-import io.shuffleguard.spark.Volume;
-import java.util.List;
 import java.util.Set;
 
 /**
  * What is kept of every run of a job.
  *
- * @param claimBytes the size of each executor's own claims together
- * @param volumeMillis how long those existed, added up over the executors
+ * @param appName empty if the log does not give it
+ * @param withoutShuffleBytes the upper bound for spills and cached blocks alone
+ * @param volumeMillis how long the executors' own claims existed, added up
  */
 public record RunSummary(
     String log,
+    String appName,
     String appId,
     String sparkVersion,
     long start,
@@ -23,18 +22,18 @@ public record RunSummary(
     Event.Bytes bytes,
     long estimatedPeakBytes,
     long upperBoundBytes,
-    long claimBytes,
+    long withoutShuffleBytes,
     long volumeMillis,
     long repeatedTaskMillis,
     long idleCoreMillis,
-    int peakExecutors,
     Throughput throughput,
-    List<Volume> localDirs,
+    LocalDirs dirs,
     Set<Caveat> caveats) {
 
-  static RunSummary of(String log, Run run, SparkJob job, Figures figures, Set<Caveat> caveats) {
+  static RunSummary of(String log, Run run, Figures figures, Set<Caveat> caveats) {
     return new RunSummary(
         log,
+        run.name(),
         run.id(),
         run.sparkVersion(),
         run.start(),
@@ -42,13 +41,26 @@ public record RunSummary(
         run.bytes(),
         figures.disk().estimatedPeakBytes(),
         figures.disk().upperBoundBytes(),
-        figures.dirs().claimBytes(),
+        figures.disk().withoutShuffleBytes(),
         figures.volumeMillis(),
         figures.loss().repeatedTaskMillis(),
         figures.allocation().idleWithShuffleCoreMillis(),
-        figures.allocation().peakExecutors(),
         figures.throughput(),
-        job.executor().localDirs(),
+        figures.dirs(),
         caveats);
+  }
+
+  /** Whether its log is shown to hold all that the run needed. */
+  public boolean isWhole() {
+    return caveats.stream().noneMatch(Caveat::weakensTheBound);
+  }
+
+  /** Spark must then have deleted shuffles on the way, as it does in a job that runs for days. */
+  public boolean boundExceedsDisk() {
+    return dirs.bytes() > 0 && upperBoundBytes > dirs.bytes();
+  }
+
+  boolean hasConf() {
+    return !caveats.contains(Caveat.CONF_MISSING);
   }
 }

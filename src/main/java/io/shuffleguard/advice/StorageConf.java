@@ -1,7 +1,6 @@
 package io.shuffleguard.advice;
 
-import io.shuffleguard.advice.run.Caveat;
-import io.shuffleguard.agent.Settings;
+import io.shuffleguard.advice.LocalDirs.Kind;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.document.Quantities;
 import io.shuffleguard.policy.Policy;
@@ -12,169 +11,202 @@ import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.Unknown;
 import io.shuffleguard.spark.Volume;
-import io.shuffleguard.storage.StorageClass;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Rewrites a job's conf for one kind of storage. */
 final class StorageConf {
-  private static final String CELEBORN_MASTERS = "spark.celeborn.master.endpoints";
-
-  private static final String DIR = Volume.LOCAL_DIR_PREFIX + "1";
-
-  /** The kubelet counts more than Spark's files against a limit on the node's disk. */
-  private static final long SMALLEST_NODE_DISK = 4 * Quantities.GIB;
+  private static final String EMPTY_DIR = "emptyDir";
+  private static final String SHARED_CLAIM = "spark-shuffle";
+  private static final String SERIALIZER = "spark.serializer";
 
   private final SparkJob job;
-  private final Figures figures;
+  private final LocalDirs dirs;
   private final Context context;
+  private final Need need;
   private final Assumptions assumptions;
-  private final boolean isPartial;
-  private final int reached;
 
-  StorageConf(RunAdvice largest, int reached, Assumptions assumptions) {
-    job = largest.job();
-    figures = largest.figures();
-    context = largest.context();
-    isPartial = largest.isPartial() || largest.caveats().contains(Caveat.TEMPLATE_NOT_READ);
-    this.reached = reached;
+  StorageConf(RunAdvice latest, Need need, Assumptions assumptions) {
+    job = latest.job();
+    dirs = latest.figures().dirs();
+    context = latest.context();
+    this.need = need;
     this.assumptions = assumptions;
   }
 
-  SparkJob of(Choice choice) {
-    LocalDirs.Kind now = figures.dirs().kind();
+  /** Empty if the job cannot be given such storage. */
+  Optional<SparkJob> on(Choice choice) {
     return switch (choice) {
-      case NODE_DISK -> onNodeDisk(figures.disk().recommendedBytes());
-      case BLOCK -> onBlockVolumes();
+      case NODE_DISK -> Optional.of(onNodeDisk());
+      case BLOCK -> onNewClaim();
       case BLOCK_WITH_RECOVERY ->
-          without(onBlockVolumes(), Set.of(Settings.ENABLED))
-              .withConf(Map.of(SparkKey.OWN_CLAIMS, "true", SparkKey.REUSE_CLAIMS, "true"));
-      case SHARED ->
-          now == LocalDirs.Kind.SHARED
-              ? job
-              : withOnly(
-                  ConfVolume.CLAIM, Map.of(ConfVolume.CLAIM_NAME, assumptions.sharedClaim()));
-      case REMOTE ->
-          now == LocalDirs.Kind.REMOTE ? job.withConf(figures.resizedClaims()) : onCeleborn();
+          (dirs.kind() == Kind.OWN_CLAIMS ? Optional.of(resized(false)) : onNewClaim())
+              .map(StorageConf::reusing);
+      case SHARED -> sharedClaim().map(name -> withClaim(Map.of(ConfVolume.CLAIM_NAME, name)));
+      case REMOTE -> Optional.of(onCeleborn());
     };
   }
 
-  /** A log that shows only a part of the disk's use, or of the volumes, earns no new limit. */
-  private SparkJob onNodeDisk(long bytes) {
-    LocalDirs.Kind now = figures.dirs().kind();
-    if (now == LocalDirs.Kind.HOST_PATH
-        || (now == LocalDirs.Kind.NODE_DISK && isPartial && !hasLimitUnder(bytes))) {
-      return job;
+  /** Executors would wait for ever for a claim that does not exist. */
+  private Optional<String> sharedClaim() {
+    return assumptions.sharedClaim().isEmpty()
+        ? context
+            .facts()
+            .claim(job.id().namespace(), SHARED_CLAIM)
+            .value()
+            .map(found -> SHARED_CLAIM)
+        : Optional.of(assumptions.sharedClaim());
+  }
+
+  /** The job with its own local dirs, each of at least the size that it needs. */
+  SparkJob resized(boolean mayShrink) {
+    Map<String, String> conf = new HashMap<>();
+    for (LocalDirs.Dir dir : dirs.all()) {
+      long size = sizeOf(dir);
+      if (dir.bytes() > 0 && (mayShrink || Math.min(size, need.bytesForEachDir()) > dir.bytes())) {
+        conf.put(dir.volume().size().name(), Quantities.ofBytes(size));
+      }
     }
-    long limit = Math.max(SMALLEST_NODE_DISK, bytes);
-    String size = Quantities.ofBytes(limit);
-    SparkJob changed = withOnly("emptyDir", Map.of(ConfVolume.SIZE_LIMIT, size));
-    return job.conf().get(SparkKey.NODE_DISK_REQUEST).isSizeUnder(limit)
-        ? changed.withConf(Map.of(SparkKey.NODE_DISK_REQUEST, size))
-        : changed;
+    if (!conf.isEmpty()
+        && dirs.kind() == Kind.NODE_DISK
+        && job.conf().get(SparkKey.NODE_DISK_REQUEST).isSizeUnder(need.bytes())) {
+      conf.put(SparkKey.NODE_DISK_REQUEST, Quantities.ofBytes(need.bytes()));
+    }
+    return job.withConf(conf);
   }
 
-  private boolean hasLimitUnder(long bytes) {
-    return job.executor().localDirs().stream().anyMatch(dir -> dir.size().isSizeUnder(bytes));
+  /** What the dir needs, as far as its class can make such a volume. */
+  long sizeOf(LocalDirs.Dir dir) {
+    long size = sizeFor(need.bytesForEachDir(), dir.volume().storageClass().shown(), dir.ebs());
+    return Math.min(size, dir.ebs().map(Ebs::largestBytes).orElse(size));
   }
 
-  /** Dynamic allocation gets the policy's maximum, but never less than a run has reached. */
-  private SparkJob onBlockVolumes() {
-    boolean keepsClaims =
-        figures.dirs().kind() == LocalDirs.Kind.OWN_CLAIMS
-            && assumptions.storageClass().isEmpty()
-            && figures.resizedClaims().size() == job.executor().localDirs().size();
-    SparkJob changed =
-        keepsClaims
-            ? job.withConf(figures.resizedClaims())
-            : onNewClaim(figures.disk().recommendedBytes());
-    int allowed =
-        context.policy().scale().maxDynamicVolumes() / changed.executor().localDirs().size();
-    int needed = Math.max(1, Math.max(reached, Unknown.orElse(job::startingExecutors, 1)));
-    boolean hasHighMaximum =
-        Unknown.orElse(
-            () -> job.scales() && job.peakExecutors().orElse(Integer.MAX_VALUE) > allowed, false);
-    return hasHighMaximum
-        ? changed.withConf(Map.of(job.peakKey(), String.valueOf(Math.max(allowed, needed))))
-        : changed;
+  /**
+   * Spark would take a driver's claim of the same class and size, or a larger one, for a free one.
+   */
+  private long sizeFor(long bytes, String storageClass, Optional<Ebs> ebs) {
+    long aboveDrivers =
+        job.driver().claimsCreatedBySpark().stream()
+            .filter(claim -> claim.storageClass().shown().equals(storageClass))
+            .flatMap(claim -> Unknown.orEmpty(claim.size()::bytes).stream())
+            .mapToLong(size -> (size / Quantities.GIB + 1) * Quantities.GIB)
+            .max()
+            .orElse(0);
+    return Math.max(Math.max(bytes, aboveDrivers), ebs.map(Ebs::smallestBytes).orElse(0L));
   }
 
-  private SparkJob onNewClaim(long bytes) {
+  /** A request reserves the room. A limit would not, and would be one more way to be evicted. */
+  private SparkJob onNodeDisk() {
+    Map<String, String> conf = new HashMap<>();
+    for (LocalDirs.Dir dir : dirs.all()) {
+      conf.put(
+          key(EMPTY_DIR, dir.volume().name(), ConfVolume.MOUNT_PATH), dir.volume().mountPath());
+    }
+    if (Unknown.orEmpty(job.conf().get(SparkKey.NODE_DISK_REQUEST)::bytes).orElse(0L)
+        < need.bytes()) {
+      conf.put(SparkKey.NODE_DISK_REQUEST, Quantities.ofBytes(need.bytes()));
+    }
+    return withoutLocalDirs().withConf(conf);
+  }
+
+  /** Only for a job whose local dirs are {@code emptyDir}s, which hold nothing that must stay. */
+  private Optional<SparkJob> onNewClaim() {
     Policy.Provision provision = context.policy().provision();
     String name =
         !assumptions.storageClass().isEmpty()
             ? assumptions.storageClass()
             : provision == null ? "gp3" : provision.storageClass();
-    long smallest =
-        context.facts().storageClass(name).value().map(StorageClass::minimumGiB).orElse(0)
-            * Quantities.GIB;
-    return withOnly(
-        ConfVolume.CLAIM,
-        Map.of(
-            ConfVolume.CLAIM_NAME,
-            Volume.ON_DEMAND,
-            ConfVolume.STORAGE_CLASS,
-            name,
-            ConfVolume.SIZE_LIMIT,
-            Quantities.ofBytes(Math.max(smallest, bytes))));
+    Optional<Ebs> ebs = context.facts().storageClass(name).value().flatMap(Ebs::of);
+    long size = sizeFor(Math.max(need.bytes(), dirs.bytes()), name, ebs);
+    if ((dirs.kind() != Kind.NODE_DISK && dirs.kind() != Kind.MEMORY)
+        || size > ebs.map(Ebs::largestBytes).orElse(size)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        withClaim(
+            Map.of(
+                ConfVolume.CLAIM_NAME,
+                Volume.ON_DEMAND,
+                ConfVolume.STORAGE_CLASS,
+                name,
+                ConfVolume.SIZE_LIMIT,
+                Quantities.ofBytes(size))));
   }
 
-  /** Spills stay on the executor. From Spark 3.5, Celeborn's plugin lets idle executors go. */
+  /**
+   * The job may write other files under the paths of its local dirs. So the claim takes the first
+   * path, and each other one keeps an {@code emptyDir} that is no local dir.
+   */
+  private SparkJob withClaim(Map<String, String> options) {
+    List<String> paths =
+        Stream.concat(
+                dirs.all().stream().map(dir -> dir.volume().mountPath()),
+                job.emptyDirPaths(job.executor()).stream())
+            .distinct()
+            .toList();
+    boolean isTaken = job.conf().under(Role.EXECUTOR.key("volumes.")).containsValue("/shuffle");
+    String name = Volume.LOCAL_DIR_PREFIX + "1";
+    Map<String, String> conf = new HashMap<>();
+    options.forEach((suffix, value) -> conf.put(key(ConfVolume.CLAIM, name, suffix), value));
+    conf.put(
+        key(ConfVolume.CLAIM, name, ConfVolume.MOUNT_PATH),
+        !paths.isEmpty() ? paths.get(0) : isTaken ? "/local-shuffle" : "/shuffle");
+    for (int i = 1; i < paths.size(); i++) {
+      conf.put(key(EMPTY_DIR, "former-local-dir-" + (i + 1), ConfVolume.MOUNT_PATH), paths.get(i));
+    }
+    return withoutLocalDirs().withConf(conf);
+  }
+
+  private static SparkJob reusing(SparkJob job) {
+    return Unknown.orElse(job::reusesClaims, false)
+        ? job
+        : job.withConf(Map.of(SparkKey.OWN_CLAIMS, "true", SparkKey.REUSE_CLAIMS, "true"));
+  }
+
+  /**
+   * The local dirs stay, for spills. Celeborn needs Kryo for the shuffles of RDDs, and from Spark
+   * 3.5 its plugin lets idle executors go.
+   */
   private SparkJob onCeleborn() {
-    long local = figures.disk().sizeFor(figures.disk().withoutShuffleBytes());
     Map<String, String> conf = new HashMap<>();
     conf.put(SparkKey.SHUFFLE_MANAGER, "org.apache.spark.shuffle.celeborn.SparkShuffleManager");
-    conf.put(CELEBORN_MASTERS, "CELEBORN_MASTER:9097");
+    conf.put("spark.celeborn.master.endpoints", "CELEBORN_MASTER:9097");
+    if (job.conf().label(SERIALIZER, "JavaSerializer").endsWith("JavaSerializer")) {
+      conf.put(SERIALIZER, "org.apache.spark.serializer.KryoSerializer");
+    }
     if (Unknown.orElse(() -> job.isDynamic() && job.versions().areAtLeast(3, 5), false)) {
-      conf.put(SparkKey.SHUFFLE_PLUGIN, "org.apache.spark.shuffle.celeborn.CelebornShuffleDataIO");
+      conf.put(SparkKey.SHUFFLE_PLUGIN, job.shuffle().remotePlugin());
       conf.put(SparkKey.SHUFFLE_TRACKING, "false");
     }
     if (job.conf().has(SparkKey.SHUFFLE_SERVICE)) {
       conf.put(SparkKey.SHUFFLE_SERVICE, "false");
     }
-    return onNodeDisk(Math.max(local, figures.disk().keptBytes())).withConf(conf);
+    return withoutRecoveryPlugin(resized(false)).withConf(conf);
   }
 
-  /**
-   * The job with one new local dir in place of its own, and without the settings that served those.
-   * The job may use their paths for other files too. So the new dir takes the first one's path, and
-   * a shared volume stays mounted under a name that is no local dir's.
-   */
-  private SparkJob withOnly(String type, Map<String, String> options) {
-    Set<String> old = new HashSet<>(Set.of(SparkKey.TMPFS, SparkKey.WAIT_TO_REUSE));
-    if (Unknown.orElse(() -> job.shuffle().usesRecoveryPlugin(), false)) {
-      old.add(SparkKey.SHUFFLE_PLUGIN);
-    }
-    ConfVolume dir = new ConfVolume(Role.EXECUTOR, type, DIR);
-    Map<String, String> conf = new HashMap<>();
+  /** Also without the settings that served them. */
+  private SparkJob withoutLocalDirs() {
+    Set<String> keys = new HashSet<>(Set.of(SparkKey.WAIT_TO_REUSE));
     for (ConfVolume volume : ConfVolume.of(job.conf(), Role.EXECUTOR)) {
       if (volume.name().startsWith(Volume.LOCAL_DIR_PREFIX)) {
-        Map<String, String> keys = job.conf().under(volume.key(""));
-        keys.keySet().forEach(suffix -> old.add(volume.key(suffix)));
-        if (isShared(volume)) {
-          String name = volume.name().replace(Volume.LOCAL_DIR_PREFIX, "shared-");
-          ConfVolume kept = new ConfVolume(Role.EXECUTOR, volume.type(), name);
-          keys.forEach((suffix, value) -> conf.put(kept.key(suffix), value));
-        } else if (keys.containsKey(ConfVolume.MOUNT_PATH)) {
-          conf.putIfAbsent(dir.key(ConfVolume.MOUNT_PATH), keys.get(ConfVolume.MOUNT_PATH));
-        }
+        job.conf().under(volume.key("")).keySet().forEach(suffix -> keys.add(volume.key(suffix)));
       }
     }
-    boolean isTaken = job.conf().under(Role.EXECUTOR.key("volumes.")).containsValue("/shuffle");
-    conf.putIfAbsent(dir.key(ConfVolume.MOUNT_PATH), isTaken ? "/local-shuffle" : "/shuffle");
-    options.forEach((suffix, value) -> conf.put(dir.key(suffix), value));
-    return without(job, old).withConf(conf);
+    return withoutRecoveryPlugin(new Fix("", Map.of(), keys).applyTo(job));
   }
 
-  private boolean isShared(ConfVolume keys) {
-    return job.executor().localDirs().stream()
-        .filter(dir -> dir.name().equals(keys.name()) && !figures.dirs().claims().contains(dir))
-        .anyMatch(dir -> dir.isNamedClaim() || dir.type() == Volume.Type.NFS);
+  private static SparkJob withoutRecoveryPlugin(SparkJob job) {
+    return Unknown.orElse(job.shuffle()::usesRecoveryPlugin, false)
+        ? Fix.remove(SparkKey.SHUFFLE_PLUGIN).applyTo(job)
+        : job;
   }
 
-  private static SparkJob without(SparkJob job, Set<String> keys) {
-    return new Fix("", Map.of(), keys).applyTo(job);
+  private static String key(String type, String name, String suffix) {
+    return new ConfVolume(Role.EXECUTOR, type, name).key(suffix);
   }
 }

@@ -4,7 +4,6 @@ import io.shuffleguard.advice.run.Executor;
 import io.shuffleguard.advice.run.Run;
 import io.shuffleguard.advice.run.Work;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.function.ToLongFunction;
 
 /**
@@ -12,26 +11,24 @@ import java.util.function.ToLongFunction;
  * second.
  *
  * @param writtenAndRead an executor is taken to serve as much shuffle data as it fetches
- * @param volume what the rates are compared with
  */
-public record Throughput(String executor, long written, long writtenAndRead, VolumeSpeed volume) {
+public record Throughput(String executor, long written, long writtenAndRead) {
   public static final Duration WINDOW = Duration.ofSeconds(10);
 
   /** An executor that comes this close to a volume's limit was probably held back by it. */
-  static final double NEAR = 0.8;
+  private static final double NEAR = 0.8;
 
-  private static final Comparator<Throughput> BY_LOAD =
-      Comparator.comparing(Throughput::outcome).thenComparingLong(Throughput::writtenAndRead);
+  static final Throughput NONE = new Throughput("", 0, 0);
 
   public enum Outcome {
     ENOUGH,
     /** Only with its reads, which the page cache may serve, does it reach the limit. */
     TIGHT,
-    TOO_SLOW
+    TOO_SLOW,
+    UNKNOWN
   }
 
-  static Throughput of(Run run, LocalDirs dirs, VolumeSpeed volume) {
-    boolean isRemote = dirs.kind() == LocalDirs.Kind.REMOTE;
+  static Throughput of(Run run, boolean isRemote) {
     ToLongFunction<Work> written = isRemote ? Work::bytesSpilled : Work::bytesWritten;
     ToLongFunction<Work> read = isRemote ? Work::bytesSpilled : Work::bytesRead;
     return run.executors().stream()
@@ -40,16 +37,16 @@ public record Throughput(String executor, long written, long writtenAndRead, Vol
                 new Throughput(
                     executor.id(),
                     rate(executor, written),
-                    rate(executor, work -> written.applyAsLong(work) + read.applyAsLong(work)),
-                    volume))
-        .max(BY_LOAD)
-        .orElse(new Throughput("", 0, 0, volume));
+                    rate(executor, work -> written.applyAsLong(work) + read.applyAsLong(work))))
+        .reduce(NONE, Throughput::max);
   }
 
-  /** The other's rates, if they would put more load on this one's volume. */
-  Throughput orBusier(Throughput other) {
-    Throughput here = new Throughput(other.executor, other.written, other.writtenAndRead, volume);
-    return BY_LOAD.compare(here, this) > 0 ? here : this;
+  /** The higher of each rate, with the executor that wrote fastest. */
+  Throughput max(Throughput other) {
+    return new Throughput(
+        executor.isEmpty() || other.written > written ? other.executor : executor,
+        Math.max(written, other.written),
+        Math.max(writtenAndRead, other.writtenAndRead));
   }
 
   private static long rate(Executor executor, ToLongFunction<Work> bytes) {
@@ -58,12 +55,15 @@ public record Throughput(String executor, long written, long writtenAndRead, Vol
     return Math.round(total.build().steepestRise(WINDOW.toMillis()) / WINDOW.toSeconds());
   }
 
-  /** The baseline that the writes need. */
+  /** The speed that the writes and reads need. */
   public long needed() {
-    return Math.round(written / NEAR);
+    return Math.round(writtenAndRead / NEAR);
   }
 
-  public Outcome outcome() {
+  public Outcome on(VolumeSpeed volume) {
+    if (volume.bytesPerSecond() == 0) {
+      return Outcome.UNKNOWN;
+    }
     double limit = NEAR * volume.bytesPerSecond();
     return written >= limit
         ? Outcome.TOO_SLOW

@@ -1,72 +1,34 @@
 package io.shuffleguard.advice;
 
-import io.shuffleguard.document.Quantities;
-import io.shuffleguard.storage.StorageClass;
-import java.util.Locale;
-import java.util.stream.LongStream;
+import java.util.List;
 
 /**
- * The throughput that an executor's volumes sustain, by AWS's published figures.
+ * The throughput that an executor's local dirs sustain together.
  *
- * @param type an EBS volume type; empty where the user stated the speed
+ * @param type an EBS volume type; empty where the user stated the speed, or it is not known
+ * @param bytesPerSecond 0 if it is not known
  */
-public record VolumeSpeed(Source source, String type, long bytesPerSecond) {
+public record VolumeSpeed(String type, long bytesPerSecond) {
   private static final long MIB = 1 << 20;
-  private static final long LARGEST_GIB = 65_536;
 
-  public enum Source {
-    STATED,
-    OWN_VOLUMES,
-    /** The run's storage has no fixed speed, or is not known. One gp3 volume stands in for it. */
-    COMPARISON
-  }
+  /** A node's own disk is often such a volume. */
+  static final VolumeSpeed PLAIN_GP3 = new VolumeSpeed("gp3", 125 * MIB);
 
-  static VolumeSpeed of(LocalDirs dirs, Assumptions assumptions) {
-    int count = Math.max(1, dirs.claims().size());
+  /** Spark spreads its files evenly, so the slowest volume sets the pace. */
+  public static VolumeSpeed of(LocalDirs dirs, Assumptions assumptions) {
+    List<LocalDirs.Dir> all = dirs.all();
     if (assumptions.volumeMibPerSecond() > 0) {
-      return new VolumeSpeed(Source.STATED, "", assumptions.volumeMibPerSecond() * MIB * count);
+      return new VolumeSpeed(
+          "", assumptions.volumeMibPerSecond() * MIB * Math.max(1, dirs.claims().size()));
     }
-    String type = dirs.ebs().map(VolumeSpeed::type).orElse("");
-    double each = mibPerSecond(type, (double) dirs.claimBytes() / count / Quantities.GIB);
-    return each > 0
-        ? new VolumeSpeed(Source.OWN_VOLUMES, type, Math.round(each * MIB * count))
-        : new VolumeSpeed(Source.COMPARISON, "gp3", Math.round(mibPerSecond("gp3", 0) * MIB));
-  }
-
-  /**
-   * The size down to which each claim can shrink, before its lower baseline slows this rate down.
-   */
-  static long bytesToKeep(LocalDirs dirs, long bytesPerSecond) {
-    int count = Math.max(1, dirs.claims().size());
-    String type = dirs.ebs().map(VolumeSpeed::type).orElse("");
-    long gibNow = Math.min(LARGEST_GIB, dirs.claimBytes() / count / Quantities.GIB);
-    double needed =
-        Math.min(
-            mibPerSecond(type, (double) gibNow), bytesPerSecond / Throughput.NEAR / count / MIB);
-    return LongStream.range(0, gibNow)
-            .filter(gib -> mibPerSecond(type, (double) gib) >= needed)
-            .findFirst()
-            .orElse(gibNow)
-        * Quantities.GIB;
-  }
-
-  /** Without a type, the CSI drivers make gp3 and their forerunner gp2. */
-  private static String type(StorageClass ebs) {
-    if (ebs.volumeType().isEmpty()) {
-      return ebs.provisioner().startsWith("kubernetes.io/") ? "gp2" : "gp3";
-    }
-    return ebs.volumeType().toLowerCase(Locale.ROOT);
-  }
-
-  /** 0 for io1 and io2, whose speed follows from IOPS that a job's conf does not show. */
-  private static double mibPerSecond(String type, double gib) {
-    return switch (type) {
-      case "gp3" -> 125;
-      // 3 IOPS for each GiB and at least 100, of 256 KiB each. More takes burst credits.
-      case "gp2" -> Math.min(250, Math.max(100, 3 * gib) / 4);
-      case "st1" -> Math.min(500, 40 * gib / 1024);
-      case "sc1" -> Math.min(192, 12 * gib / 1024);
-      default -> 0;
-    };
+    double slowest =
+        all.stream()
+            .mapToDouble(dir -> dir.ebs().map(ebs -> ebs.mibPerSecond(dir.bytes())).orElse(0.0))
+            .min()
+            .orElse(0);
+    return slowest > 0
+        ? new VolumeSpeed(
+            all.get(0).ebs().orElseThrow().type(), Math.round(slowest * MIB * all.size()))
+        : new VolumeSpeed("", 0);
   }
 }

@@ -3,6 +3,7 @@ package io.shuffleguard.cli;
 import io.shuffleguard.advice.Advice;
 import io.shuffleguard.advice.Advisor;
 import io.shuffleguard.advice.Assumptions;
+import io.shuffleguard.advice.Grouping;
 import io.shuffleguard.advice.report.AdviceFormat;
 import io.shuffleguard.audit.Audit;
 import io.shuffleguard.audit.Auditor;
@@ -57,6 +58,30 @@ final class AdviseCommand implements Callable<Integer> {
   private List<Path> state = new ArrayList<>();
 
   @Option(
+      names = "--job",
+      paramLabel = "NAME",
+      description = "Show only this job of the table, in full.")
+  private @Nullable String job;
+
+  @Option(
+      names = "--group-by",
+      paramLabel = "KEY",
+      description = "The conf key or the driver's label whose value names a run's job.")
+  private String groupBy = "";
+
+  @Option(
+      names = "--name-pattern",
+      paramLabel = "REGEX",
+      description = "Finds the job's name within a run's name, as its first group.")
+  private @Nullable Pattern namePattern;
+
+  @Option(
+      names = "--min-runs",
+      paramLabel = "COUNT",
+      description = "How many whole runs it takes to advise less disk or other storage (5).")
+  private int minRuns = 5;
+
+  @Option(
       names = "--headroom",
       paramLabel = "PERCENT",
       description = "What is added to the most disk that an executor can have used (25).")
@@ -65,37 +90,39 @@ final class AdviseCommand implements Callable<Integer> {
   @Option(
       names = "--node-disk",
       paramLabel = "SIZE",
-      description = "How much of its node's disk one executor may take (10Gi).")
-  private String nodeDisk = "10Gi";
+      description =
+          "How much of its node's disk one executor may take (10Gi). Only with this flag is a job"
+              + " advised to give up its claims.")
+  private @Nullable String nodeDisk;
 
   @Option(
       names = "--storage-class",
       paramLabel = "NAME",
-      description = "The class of recommended block volumes (the job's, the policy's, or gp3).")
+      description = "The class of new block volumes (the policy's, or gp3).")
   private String storageClass = "";
 
   @Option(
       names = "--shared-claim",
       paramLabel = "NAME",
-      description = "The claim of a recommended shared file system (spark-shuffle).")
-  private String sharedClaim = "spark-shuffle";
+      description = "A claim on a shared file system, for jobs that cannot have block volumes.")
+  private String sharedClaim = "";
 
   @Option(
       names = "--volume-throughput",
       paramLabel = "MIB_PER_S",
-      description = "What one volume sustains (the baseline of its EBS type).")
+      description = "What one volume sustains (what its EBS class provisions).")
   private int volumeThroughput;
 
   @Option(
       names = "--price-per-gib",
       paramLabel = "DOLLARS",
-      description = "The monthly price of volumes (0.08).")
+      description = "The monthly price of volumes, for the JSON output (0.08).")
   private double pricePerGib = 0.08;
 
   @Option(
       names = "--price-per-core",
       paramLabel = "DOLLARS",
-      description = "The hourly price of an executor's core (0.05).")
+      description = "The hourly price of an executor's core, for the JSON output (0.05).")
   private double pricePerCore = 0.05;
 
   @Option(
@@ -113,7 +140,7 @@ final class AdviseCommand implements Callable<Integer> {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FORMAT",
-      description = "text (the default), json or html.")
+      description = "text (the default), csv, json or html.")
   private AdviceFormat format = AdviceFormat.TEXT;
 
   @Override
@@ -133,15 +160,26 @@ final class AdviseCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     Advice advice =
         new Advisor(
-                auditor::context, assumptions, limits, new Progress(err, InstantSource.system()))
+                auditor::context,
+                new Grouping(groupBy, Optional.ofNullable(namePattern)),
+                assumptions,
+                limits,
+                new Progress(err, InstantSource.system()))
             .advise(paths);
-    format.write(advice, spec.commandLine().getOut(), Terminal.wantsColour());
+    if (job != null) {
+      advice = advice.only(job);
+      require(
+          !advice.jobs().isEmpty() || !advice.errors().isEmpty(),
+          "--job must be the name of a job in these logs; leave it out to list them");
+    }
+    format.write(advice, job != null, spec.commandLine().getOut(), Terminal.wantsColour());
     spec.commandLine().getOut().flush();
     advice.errors().stream().map(BadInput::getMessage).forEach(Main.notices(spec));
     return advice.errors().isEmpty() ? 0 : Main.BAD_USAGE;
   }
 
   private Assumptions assumptions() {
+    require(minRuns >= 1, "--min-runs must be 1 or more");
     require(headroom >= 0 && headroom <= 1000, "--headroom must be a percentage from 0 to 1000");
     require(
         volumeThroughput >= 0, "--volume-throughput must be a number of MiB a second, such as 250");
@@ -154,10 +192,14 @@ final class AdviseCommand implements Callable<Integer> {
     require(
         storageClass.isEmpty() || NAME.matcher(storageClass).matches(),
         "--storage-class must be the name of a storage class");
-    require(NAME.matcher(sharedClaim).matches(), "--shared-claim must be the name of a claim");
+    require(
+        sharedClaim.isEmpty() || NAME.matcher(sharedClaim).matches(),
+        "--shared-claim must be the name of a claim");
     return new Assumptions(
         headroom,
-        size("--node-disk", nodeDisk),
+        nodeDisk == null ? 10 * Quantities.GIB : size("--node-disk", nodeDisk),
+        nodeDisk != null,
+        minRuns,
         volumeThroughput,
         storageClass,
         sharedClaim,

@@ -18,13 +18,26 @@ public sealed interface Event {
   /**
    * An executor left.
    *
-   * @param evictedAtBytes the limit or the use of disk that an eviction names; otherwise 0
+   * @param exceededBytes the limit on its disk that it was evicted for exceeding; otherwise 0
    */
-  record ExecutorRemoved(String executor, Departure departure, long evictedAtBytes, long time)
+  record ExecutorRemoved(String executor, Departure departure, long exceededBytes, long time)
       implements Event {}
 
-  /** It also lists the stages that the job will skip because their shuffle is already there. */
-  record JobStart(List<Stage> stages) implements Event {}
+  /**
+   * The start of a job.
+   *
+   * @param stages also those that it will skip because their shuffle is already there
+   * @param stateStore the session's {@link #STATE_STORE}, which the conf may not show; or empty
+   */
+  record JobStart(int id, List<Stage> stages, String stateStore) implements Event {
+    public static final String STATE_STORE = "spark.sql.streaming.stateStore.providerClass";
+  }
+
+  record JobEnd(int id, boolean succeeded) implements Event {}
+
+  record QueryStart() implements Event {}
+
+  record QueryEnd() implements Event {}
 
   record StageSubmitted(Stage stage) implements Event {}
 
@@ -53,8 +66,17 @@ public sealed interface Event {
    *
    * @param rdd the RDD that the stage computes. A stage that a later job runs again has a new id,
    *     but the same RDD.
+   * @param totals what the driver has added up of its tasks' writes and spills
    */
-  record Stage(int id, int attempt, int rdd, List<Integer> parents, boolean cachesOnDisk) {}
+  record Stage(
+      int id,
+      int attempt,
+      int rdd,
+      List<Integer> parents,
+      boolean cachesOnDisk,
+      int tasks,
+      boolean hasFailed,
+      Bytes totals) {}
 
   /**
    * Where and when a task ran.
@@ -105,7 +127,7 @@ public sealed interface Event {
     RELEASED,
     DECOMMISSIONED,
     /** The kubelet evicted it for its use of the node's disk. */
-    DISK_FULL,
+    EVICTED,
     LOST
   }
 }

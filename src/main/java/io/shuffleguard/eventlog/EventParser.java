@@ -1,7 +1,9 @@
 package io.shuffleguard.eventlog;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +24,8 @@ final class EventParser {
           Map.entry("SparkListenerApplicationEnd", EventParser::applicationEnd),
           Map.entry("SparkListenerExecutorAdded", EventParser::executorAdded),
           Map.entry("SparkListenerExecutorRemoved", EventParser::executorRemoved),
-          Map.entry("SparkListenerJobStart", StageParser::jobStart),
+          Map.entry("SparkListenerJobStart", EventParser::jobStart),
+          Map.entry("SparkListenerJobEnd", EventParser::jobEnd),
           Map.entry(
               "SparkListenerStageSubmitted",
               fields -> new Event.StageSubmitted(StageParser.stageInfo(fields))),
@@ -32,17 +35,13 @@ final class EventParser {
           Map.entry("SparkListenerTaskEnd", fields -> new TaskEndParser().read(fields)),
           Map.entry("SparkListenerBlockUpdated", EventParser::blockUpdated));
 
-  private static final Key NAME = new Key(Key.Place.NEXT, "{\"Event\":\"");
+  private static final String QUERY = "org.apache.spark.sql.execution.ui.SparkListenerSQLExecution";
 
   private EventParser() {}
 
   /** The event's name; null for a blank line. */
   static @Nullable String name(byte[] bytes, int start, int end) throws IOException {
-    Scan scan = new Scan(bytes, start, end);
-    String usual = scan.passes(NAME) ? scan.text() : "";
-    if (!scan.hasFailed()) {
-      return usual;
-    }
+
     try (Fields fields = new Fields(bytes, start, end)) {
       if (fields.isBlank()) {
         return null;
@@ -55,6 +54,10 @@ final class EventParser {
   }
 
   static Optional<Event> read(String name, byte[] bytes, int start, int end) throws IOException {
+    // A query's plan can be megabytes long, and only the event's name is needed.
+    if (name.equals(QUERY + "Start") || name.equals(QUERY + "End")) {
+      return Optional.of(name.endsWith("Start") ? new Event.QueryStart() : new Event.QueryEnd());
+    }
     Reader reader = READERS.get(name);
     if (reader == null) {
       return Optional.empty();
@@ -99,6 +102,42 @@ final class EventParser {
     fields.enterObject();
     Fields.require(fields.find("Timestamp"), "Timestamp");
     return new Event.ApplicationEnd(fields.amount());
+  }
+
+  private static Event jobStart(Fields fields) throws IOException {
+    int id = -1;
+    List<Event.Stage> stages = new ArrayList<>();
+    String stateStore = "";
+    fields.enterObject();
+    while (fields.nextField()) {
+      switch (fields.name()) {
+        case "Job ID" -> id = fields.integer();
+        case "Stage Infos" -> {
+          fields.enterArray();
+          while (fields.nextItem()) {
+            stages.add(StageParser.read(fields));
+          }
+        }
+        case "Properties" ->
+            stateStore = fields.isNull() ? "" : fields.textOf(Event.JobStart.STATE_STORE);
+        default -> {}
+      }
+    }
+    return new Event.JobStart(id, stages, stateStore);
+  }
+
+  private static Event jobEnd(Fields fields) throws IOException {
+    int id = -1;
+    String result = "";
+    fields.enterObject();
+    while (fields.nextField()) {
+      switch (fields.name()) {
+        case "Job ID" -> id = fields.integer();
+        case "Job Result" -> result = fields.textOf("Result");
+        default -> {}
+      }
+    }
+    return new Event.JobEnd(id, result.equals("JobSucceeded"));
   }
 
   private static Event executorAdded(Fields fields) throws IOException {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import io.shuffleguard.document.Printable;
 import java.io.IOException;
+import java.util.Optional;
 
 /** Walks through one line's JSON, and passes over every value that is not asked for. */
 final class Fields implements AutoCloseable {
@@ -138,6 +139,14 @@ final class Fields implements AutoCloseable {
   /** A size or a time. Spark writes -1 for some that it does not know, which counts as 0. */
   long amount() throws IOException {
     return Math.max(0, number(MAX_NUMBER));
+  }
+
+  /** Empty for any other value, as an accumulator may hold anything. */
+  Optional<Long> amountIfAny() throws IOException {
+    return parser.hasToken(JsonToken.VALUE_NUMBER_INT)
+            && parser.getNumberType() != JsonParser.NumberType.BIG_INTEGER
+        ? Optional.of(parser.getLongValue())
+        : Optional.empty();
   }
 
   int integer() throws IOException {

@@ -4,17 +4,12 @@ import io.shuffleguard.document.BadInput;
 import io.shuffleguard.document.Quantities;
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /** Cuts a stream into lines without decoding or copying them, as most are only glanced at. */
 final class Lines {
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final long ONES = 0x0101010101010101L;
+
   private static final int CHUNK = 1 << 18;
 
   private final InputStream in;
@@ -75,23 +70,13 @@ final class Lines {
     return new BadInput(file, number, problem);
   }
 
-  /** Passes over 32 bytes at a time. Returns {@code filled} if there is none. */
+  /** Returns {@code filled} if there is none. */
   private int lineFeedFrom(int from) {
     int at = from;
-    while (at + 32 <= filled
-        && (lineFeeds(at) | lineFeeds(at + 8) | lineFeeds(at + 16) | lineFeeds(at + 24)) == 0) {
-      at += 32;
-    }
     while (at < filled && buffer[at] != '\n') {
       at++;
     }
     return at;
-  }
-
-  /** Zero unless one of the eight bytes at this offset is a line feed. */
-  private long lineFeeds(int offset) {
-    long word = (long) WORDS.get(buffer, offset) ^ (ONES * '\n');
-    return (word - ONES) & ~word & (ONES << 7);
   }
 
   private boolean fill() throws IOException {

@@ -15,7 +15,7 @@ public final class LogReader {
   private final EventLog log;
   private final Limits limits;
   private final LongConsumer progress;
-  private final UsualTaskEnd usualTaskEnd = new UsualTaskEnd();
+
   private long bytesRead;
   private boolean isJson;
   private boolean hasEvents;
@@ -56,12 +56,7 @@ public final class LogReader {
   }
 
   private Optional<Event> parse(Lines line) {
-    Optional<Event> usual = usualTaskEnd.read(line.bytes(), line.start(), line.end());
-    if (usual.isPresent()) {
-      isJson = true;
-      hasEvents = true;
-      return usual;
-    }
+
     try {
       String name = EventParser.name(line.bytes(), line.start(), line.end());
       if (name == null) {

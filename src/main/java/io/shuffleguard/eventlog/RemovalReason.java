@@ -6,8 +6,9 @@ import java.util.stream.Stream;
 
 /** A log has only the message of an ExecutorLossReason. These are Spark's and the kubelet's. */
 final class RemovalReason {
-  private static final Pattern SIZE =
-      Pattern.compile("(?:limit|limit of containers|was using) \"?([0-9]+(?:\\.[0-9]+)?[A-Za-z]*)");
+  /** Not the kubelet's "was using", which leaves out emptyDirs and so all of Spark's files. */
+  private static final Pattern LIMIT =
+      Pattern.compile("(?:limit|limit of containers) \"?([0-9]+(?:\\.[0-9]+)?[A-Za-z]*)");
 
   private RemovalReason() {}
 
@@ -16,7 +17,7 @@ final class RemovalReason {
     return new Event.ExecutorRemoved(
         executor,
         departure,
-        departure == Event.Departure.DISK_FULL ? largestSize(reason) : 0,
+        departure == Event.Departure.EVICTED ? exceededLimit(reason) : 0,
         time);
   }
 
@@ -33,12 +34,13 @@ final class RemovalReason {
                 "local ephemeral storage",
                 "Usage of EmptyDir volume")
             .anyMatch(reason::contains)
-        ? Event.Departure.DISK_FULL
+        ? Event.Departure.EVICTED
         : Event.Departure.LOST;
   }
 
-  private static long largestSize(String reason) {
-    return SIZE.matcher(reason)
+  private static long exceededLimit(String reason) {
+    return LIMIT
+        .matcher(reason)
         .results()
         .mapToLong(size -> Quantities.units(size.group(1)).orElse(0L))
         .max()

@@ -58,7 +58,8 @@ final class TaskEndParser {
         case "Reason" -> outcome = outcome(fields.text());
         case "Block Manager Address" ->
             blamed = fields.isNull() ? "" : fields.textOf("Executor ID");
-        case "Description" -> isDiskFull = fields.text().contains("No space left on device");
+        case "Description", "Full Stack Trace", "Message" ->
+            isDiskFull |= fields.text().contains("No space left on device");
         default -> {}
       }
     }

@@ -108,7 +108,8 @@ class AdviceReportsTest {
             namespace ->
                 new Context(
                     Policy.BUILT_IN, new FactStore(InstantSource.system()), LocalDate.EPOCH),
-            new Assumptions(25, GIB, 0, "", "shared", 0, 0),
+            Grouping.DEFAULT,
+            new Assumptions(25, GIB, false, 5, 0, "", "shared", 0, 0),
             Limits.DEFAULT,
             new Progress(new PrintWriter(err), () -> Instant.ofEpochSecond(seconds.addAndGet(5))))
         .advise(List.of(TestLog.EXAMPLE));
@@ -119,7 +120,16 @@ class AdviceReportsTest {
   @Test
   void theManualShowsWhatTheExampleGives() {
     assertThat(Trees.text(Path.of("docs/advise.md")))
-        .contains(Ran.cli("advise", TestLog.EXAMPLE.getParent()).ok().strip());
+        .contains(
+            Ran.cli(
+                    "advise",
+                    TestLog.EXAMPLE.getParent(),
+                    "--cluster-state",
+                    "docs/examples/storage",
+                    "--min-runs",
+                    1)
+                .ok()
+                .replaceFirst("(?s)\nThe run\n.*", "```"));
   }
 
   @ParameterizedTest
@@ -130,7 +140,9 @@ class AdviceReportsTest {
         "--node-disk=lots",
         "--price-per-gib=NaN",
         "--storage-class=A B",
-        "--max-line=2Gi"
+        "--max-line=2Gi",
+        "--min-runs=0",
+        "--job=absent"
       })
   void aBadFlagIsNamed(String flag) {
     Ran ran = Ran.cli("advise", TestLog.EXAMPLE, flag);

@@ -6,30 +6,34 @@ import static io.shuffleguard.testing.TestLog.GIB;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.shuffleguard.agent.Objection;
 import io.shuffleguard.document.Nodes;
-import io.shuffleguard.rules.Fix;
+import io.shuffleguard.spark.ConfVolume;
+import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.testcluster.TestCluster;
 import io.shuffleguard.testing.Audited;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.TestLog;
-import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
+/** Which storage is chosen. One whole run is made to count as enough. */
 class RecommendationTest {
-  private static final long SHORT = 5;
+  private static final long SHORT = 20;
   private static final long LONG = 600;
 
   @TempDir Path folder;
 
   @Test
-  void aSmallQuickShuffleGoesOnTheNodesDisk() {
-    assertThat(storage(onEbs(), GIB, SHORT)).isEqualTo("node-disk");
+  void aShuffleThatFitsStaysOnTheNodesDisk() {
+    assertThat(storage(aJob(), GIB, SHORT)).isEqualTo("node-disk");
+    assertThat(storage(onEbs(), GIB, SHORT, "--node-disk=10Gi")).isEqualTo("node-disk");
     assertThat(storage(aJob().withHostPath(), 100 * GIB, SHORT)).isEqualTo("node-disk");
     assertThat(storage(aJob(), 100 * GIB, SHORT, "--node-disk=1Ti")).isEqualTo("node-disk");
   }
@@ -42,127 +46,123 @@ class RecommendationTest {
   }
 
   @Test
-  void aShuffleThatIsSlowToRepeatIsKept() {
-    assertThat(storage(aJob(), GIB, LONG)).isEqualTo("block-with-recovery");
-    assertThat(
-            List.of(log(aJob(), GIB, LONG).version("3.3.4"), log(aJob(), GIB, LONG).inClientMode()))
-        .allMatch(
-            log -> log.advice(folder).at("/recommendation/storage").asText().equals("remote"));
+  void aShuffleThatIsSlowToRepeatIsKeptOnceItHasBeenLost() {
+    assertThat(advice(log(aJob(), GIB, LONG)).path("action").asText()).isEqualTo("keep");
+    JsonNode advice = advice(losing(aJob().set(SparkKey.REUSE_CLAIMS, false)));
+    assertThat(advice.path("storage").asText()).isEqualTo("block-with-recovery");
+    assertThat(advice.path("answer").asText()).contains("experimental");
+    assertThat(advice.path("needsRecoveryPolicy").asBoolean()).isTrue();
+    assertThat(advice.path("set").toString()).doesNotContain(Shuffle.RECOVERY_PLUGIN);
   }
 
   @Test
   void theRecoveryAgentIsInjectedIntoTheRecommendedConf() {
-    TestLog log = log(aJob().set(SparkKey.REUSE_CLAIMS, false), GIB, LONG);
-    assertThat(log.advice(folder).at("/recommendation/needsRecoveryPolicy").asBoolean()).isTrue();
-    JsonNode recommendation =
-        log.advice(folder, "--policy", "policies/recovery.yaml").path("recommendation");
-    assertThat(recommendation.path("needsRecoveryPolicy").asBoolean()).isFalse();
-    assertThat(Nodes.texts(recommendation.path("injections"))).contains("recovery-agent");
+    JsonNode advice = advice(losing(aJob()), "--policy", "policies/recovery.yaml");
+    assertThat(advice.path("needsRecoveryPolicy").asBoolean()).isFalse();
+    assertThat(Nodes.texts(advice.path("injections"))).contains("recovery-agent");
   }
 
   @Test
-  void dynamicAllocationIsCappedAtWhatThePolicyAllows() {
-    JsonNode advice = log(onEbs().dynamic(500), 100 * GIB, SHORT).advice(folder);
+  void aJobThatWouldNotGetTheAgentIsToldItsOneReason() {
+    Map.of(
+            Objection.FORK, losing(aJob()).version("3.5.2-amzn-1"),
+            Objection.VERSION, losing(onEbs()).version("3.3.4"),
+            Objection.CLIENT_MODE, losing(aJob()).inClientMode(),
+            Objection.NO_EXECUTOR_CONFIG_MAP,
+                losing(onEbs().set(SparkKey.NO_EXECUTOR_CONFIG_MAP, true)))
+        .forEach(
+            (reason, log) -> {
+              JsonNode advice = advice(log);
+              assertThat(advice.path("storage").asText()).isEqualTo("remote");
+              assertThat(Objection.values())
+                  .filteredOn(each -> advice.path("reasons").toString().contains(each.text))
+                  .containsExactly(reason);
+            });
+  }
+
+  @Test
+  void aReplacementsNewVolumeMustAttachToo() {
+    String share = "/loss/reattach/1/payingShare";
+    assertThat(log(onEbs(), GIB, 100).advice(folder).at(share).asDouble()).isEqualTo(0.5);
+    assertThat(log(aJob(), GIB, 100).advice(folder).at(share).asDouble()).isZero();
+  }
+
+  @Test
+  void aJobThatThePolicyRefusesGetsItsRoomAndKeepsItsExecutors() {
+    JsonNode advice = advice(log(onEbs().dynamic(500), 100 * GIB, SHORT));
+    assertThat(Nodes.textMap(advice.path("set")))
+        .containsOnlyKeys(TestJob.claimKey(1, ConfVolume.SIZE_LIMIT));
     assertThat(advice.path("verdict").asText()).isEqualTo("deny");
-    assertThat(advice.at("/recommendation/set").path(SparkKey.MAX_EXECUTORS).asText())
-        .isEqualTo("100");
-    assertThat(
-            log(onEbs().onDemand(2, "gp3", "20Gi").dynamic(80), 100 * GIB, SHORT)
-                .advice(folder)
-                .at("/recommendation/set")
-                .path(SparkKey.MAX_EXECUTORS)
-                .asText())
-        .isEqualTo("50");
-    assertThat(storage(onEbs().dynamic(500), 100 * GIB, SHORT)).isEqualTo("block");
   }
 
   @Test
-  void aJobTooLargeForBlockVolumesKeepsItsExecutors() {
-    String policy = policy("scale: {maxDynamicVolumes: 1}");
-    JsonNode advice =
-        log(onEbs().dynamic(500), 100 * GIB, SHORT)
-            .advice(folder, "--policy", policy)
-            .path("recommendation");
+  void aJobTooLargeForBlockVolumesGetsASharedClaimOnlyIfOneIsNamed() {
+    TestLog log = log(aJob().dynamic(500), 100 * GIB, SHORT);
+    assertThat(advice(log).path("action").asText()).isEqualTo("check");
+    JsonNode advice = advice(log, "--shared-claim=fsx-many");
     assertThat(advice.path("storage").asText()).isEqualTo("shared");
     assertThat(advice.at("/refused/0/rule").asText()).isEqualTo("dra-block-storage-at-scale");
     assertThat(advice.path("set").has(SparkKey.MAX_EXECUTORS)).isFalse();
-    assertThat(
-            log(onEbs().dynamic(500), GIB, LONG)
-                .advice(folder, "--policy", policy)
-                .at("/recommendation/storage")
-                .asText())
-        .isEqualTo("remote");
   }
 
   @Test
-  void hoursOfExecutorsKeptForTheirDataCallForARemoteService() {
-    JsonNode advice =
-        log(aJob().dynamic(5), GIB, SHORT)
-            .result(1, "2", 10, 7200)
-            .advice(folder)
-            .path("recommendation");
-    assertThat(advice.path("storage").asText()).isEqualTo("remote");
-    assertThat(advice.at("/set").path(SparkKey.SHUFFLE_TRACKING).asText()).isEqualTo("false");
-  }
-
-  @Test
-  void thePolicyCanDemandARemoteService() {
-    assertThat(
-            storage(
-                onEbs().dynamic(5),
-                GIB,
-                SHORT,
-                "--policy",
-                policy("rules: {remote-shuffle-required: deny}")))
-        .isEqualTo("remote");
-  }
-
-  @Test
-  void aJobOnARemoteServiceIsSizedForItsSpillsAlone() {
+  void hoursOfExecutorsKeptForTheirDataCallForARemoteServiceWithKryo() {
     TestJob job =
-        onEbs().set(SparkKey.SHUFFLE_MANAGER, "org.apache.spark.shuffle.RssShuffleManager");
-    assertThat(storage(job, 100 * GIB, LONG)).isEqualTo("remote");
-    assertThat(log(job, 100 * GIB, LONG).advice(folder).at("/disk/upperBoundBytes").asLong())
-        .isZero();
+        aJob().dynamic(5).set(SparkKey.MASTER, "yarn").set(SparkKey.SHUFFLE_SERVICE, true);
+    JsonNode advice = advice(log(job, GIB, SHORT).result(1, "2", 30, 7200));
+    assertThat(advice.path("storage").asText()).isEqualTo("remote");
+    assertThat(Nodes.textMap(advice.path("set")))
+        .containsEntry(SparkKey.SHUFFLE_TRACKING, "false")
+        .containsEntry(SparkKey.SHUFFLE_SERVICE, "false")
+        .containsEntry("spark.serializer", "org.apache.spark.serializer.KryoSerializer");
   }
 
-  @Test
-  void aYarnJobLosesWhatKubernetesRefuses() {
-    JsonNode advice =
-        log(aJob().set(SparkKey.MASTER, "yarn").set(SparkKey.SHUFFLE_SERVICE, true), GIB, SHORT)
-            .advice(folder);
-    assertThat(Nodes.texts(advice.path("caveats"))).containsExactly("not-kubernetes");
+  @ParameterizedTest
+  @CsvSource({"3.5.10, false", "3.0.3, true", "2.4.8, true"})
+  void aYarnJobLosesWhatWouldStopItOnKubernetes(String version, boolean isTooOld) {
+    TestJob job =
+        aJob().dynamic(5).set(SparkKey.MASTER, "yarn").set(SparkKey.SHUFFLE_SERVICE, true);
+    JsonNode advice = log(job, 100 * GIB, SHORT).version(version).advice(folder, "--min-runs=1");
+    assertThat(Nodes.texts(advice.path("caveats")).contains("old-spark")).isEqualTo(isTooOld);
     assertThat(advice.path("verdict").asText()).isEqualTo("deny");
+    assertThat(advice.at("/recommendation/storage").asText()).isEqualTo("block");
     assertThat(advice.at("/recommendation/verdict").asText()).isEqualTo("allow");
-    assertThat(advice.path("recommendation").toString()).contains(SparkKey.SHUFFLE_SERVICE);
+    assertThat(advice.at("/recommendation/set").path(SparkKey.SHUFFLE_SERVICE).asText())
+        .isEqualTo("false");
   }
 
   @Test
-  void nothingIsRecommendedThatThePolicyRefusesOrThatNoTaskSupports() {
-    assertThat(
-            List.of(
-                log(aJob().set(SparkKey.DYNAMIC, "perhaps"), GIB, SHORT),
-                TestLog.of(onEbs()).end(5)))
-        .allMatch(log -> log.advice(folder).at("/recommendation/storage").isNull());
+  void aJobThatRanOnKubernetesIsNotMendedSoThatItCanStart() {
+    assertThat(advice(log(aJob().set(SparkKey.SHUFFLE_SERVICE, true), GIB, SHORT)).path("set"))
+        .isEmpty();
+  }
+
+  @Test
+  void nothingIsRecommendedThatNoTaskSupports() {
+    assertThat(advice(TestLog.of(onEbs()).end(5)).path("storage").isNull()).isTrue();
   }
 
   /** The recommended storage, once the audit has admitted the conf with the recommended changes. */
   private String storage(TestJob job, long bytes, long taskSeconds, String... flags) {
     JsonNode advice =
-        log(job, bytes, taskSeconds)
-            .advice(folder, List.of(flags), "--cluster-state", Recorded.STATE)
-            .path("recommendation");
-    job.following(
-        new Fix(
-            "", Nodes.textMap(advice.path("set")), Set.copyOf(Nodes.texts(advice.path("remove")))));
-    Audited audited =
-        Audited.of(
-            log(job, bytes, taskSeconds).in(folder),
-            "--cluster-state",
-            Recorded.STATE,
-            List.of(flags).contains("--policy") ? List.of(flags) : List.of());
-    assertThat(audited.gist()).isEqualTo("jobs=1");
+        advice(log(job, bytes, taskSeconds), List.of(flags), "--cluster-state", Recorded.STATE);
+    job.following(TestLog.edits(advice));
+    assertThat(
+            Audited.of(log(job, bytes, taskSeconds).in(folder), "--cluster-state", Recorded.STATE)
+                .gist())
+        .isEqualTo("jobs=1");
     return advice.path("storage").asText();
+  }
+
+  private JsonNode advice(TestLog log, Object... flags) {
+    return log.advice(folder, "--min-runs=1", List.of(flags)).path("recommendation");
+  }
+
+  private static TestLog losing(TestJob job) {
+    return log(job, GIB, LONG)
+        .removed("1", 2 * LONG, "The executor with id 1 exited with exit code 137")
+        .map(0, "2", 2 * LONG, 3 * LONG, GIB)
+        .again(0);
   }
 
   private static TestLog log(TestJob job, long bytes, long seconds) {
@@ -172,11 +172,5 @@ class RecommendationTest {
         .stage(1, 2, 0)
         .result(1, "2", seconds, 2 * seconds)
         .end(2 * seconds);
-  }
-
-  private String policy(String spec) {
-    return Trees.write(
-            folder.resolve("policy.yaml"), TestCluster.policyManifest("default", spec).toString())
-        .toString();
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.Replica;
+import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.TestLog;
 import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
@@ -30,8 +31,31 @@ class AdviseIT {
   void theExampleWorksStraightAfterTheBuild() {
     Ran ran =
         Ran.command(Ran.JAVA, "-Xmx64m", "-jar", Ran.JAR, "advise", "docs/examples/event-logs");
-    assertThat(ran.ok()).contains("Recommendation: the node's own disk");
+    assertThat(ran.ok()).contains("No change needed");
     assertThat(ran.err()).isEmpty();
+  }
+
+  @Test
+  void twoThousandRunsOfTwoHundredJobsGiveOneTableInASmallHeap() {
+    String real = TestLog.exampleText();
+    for (int run = 0; run < 2000; run++) {
+      String name = "job-%d-202612%02d".formatted(run % 200, 1 + run / 200);
+      String text =
+          run < 200
+              ? real.replace("daily-join", name).replace("advice-loss", "analytics")
+              : new TestLog(name, TestJob.onEbs())
+                  .executor("1", 0)
+                  .map(0, "1", 0, 9, TestLog.GIB)
+                  .end(9)
+                  .daysLater(run / 200)
+                  .text();
+      Trees.write(folder.resolve("spark-" + run), text);
+    }
+    String table = Ran.command(Ran.JAVA, "-Xmx256m", "-jar", Ran.JAR, "advise", folder).ok();
+    assertThat(table.lines())
+        .hasSize(204)
+        .filteredOn(line -> line.matches("analytics/job-\\d+ +10 .*"))
+        .hasSize(200);
   }
 
   @Test

@@ -20,12 +20,25 @@ class AdvicePageIT {
       """
       <script>
       const all = query => [...document.querySelectorAll(query)];
+      const names = () => all('#jobs tbody tr').filter(row => row.offsetHeight).map(row => row.cells[0].textContent.slice(0, 14));
+      const first = names();
+      all('#jobs th button')[2].click();
+      const byNeed = names();
+      all('#jobs th button')[2].click();
+      const reversed = names();
+      const box = document.getElementById('filter');
+      box.value = 'DAILY no change';
+      box.dispatchEvent(new Event('input'));
+      const filtered = names();
+      all('#jobs tbody tr:not([hidden]) a')[0].click();
+      const answer = document.querySelector('details:target[open] h2').textContent;
       all('details').forEach(details => details.open = true);
       const drawn = all('polyline').filter(line => {
         const box = line.getBoundingClientRect(), frame = line.ownerSVGElement.getBoundingClientRect();
         return box.height > 20 && box.width > frame.width / 2 && box.top >= frame.top && box.bottom <= frame.bottom;
       });
       document.title = JSON.stringify({
+        first, byNeed, reversed, filtered, answer,
         drawn: drawn.length,
         rules: [...new Set(all('text.rule').map(label => label.textContent))].filter(text => text.startsWith('reattach')),
         images: all('img').length,
@@ -36,7 +49,7 @@ class AdvicePageIT {
 
   @ParameterizedTest
   @ValueSource(strings = {"1280,900", "500,900"})
-  void theChartsAreDrawnAndANameStaysText(String window) {
+  void theTableSortsFiltersAndLinksTheChartsAreDrawnAndANameStaysText(String window) {
     String name = "<img src=x>" + "long".repeat(60);
     TestLog log =
         new TestLog(name, TestJob.onEbs())
@@ -54,21 +67,25 @@ class AdvicePageIT {
                 TestLog.EXAMPLE,
                 Trees.write(FOLDER.resolve("log"), log.text()))
             .ok();
-    assertThat(page).doesNotContain("<script");
-    // The page allows no script, so it must be told to allow the probe.
-    Path probed =
-        Trees.write(
-            FOLDER.resolve("probed.html"),
-            page.replace("default-src 'none';", "default-src 'none'; script-src 'unsafe-inline';")
-                .replace("</body>", PROBE));
+    Path probed = Trees.write(FOLDER.resolve("probed.html"), page.replace("</body>", PROBE));
 
     String shown = new Browser(FOLDER).open(probed, "--dump-dom", "--window-size=" + window);
 
     assertThat(Trees.json(shown.replaceAll("(?s).*<title>(.*?)</title>.*", "$1")))
         .isEqualTo(
             Trees.yaml(
-                "{drawn: 8, rules: [reattach in 30 s, reattach in 2 min, reattach in 5 min],"
-                    + " images: 0, requests: 0, overflows: false}"));
-    assertThat(shown).contains("<summary>&lt;img src=x&gt;long");
+                """
+                first: ["analytics/&lt;img", advice-loss/da]
+                byNeed: [advice-loss/da, "analytics/&lt;img"]
+                reversed: ["analytics/&lt;img", advice-loss/da]
+                filtered: [advice-loss/da]
+                answer: No change needed
+                drawn: 8
+                rules: [reattach in 30 s, reattach in 2 min, reattach in 5 min]
+                images: 0
+                requests: 0
+                overflows: false
+                """));
+    assertThat(shown).contains("<summary>analytics/&lt;img src=x&gt;long");
   }
 }

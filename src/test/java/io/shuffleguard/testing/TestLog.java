@@ -6,7 +6,9 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.luben.zstd.ZstdInputStream;
+import io.shuffleguard.document.Nodes;
 import io.shuffleguard.document.Quantities;
+import io.shuffleguard.rules.Fix;
 import io.shuffleguard.spark.SparkKey;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 
 /** A small event log, written as Spark would. Times are seconds since the application started. */
@@ -29,6 +32,8 @@ public final class TestLog {
   private final List<ObjectNode> events = new ArrayList<>();
   private final Map<Integer, Integer> tasks = new HashMap<>();
   private final ObjectNode conf;
+  private final ObjectNode session = Trees.JSON.createObjectNode();
+  private String result = "JobSucceeded";
   private ObjectNode task;
 
   /** Of a job in cluster mode on Spark 3.5. */
@@ -66,9 +71,26 @@ public final class TestLog {
     return this;
   }
 
-  /** Only the application's start is moved, which is what orders a job's runs. */
-  public TestLog startedEarlier() {
-    events.get(2).put("Timestamp", at(-1));
+  /** Moves every time in the log, as it is now. */
+  public TestLog daysLater(int days) {
+    for (String field : List.of("Timestamp", "Launch Time", "Finish Time")) {
+      events.stream()
+          .flatMap(event -> ((JsonNode) event).findParents(field).stream())
+          .forEach(
+              node ->
+                  ((ObjectNode) node).put(field, node.path(field).asLong() + days * 86_400_000L));
+    }
+    return this;
+  }
+
+  public TestLog withFailedJob() {
+    result = "JobFailed";
+    return this;
+  }
+
+  /** As {@code spark.conf.set} does. */
+  public TestLog onSession(String key, String value) {
+    session.put(key, value);
     return this;
   }
 
@@ -95,6 +117,7 @@ public final class TestLog {
   }
 
   public TestLog stage(int id, int rdd, Integer... parents) {
+    tasks.putIfAbsent(id, 0);
     ObjectNode info =
         event("StageSubmitted")
             .putObject("Stage Info")
@@ -128,6 +151,9 @@ public final class TestLog {
 
   /** A map task for the stage's next partition. */
   public TestLog map(int stage, String executor, long from, long to, long written) {
+    if (!tasks.containsKey(stage)) {
+      stage(stage, 1000 + stage);
+    }
     int index = tasks.merge(stage, 1, Integer::sum) - 1;
     task =
         event("TaskEnd")
@@ -140,10 +166,7 @@ public final class TestLog {
         .put("Partition ID", index)
         .put("Launch Time", at(from))
         .put("Executor ID", executor)
-        .put("Finish Time", at(to))
-        .putArray("Accumulables")
-        .addObject()
-        .put("Name", ",\"Task Metrics\":{\"Disk Bytes Spilled\":7}");
+        .put("Finish Time", at(to));
     task.putObject("Task Metrics")
         .putObject("Shuffle Write Metrics")
         .put("Shuffle Bytes Written", written);
@@ -186,8 +209,47 @@ public final class TestLog {
     return this;
   }
 
+  /** All stages belong to one job, and end with it. */
   public String text() {
-    return events.stream().map(event -> event + "\n").collect(joining());
+    List<ObjectNode> all = new ArrayList<>(events);
+    List<ObjectNode> stages =
+        events.stream()
+            .filter(event -> event.has("Stage Info"))
+            .map(event -> withTotals(event.withObject("/Stage Info")))
+            .toList();
+    ObjectNode job = newEvent("JobStart").put("Job ID", 0);
+    job.putArray("Stage Infos").addAll(stages);
+    all.add(3, job.set("Properties", session));
+    List<ObjectNode> ends =
+        all.stream()
+            .filter(event -> event.path("Event").asText().endsWith("ApplicationEnd"))
+            .toList();
+    if (all.removeAll(ends)) {
+      stages.forEach(stage -> all.add(newEvent("StageCompleted").set("Stage Info", stage)));
+      ObjectNode end = newEvent("JobEnd").put("Job ID", 0);
+      end.putObject("Job Result").put("Result", result);
+      all.add(end);
+      all.addAll(ends);
+    }
+    return all.stream().map(event -> event + "\n").collect(joining());
+  }
+
+  private ObjectNode withTotals(ObjectNode stage) {
+    List<ObjectNode> succeeded =
+        events.stream()
+            .filter(event -> event.path("Stage ID").equals(stage.path("Stage ID")))
+            .filter(event -> event.at("/Task End Reason/Reason").asText().equals("Success"))
+            .toList();
+    ObjectNode info = stage.deepCopy().put("Number of Tasks", succeeded.size());
+    info.putArray("Accumulables")
+        .addObject()
+        .put("Name", "internal.metrics.shuffle.write.bytesWritten")
+        .put(
+            "Value",
+            succeeded.stream()
+                .mapToLong(event -> event.findPath("Shuffle Bytes Written").asLong())
+                .sum());
+    return info;
   }
 
   public Path in(Path folder) {
@@ -203,9 +265,21 @@ public final class TestLog {
     return Trees.json(Ran.cli("advise", "-o", "json", log, List.of(flags)).ok()).at("/jobs/0");
   }
 
+  /** The lines of a recommendation in the JSON report. */
+  public static Fix edits(JsonNode recommendation) {
+    return new Fix(
+        "",
+        Nodes.textMap(recommendation.path("set")),
+        Set.copyOf(Nodes.texts(recommendation.path("remove"))));
+  }
+
   private ObjectNode event(String name) {
-    events.add(Trees.JSON.createObjectNode().put("Event", "SparkListener" + name));
+    events.add(newEvent(name));
     return events.get(events.size() - 1);
+  }
+
+  private static ObjectNode newEvent(String name) {
+    return Trees.JSON.createObjectNode().put("Event", "SparkListener" + name);
   }
 
   private static long at(long seconds) {

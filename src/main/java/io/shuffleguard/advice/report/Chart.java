@@ -30,9 +30,9 @@ public record Chart(
   /** A label at a place on one axis. */
   public record Mark(String label, String at) {}
 
-  static Chart ofDisk(DiskUse disk, long runMillis) {
-    boolean showsSize = disk.recommendedBytes() <= 3 * disk.upperBoundBytes();
-    long highest = Math.max(1024, showsSize ? disk.recommendedBytes() : disk.upperBoundBytes());
+  static Chart ofDisk(DiskUse disk, long needed, long runMillis) {
+    boolean showsSize = needed <= 3 * disk.upperBoundBytes();
+    long highest = Math.max(1024, showsSize ? needed : disk.upperBoundBytes());
     long step = Long.highestOneBit(highest / 3);
     long steps = highest / step + 1;
     LongToDoubleFunction scale = bytes -> (double) bytes / step / steps;
@@ -45,7 +45,7 @@ public record Chart(
             .mapToObj(i -> new Mark(Units.bytes(i * step), y(scale, i * step)))
             .toList(),
         showsSize
-            ? List.of(new Mark("recommended: " + Units.bytes(highest), y(scale, highest)))
+            ? List.of(new Mark("needed: " + Units.bytes(highest), y(scale, highest)))
             : List.of(),
         times(runMillis));
   }

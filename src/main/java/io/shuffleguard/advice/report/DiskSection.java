@@ -1,40 +1,37 @@
 package io.shuffleguard.advice.report;
 
+import io.shuffleguard.advice.Assumptions;
 import io.shuffleguard.advice.DiskUse;
 import io.shuffleguard.advice.Figures;
 import io.shuffleguard.advice.JobAdvice;
-import io.shuffleguard.advice.LocalDirs;
-import io.shuffleguard.advice.RunSummary;
-import io.shuffleguard.document.Quantities;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** How much disk an executor needs, and what the rest of its volume costs. */
+/** How much disk an executor needs. */
 final class DiskSection {
   private DiskSection() {}
 
   static Section of(JobAdvice job) {
     Figures figures = job.largest().figures();
     DiskUse disk = figures.disk();
-    boolean isPartial = job.largest().isPartial();
-    long counted = disk.sizeFor(disk.upperBoundBytes());
     Section section =
         new Section("Disk for each executor")
             .say(
-                "An executor needs %s%s: the upper bound of %s, plus %d %% headroom and %s for"
-                    + " other files, rounded up.",
-                isPartial ? "at least " : "",
-                Units.bytes(counted),
+                "The upper bound is %s. With %d %% headroom and %s for other files, that rounds up"
+                    + " to %s.",
                 Units.bytes(disk.upperBoundBytes()),
-                disk.headroomPercent(),
-                Units.bytes(DiskUse.RESERVE))
+                job.assumptions().headroomPercent(),
+                Units.bytes(Assumptions.RESERVE),
+                Units.bytes(job.assumptions().sizeFor(disk.upperBoundBytes())))
             .say(
                 "The estimated peak is %s. A log does not say when Spark deleted a shuffle, so the"
                     + " bound assumes that it never did, and the estimate that it did so at the"
                     + " driver's next periodic garbage collection.",
                 Units.bytes(disk.estimatedPeakBytes()))
-            .add(new Block.Figure(Chart.ofDisk(disk, job.largest().run().millis())))
+            .add(
+                new Block.Figure(
+                    Chart.ofDisk(disk, job.need().bytes(), job.largest().run().millis())))
             .table(
                 List.of(
                     "Executor",
@@ -49,7 +46,7 @@ final class DiskSection {
                     .map(DiskSection::row)
                     .toList(),
                 5);
-    if (figures.dirs().kind() == LocalDirs.Kind.REMOTE) {
+    if (figures.dirs().isRemote()) {
       section.say(
           "The job's shuffle data goes to a remote service, so only spills and cached blocks"
               + " count.");
@@ -59,13 +56,18 @@ final class DiskSection {
           "The run filled %s of disk, so the upper bound is taken to be at least that.",
           Units.bytes(disk.filledBytes()));
     }
-    if (isPartial) {
+    if (job.largest().run().boundExceedsDisk()) {
       section.say(
-          "For the reasons in the notes above, the job may need more than this, so no volume is"
-              + " made smaller.");
+          "The bound is more than the run's disk could hold, so the need goes by the estimate, and"
+              + " is no less than that disk.");
     }
-    if (figures.dirs().claimBytes() > 0) {
-      volumes(job, section);
+    if (job.need().ranOut()) {
+      section.say("A job that ran out of disk is given at least twice the room that it had.");
+    }
+    if (job.advisedDirs().smallestBytes() > job.need().bytes()) {
+      section.say(
+          "Its storage class needs volumes of at least %s.",
+          Units.bytes(job.advisedDirs().smallestBytes()));
     }
     return section;
   }
@@ -81,35 +83,5 @@ final class DiskSection {
                     executor.upperBoundBytes())
                 .map(Units::bytes))
         .toList();
-  }
-
-  private static void volumes(JobAdvice job, Section section) {
-    Figures figures = job.largest().figures();
-    RunSummary run = job.largest().run();
-    String had = Units.bytes(run.claimBytes());
-    long unused = job.unusedBytes(run);
-    if (unused > 0) {
-      section.say(
-          "Each executor had %s of volumes, of which it does not need %s. At $%s per GiB-month,"
-              + " that part cost %s in this run, and costs %s a month for each executor that is"
-              + " always running.",
-          had,
-          Units.bytes(unused),
-          job.assumptions().pricePerGibMonth(),
-          Units.dollars(job.unusedDollars(run)),
-          Units.dollars(job.assumptions().pricePerGibMonth() * unused / Quantities.GIB));
-    } else if (run.claimBytes() < figures.bytesForAllClaims()) {
-      section.say("Each executor had %s of volumes, which is less than it should have.", had);
-    } else {
-      section.say("Each executor had %s of volumes, and should keep that size.", had);
-    }
-    if (figures.isSizedForSpeed()) {
-      section.say(
-          "Volumes of this type get slower as they get smaller, so the size is what the job's"
-              + " throughput needs. The speed of gp3 does not depend on its size.");
-    }
-    if (run.claimBytes() != figures.bytesForAllClaims() && !figures.resizedClaims().isEmpty()) {
-      section.say("If the job keeps its volumes, set:").conf(figures.resizedClaims());
-    }
   }
 }

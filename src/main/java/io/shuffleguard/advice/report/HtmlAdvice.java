@@ -1,19 +1,25 @@
 package io.shuffleguard.advice.report;
 
 import io.shuffleguard.advice.Advice;
-import io.shuffleguard.advice.Figures;
 import io.shuffleguard.advice.JobAdvice;
 import io.shuffleguard.audit.report.HtmlTemplate;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
-/** One page that needs nothing else, and runs no script. */
+/** One page that needs nothing else. */
 public final class HtmlAdvice {
+  /**
+   * A cell of the table of jobs.
+   *
+   * @param order the number that it is sorted by; empty to sort it as text
+   */
+  public record Cell(String text, String order) {}
+
   /** A job as the page shows it. */
-  public record Job(
-      String name, String choice, String size, String peak, String loss, List<Section> sections) {}
+  public record Job(String name, List<Cell> cells, List<Section> sections) {}
 
   private HtmlAdvice() {}
 
@@ -23,22 +29,31 @@ public final class HtmlAdvice {
         Map.of(
             "advice",
             advice,
-            "overview",
-            advice.jobs().size() > 1 ? List.of(Ranking.of(advice)) : List.of(),
+            "summary",
+            JobRow.summary(advice),
+            "head",
+            JobRow.HEAD,
             "jobs",
             advice.jobs().stream().map(HtmlAdvice::job).toList()),
-        Map.of("style", "report.css", "ownStyle", "advice.css"),
+        Map.of("style", "report.css", "ownStyle", "advice.css", "script", "advice.js"),
         out);
   }
 
   private static Job job(JobAdvice job) {
-    Figures figures = job.largest().figures();
+    List<String> texts = new JobRow(job).cells();
+    List<Object> orders =
+        List.of(
+            "",
+            job.runs().size(),
+            job.need().bytes(),
+            job.dirs().bytes(),
+            job.need().trend().orElse(0),
+            "");
     return new Job(
-        job.name(),
-        RecommendationSection.choice(job),
-        Units.bytes(figures.disk().recommendedBytes()),
-        Units.bytes(figures.disk().estimatedPeakBytes()),
-        Units.time(figures.loss().peakTaskMillis()),
+        job.key().title(),
+        IntStream.range(1, texts.size())
+            .mapToObj(i -> new Cell(texts.get(i), orders.get(i).toString()))
+            .toList(),
         Section.all(job));
   }
 }

@@ -18,8 +18,12 @@ import io.shuffleguard.judge.Verdict;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 
 /** The stable, machine-readable form. Fields may be added, and none is ever removed. */
 final class JsonAdvice {
@@ -36,18 +40,22 @@ final class JsonAdvice {
 
   private static void job(JobAdvice job, ObjectNode node) {
     Figures figures = job.largest().figures();
-    node.put("name", job.name());
-    run(job.largest().run(), job.largest().caveats(), node);
-    verdict(job.largest().verdict(), node);
+    node.put("name", job.key().name()).put("namespace", job.key().namespace());
+    run(job.largest().run(), job.need().caveats(), node);
+    job.latest()
+        .verdict()
+        .ifPresentOrElse(verdict -> verdict(verdict, node), () -> noVerdict(node));
     disk(job, node.putObject("disk"));
-    Throughput throughput = figures.throughput();
+    Throughput throughput = job.need().throughput();
     node.putObject("throughput")
         .put("executor", throughput.executor())
         .put("writtenBytesPerSecond", throughput.written())
         .put("writtenAndReadBytesPerSecond", throughput.writtenAndRead())
-        .put("volumeType", throughput.volume().type())
-        .put("volumeBytesPerSecond", throughput.volume().bytesPerSecond())
-        .put("outcome", throughput.outcome().name().toLowerCase(Locale.ROOT).replace('_', '-'));
+        .put("volumeType", job.speed().type())
+        .put("volumeBytesPerSecond", job.speed().bytesPerSecond())
+        .put(
+            "outcome",
+            throughput.on(job.speed()).name().toLowerCase(Locale.ROOT).replace('_', '-'));
     loss(figures.loss(), node.putObject("loss"));
     Allocation allocation = figures.allocation();
     node.putObject("allocation")
@@ -71,6 +79,8 @@ final class JsonAdvice {
         .forEach(
             run ->
                 run(run, run.caveats(), runs.addObject())
+                    .put("name", run.appName())
+                    .put("whole", run.isWhole())
                     .put("estimatedPeakBytes", run.estimatedPeakBytes())
                     .put("upperBoundBytes", run.upperBoundBytes()));
   }
@@ -93,6 +103,10 @@ final class JsonAdvice {
     node.putPOJO("injections", verdict.injections());
   }
 
+  private static void noVerdict(ObjectNode node) {
+    node.putNull("verdict").putPOJO("findings", List.of()).putPOJO("injections", List.of());
+  }
+
   private static void finding(Finding finding, ObjectNode node) {
     node.put("rule", finding.rule())
         .put("severity", finding.severity().toString())
@@ -101,17 +115,25 @@ final class JsonAdvice {
   }
 
   private static void disk(JobAdvice job, ObjectNode node) {
-    Figures figures = job.largest().figures();
-    DiskUse disk = figures.disk();
+    DiskUse disk = job.largest().figures().disk();
+    Map<String, String> sizes = new TreeMap<>();
+    job.advisedDirs().claims().stream()
+        .map(dir -> dir.volume().size())
+        .filter(size -> size.isSet() && job.latest().job().conf().has(size.name()))
+        .forEach(size -> sizes.put(size.name(), size.shown()));
+    node.putNull("trend");
+    job.need().trend().ifPresent(share -> node.put("trend", share));
     node.put("estimatedPeakBytes", disk.estimatedPeakBytes())
         .put("upperBoundBytes", disk.upperBoundBytes())
-        .put("headroomPercent", disk.headroomPercent())
-        .put("boundWithHeadroomBytes", disk.withHeadroom(disk.upperBoundBytes()))
-        .put("recommendedBytes", disk.recommendedBytes())
-        .put("volumeBytes", figures.dirs().claimBytes())
-        .put("unusedBytes", job.unusedBytes(job.largest().run()))
+        .put("headroomPercent", job.assumptions().headroomPercent())
+        .put("boundWithHeadroomBytes", job.assumptions().withHeadroom(disk.upperBoundBytes()))
+        .put("neededBytes", job.need().bytes())
+        .put("atLeast", job.need().isPartial())
+        .put("recommendedBytes", job.advisedBytes())
+        .put("volumeBytes", job.dirs().claimBytes())
+        .put("unusedBytes", job.unusedBytes())
         .put("unusedDollars", job.unusedDollars(job.largest().run()))
-        .putPOJO("set", figures.resizedClaims());
+        .putPOJO("set", sizes);
   }
 
   private static void loss(LossCost loss, ObjectNode node) {
@@ -130,16 +152,16 @@ final class JsonAdvice {
   private static void recommendation(JobAdvice job, ObjectNode node) {
     Recommendation recommendation = job.recommendation();
     node.put("storage", recommendation.plan().map(plan -> plan.choice().id()).orElse(null));
-    if (!job.largest().run().caveats().contains(Caveat.NO_TASKS)) {
-      node.putPOJO("reasons", RecommendationSection.reasons(job));
-    }
+    node.put("action", recommendation.action().id())
+        .put("answer", Answer.headline(job))
+        .putPOJO("reasons", Reasons.of(job));
     recommendation
         .plan()
         .ifPresent(
             plan -> {
-              node.putPOJO("set", plan.set())
-                  .putPOJO("remove", plan.remove())
-                  .put("needsRecoveryPolicy", plan.needsRecoveryPolicy());
+              node.putPOJO("set", new TreeMap<>(plan.edits().set()))
+                  .putPOJO("remove", new TreeSet<>(plan.edits().remove()))
+                  .put("needsRecoveryPolicy", Answer.needsRecoveryPolicy(plan, job));
               verdict(plan.verdict(), node);
             });
     ArrayNode refused = node.putArray("refused");

@@ -14,8 +14,12 @@ final class LossSection {
             .say(
                 "At the worst moment, losing one executor would make Spark repeat %s of task time,"
                     + " which would hold the job up for about %s. Waiting for its volume pays only"
-                    + " while that is quicker.",
-                Units.time(loss.peakTaskMillis()), Units.time(loss.peakDelayMillis()))
+                    + " while that is quicker.%s",
+                Units.time(loss.peakTaskMillis()),
+                Units.time(loss.peakDelayMillis()),
+                loss.hadClaims()
+                    ? " The shares allow 30 s for a replacement's new volume to attach."
+                    : "")
             .add(new Block.Figure(Chart.ofLoss(loss, runMillis)))
             .add(
                 new Block.Table(

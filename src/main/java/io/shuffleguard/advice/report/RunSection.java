@@ -5,10 +5,13 @@ import static java.util.stream.Collectors.joining;
 import io.shuffleguard.advice.JobAdvice;
 import io.shuffleguard.advice.RunSummary;
 import io.shuffleguard.advice.run.Caveat;
+import io.shuffleguard.document.Printable;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 
-/** Which runs were read, and what makes their figures less certain. */
+/** Which runs were read. */
 final class RunSection {
   private RunSection() {}
 
@@ -18,18 +21,20 @@ final class RunSection {
     if (job.runs().size() > 1) {
       section
           .say(
-              "The advice is for the largest of these %,d runs, and only its conf is judged. The"
-                  + " throughput is that of the busiest run.",
+              "The figures are those of the largest of these %,d runs, and the throughput is that"
+                  + " of the busiest. The lines to paste are for the conf of the latest.",
               job.runs().size())
           .table(
-              List.of("Application id", "Took", "Shuffle written", "Disk, at most", "Caveats"),
+              List.of("Application", "Started", "Shuffle written", "Disk, at most", "Caveats"),
               job.runs().stream()
                   .sorted(Comparator.comparingLong(RunSummary::upperBoundBytes).reversed())
                   .map(
                       each ->
                           List.of(
-                              each.appId(),
-                              Units.time(each.millis()),
+                              Printable.clip(each.appName(), 40),
+                              Instant.ofEpochMilli(each.start())
+                                  .truncatedTo(ChronoUnit.SECONDS)
+                                  .toString(),
                               Units.bytes(each.bytes().written()),
                               Units.bytes(each.upperBoundBytes()),
                               each.caveats().stream().map(Caveat::id).collect(joining(", "))))
@@ -46,7 +51,7 @@ final class RunSection {
         Units.count(job.largest().figures().allocation().executors(), "executor"),
         Units.bytes(run.bytes().written()),
         Units.bytes(run.bytes().spilled()));
-    job.largest().caveats().forEach(caveat -> section.say("Note: %s", caveat.sentence()));
+
     return section;
   }
 }

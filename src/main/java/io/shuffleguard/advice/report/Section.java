@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** One question about a job, with its answer. */
 public final class Section {
@@ -20,17 +21,15 @@ public final class Section {
   /** The sections of a job's report, in their order. */
   static List<Section> all(JobAdvice job) {
     Figures figures = job.largest().figures();
-    Section verdict = VerdictSection.of(job.largest().verdict());
-    return job.largest().run().caveats().contains(Caveat.NO_TASKS)
-        ? List.of(RunSection.of(job), verdict)
-        : List.of(
-            RunSection.of(job),
-            verdict,
-            DiskSection.of(job),
-            ThroughputSection.of(figures.throughput()),
-            LossSection.of(figures.loss(), job.largest().run().millis()),
-            AllocationSection.of(figures.allocation()),
-            RecommendationSection.of(job));
+    List<Section> sections = new ArrayList<>(List.of(Answer.of(job), RunSection.of(job)));
+    job.latest().verdict().map(VerdictSection::of).ifPresent(sections::add);
+    if (!job.largest().run().caveats().contains(Caveat.NO_TASKS)) {
+      sections.add(DiskSection.of(job));
+      sections.add(ThroughputSection.of(job.need().throughput(), job.speed()));
+      sections.add(LossSection.of(figures.loss(), job.largest().run().millis()));
+      sections.add(AllocationSection.of(figures.allocation()));
+    }
+    return sections;
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // Its annotation is not on the class path.
@@ -39,7 +38,8 @@ public final class Section {
   }
 
   Section conf(Map<String, String> settings) {
-    return add(new Block.Conf(settings.entrySet().stream().map(Object::toString).toList()));
+    return add(
+        new Block.Conf(new TreeMap<>(settings).entrySet().stream().map(Object::toString).toList()));
   }
 
   /** A long table is cut, with a sentence that says so. */

@@ -12,8 +12,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** For a terminal: each job's sections, and with several jobs their ranking last. */
+/** For a terminal: each job's sections, or for more than a few jobs only their table. */
 final class TextAdvice {
+  private static final int MOST_IN_FULL = 3;
+  private static final int WIDEST = 48;
   private static final String INDENT = "  ";
 
   private final PrintWriter out;
@@ -24,14 +26,25 @@ final class TextAdvice {
     this.inColour = inColour;
   }
 
-  void write(Advice advice) {
-    for (JobAdvice job : advice.jobs()) {
-      heading("== " + job.name() + " ==");
+  void write(Advice advice, boolean inFull) {
+    if (advice.jobs().size() > 1 && !inFull) {
+      heading(JobRow.summary(advice));
+      table(
+          JobRow.HEAD,
+          advice.jobs().stream().map(job -> new JobRow(job).cells()).toList(),
+          "",
+          true);
       out.println();
-      Section.all(job).forEach(this::section);
     }
-    if (advice.jobs().size() > 1) {
-      section(Ranking.of(advice));
+    if (advice.jobs().size() > MOST_IN_FULL && !inFull) {
+      out.println(
+          "Sizes are for each executor. --job NAME shows one job in full, with its conf to paste.");
+    } else {
+      for (JobAdvice job : advice.jobs()) {
+        heading("== " + job.key().title() + " ==");
+        out.println();
+        Section.all(job).forEach(this::section);
+      }
     }
     if (!advice.skipped().isEmpty()) {
       out.printf(
@@ -53,29 +66,38 @@ final class TextAdvice {
                 .formatted(remark.severity(), remark.rule(), remark.message(), remark.fix()),
             INDENT + INDENT);
       } else if (block instanceof Block.Table table) {
-        table(
-            Stream.concat(Stream.of(table.head()), table.rows().stream())
-                .map(
-                    row ->
-                        row.stream().map(cell -> Printable.line(Printable.clip(cell, 80))).toList())
-                .toList());
+        table(table.head(), table.rows(), INDENT + INDENT, false);
       }
     }
     out.println();
   }
 
-  private void table(List<List<String>> rows) {
+  /** A job's name is never cut, so that it can be given to {@code --job}. */
+  private void table(
+      List<String> head, List<List<String>> body, String indent, boolean endsInText) {
+    List<List<String>> rows =
+        Stream.concat(Stream.of(head), body.stream())
+            .map(row -> row.stream().map(Printable::line).toList())
+            .toList();
     int[] widths = new int[rows.get(0).size()];
     rows.forEach(
-        row -> Arrays.setAll(widths, column -> Math.max(widths[column], row.get(column).length())));
+        row ->
+            Arrays.setAll(
+                widths,
+                column -> Math.max(widths[column], Math.min(WIDEST, row.get(column).length()))));
     for (List<String> row : rows) {
       out.println(
           IntStream.range(0, widths.length)
               .mapToObj(
                   column ->
-                      ("%" + (column == 0 ? "-" : "") + widths[column] + "s")
+                      ("%"
+                              + (column == 0 || (endsInText && column == widths.length - 1)
+                                  ? "-"
+                                  : "")
+                              + widths[column]
+                              + "s")
                           .formatted(row.get(column)))
-              .collect(joining("  ", INDENT + INDENT, ""))
+              .collect(joining("  ", indent, ""))
               .stripTrailing());
     }
   }

@@ -7,41 +7,37 @@ import io.shuffleguard.advice.VolumeSpeed;
 final class ThroughputSection {
   private ThroughputSection() {}
 
-  static Section of(Throughput throughput) {
+  static Section of(Throughput throughput, VolumeSpeed volume) {
     return new Section("Throughput")
         .say(
             "In its busiest %s, executor %s wrote %s/s to its local dirs, and moved %s/s"
-                + " with its reads. %s %s",
+                + " with its reads. %s",
             Units.time(Throughput.WINDOW.toMillis()),
             throughput.executor(),
             Units.bytes(throughput.written()),
             Units.bytes(throughput.writtenAndRead()),
-            limit(throughput.volume()),
-            outcome(throughput));
+            outcome(throughput, volume));
   }
 
-  private static String limit(VolumeSpeed volume) {
-    String speed = Units.bytes(volume.bytesPerSecond());
-    return switch (volume.source()) {
-      case STATED -> "You stated that its storage gives %s/s.".formatted(speed);
-      case OWN_VOLUMES -> "The baseline of its %s storage is %s/s.".formatted(volume.type(), speed);
-      case COMPARISON ->
-          "The speed of its storage is not known; the baseline of a %s volume is %s/s."
-              .formatted(volume.type(), speed);
-    };
-  }
-
-  private static String outcome(Throughput throughput) {
-    return switch (throughput.outcome()) {
-      case ENOUGH -> "That is enough.";
+  private static String outcome(Throughput throughput, VolumeSpeed volume) {
+    String speed =
+        (volume.type().isEmpty()
+                ? "You stated that its storage gives"
+                : "Its " + volume.type() + " storage gives")
+            + " %s/s. ".formatted(Units.bytes(volume.bytesPerSecond()));
+    return switch (throughput.on(volume)) {
+      case UNKNOWN ->
+          "The speed of its storage is not known. Give the manifest of an EBS class with"
+              + " --cluster-state, or the speed with --volume-throughput.";
+      case ENOUGH -> speed + "That is enough.";
       case TIGHT ->
-          "That is enough for the writes, but would limit the job if the page cache does not serve"
-              + " its reads.";
+          speed
+              + "That is enough for the writes, but would limit the job if the page cache does not"
+              + " serve its reads.";
       case TOO_SLOW ->
-          throughput.volume().source() == VolumeSpeed.Source.COMPARISON
-              ? "Such a volume would limit the job."
-              : "That would limit the job: provision more throughput, use local NVMe, or give each"
-                  + " executor fewer cores.";
+          speed
+              + "That limits the job: provision more throughput, use local NVMe, or give each"
+              + " executor fewer cores.";
     };
   }
 }

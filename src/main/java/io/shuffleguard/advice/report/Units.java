@@ -24,12 +24,6 @@ final class Units {
     return millis < 7_200_000 ? number(millis / 60e3) + " min" : number(millis / 3600e3) + " h";
   }
 
-  static String dollars(double amount) {
-    return amount > 0 && amount < 0.005
-        ? "under $0.01"
-        : String.format(Locale.ROOT, "$%,.2f", amount);
-  }
-
   static String percent(double share) {
     return Math.round(100 * share) + " %";
   }

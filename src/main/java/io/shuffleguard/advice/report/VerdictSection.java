@@ -1,8 +1,10 @@
 package io.shuffleguard.advice.report;
 
+import io.shuffleguard.advice.JobAdvice;
 import io.shuffleguard.audit.Result;
 import io.shuffleguard.judge.Finding;
 import io.shuffleguard.judge.Verdict;
+import java.util.List;
 import java.util.Map;
 
 /** What the policy says of the conf that ran. */
@@ -10,7 +12,7 @@ final class VerdictSection {
   private VerdictSection() {}
 
   static Section of(Verdict verdict) {
-    Section section = new Section("The conf that ran");
+    Section section = new Section("The latest conf");
     section.say(
         "Shuffleguard would %s it%s.",
         verdict.refuses() ? "refuse" : "admit",
@@ -26,8 +28,20 @@ final class VerdictSection {
     return section;
   }
 
+  /** What the policy says of the advised conf and not of the latest one, and what it refuses. */
+  static void addChanges(JobAdvice job, Section section) {
+    List<String> known =
+        job.latest().verdict().orElseThrow().findings().stream().map(Finding::rule).toList();
+    Verdict advised = job.recommendation().plan().orElseThrow().verdict();
+    List<Finding> findings =
+        advised.findings().stream()
+            .filter(finding -> finding.refuses() || !known.contains(finding.rule()))
+            .toList();
+    addRemarks(new Verdict(List.of(), findings, 0), section);
+  }
+
   /** The gravest first. One missing object can leave many rules unknown, and needs saying once. */
-  static void addRemarks(Verdict verdict, Section section) {
+  private static void addRemarks(Verdict verdict, Section section) {
     for (Result.Remark remark :
         new Result("", 0, "", "", false, "", verdict, Map.of(), Map.of()).remarks()) {
       Finding finding = remark.finding();

@@ -6,8 +6,13 @@ import java.util.Locale;
 public enum Caveat {
   UNFINISHED("The log ends before the application does, so these are the figures so far."),
   EVENTS_MISSING(
-      "A part of the log is missing or was compacted, so the job may have used more disk than this"
-          + " shows."),
+      "Events are missing from the log. Spark may have dropped them, or a part of the log is gone"
+          + " or was compacted."),
+  CONF_MISSING("The log does not hold the job's conf."),
+  JOB_FAILED(
+      "A Spark job in the run failed or was cancelled, so the run does not show all that it"
+          + " needs."),
+  REDACTED("Spark redacted a setting of the local dirs in the log, so they are not known here."),
   NO_TASKS("The log holds no finished task, so it says nothing about what the job needs."),
   NOT_KUBERNETES(
       "The job did not run on Kubernetes. Its conf is judged as if it had been submitted there."),
@@ -30,7 +35,10 @@ public enum Caveat {
   STATE_NOT_LOGGED(
       "RocksDB keeps the state of a streaming query in the local dirs, which the upper bound leaves"
           + " out."),
-  DISK_FULL("An executor ran out of disk, so the job needs more than it got to write in this run.");
+  DISK_FULL("An executor ran out of disk, so the job needs more than it got to write."),
+  EVICTED(
+      "An executor was evicted for its use of the node's disk. Its logs and files under /tmp count"
+          + " towards that, and its claims do not.");
 
   private final String sentence;
 
@@ -44,12 +52,10 @@ public enum Caveat {
 
   /** Whether the job may need more disk than the upper bound says. */
   public boolean weakensTheBound() {
-    return this != NOT_KUBERNETES && this != OLD_SPARK && this != TEMPLATE_NOT_READ;
-  }
-
-  /** Whether the job keeps files that no log of it shows, however complete. */
-  public boolean holdsForEveryRun() {
-    return this == CACHE_NOT_LOGGED || this == MIGRATION_NOT_LOGGED || this == STATE_NOT_LOGGED;
+    return this != NOT_KUBERNETES
+        && this != OLD_SPARK
+        && this != TEMPLATE_NOT_READ
+        && this != REDACTED;
   }
 
   /** Its name in JSON. */

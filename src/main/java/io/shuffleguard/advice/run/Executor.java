@@ -15,6 +15,8 @@ public final class Executor {
   /** A change in the size of the blocks that the executor keeps on disk. */
   public record BlockChange(long time, long bytes) {}
 
+  private static final int MAX_INFERRED_SLOTS = 256;
+
   /** The work whose outputs a loss would take. */
   final List<Work> atRisk = new ArrayList<>();
 
@@ -23,7 +25,11 @@ public final class Executor {
   private final List<Work> work = new ArrayList<>();
   private final Map<String, Long> blocks = new HashMap<>();
   private final List<BlockChange> blockChanges = new ArrayList<>();
-  private int cores = 1;
+
+  /** When each slot came free, where the log does not give the executor's cores. */
+  private final List<Long> slotsFreeAt = new ArrayList<>(0);
+
+  private int cores;
   private long removed = Long.MAX_VALUE;
   private Event.@Nullable Departure departure;
   private Event.Bytes bytes = Event.Bytes.NONE;
@@ -38,7 +44,7 @@ public final class Executor {
   }
 
   public int cores() {
-    return cores;
+    return Math.max(1, cores);
   }
 
   public long added() {
@@ -70,6 +76,23 @@ public final class Executor {
 
   void setCores(int count) {
     cores = count;
+  }
+
+  int slots(int taskCpus) {
+    return cores > 0 ? Math.max(1, cores / taskCpus) : slotsFreeAt.size();
+  }
+
+  /** Tasks come in the order of their ends. One that fits into no known slot shows another. */
+  void inferSlots(Event.Task task) {
+    if (cores == 0) {
+      slotsFreeAt.stream()
+          .filter(time -> time <= task.launched())
+          .max(Long::compare)
+          .ifPresent(slotsFreeAt::remove);
+      if (slotsFreeAt.size() < MAX_INFERRED_SLOTS) {
+        slotsFreeAt.add(task.finished());
+      }
+    }
   }
 
   void count(Event.Bytes more) {

@@ -44,7 +44,7 @@ public final class Loss {
         || interruptedMillis > 0
         || executor
             .departure()
-            .filter(how -> how == Event.Departure.LOST || how == Event.Departure.DISK_FULL)
+            .filter(how -> how == Event.Departure.LOST || how == Event.Departure.EVICTED)
             .isPresent();
   }
 }

@@ -16,6 +16,8 @@ public final class MapOutput {
   /** The stage attempt that ran first. Only there is a task's index also its partition. */
   long firstAttempt = -1;
 
+  boolean isComputed;
+
   MapOutput(int rdd) {
     this.rdd = rdd;
   }

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Builds a {@link Run} from events. It keeps sums for each stage and executor, and no task. */
 public final class Recorder {
   private final Lineage lineage = new Lineage();
+  private final Completeness completeness = new Completeness(lineage);
   private final Losses losses = new Losses();
   private final Map<String, Executor> executors = new LinkedHashMap<>();
   private final Map<Long, Map<Executor, Work.Open>> running = new HashMap<>();
@@ -31,7 +32,7 @@ public final class Recorder {
   private int jobSlots;
   private long start = Long.MAX_VALUE;
   private long now;
-  private long evictedAtBytes;
+  private long exceededBytes;
   private boolean cachesOnDisk;
   private boolean logsBlocks;
 
@@ -49,6 +50,7 @@ public final class Recorder {
                     "holds the logs of several applications; give each its own file");
               }
               recorder.add(event);
+              recorder.completeness.add(event);
               return true;
             });
     return recorder.finish(log);
@@ -61,6 +63,7 @@ public final class Recorder {
       blockUpdated(update);
     } else if (event instanceof Event.JobStart job) {
       lineage.add(job.stages());
+      noteStateStore(job.stateStore());
     } else if (event instanceof Event.StageSubmitted submitted) {
       lineage.add(List.of(submitted.stage()));
       cachesOnDisk |= submitted.stage().cachesOnDisk();
@@ -68,6 +71,7 @@ public final class Recorder {
       running.remove(attempt(completed.stage().id(), completed.stage().attempt()));
     } else if (event instanceof Event.ExecutorAdded added) {
       Executor executor = executor(added.executor(), added.time());
+      jobSlots -= slots(executor);
       executor.setCores(added.cores());
       jobSlots += slots(executor);
     } else if (event instanceof Event.ExecutorRemoved removed) {
@@ -82,6 +86,7 @@ public final class Recorder {
       sparkVersion = logStart.sparkVersion();
     } else if (event instanceof Event.Environment environment) {
       conf = environment.conf();
+      noteStateStore(conf.getOrDefault(Event.JobStart.STATE_STORE, ""));
       Setting cpus = new Setting("spark.task.cpus", conf.get("spark.task.cpus"));
       taskCpus = Math.max(1, Unknown.orElse(() -> cpus.integer().orElse(1), 1));
     } else if (event instanceof Event.ApplicationStart started) {
@@ -90,6 +95,12 @@ public final class Recorder {
     } else if (event instanceof Event.ApplicationEnd ended) {
       caveats.remove(Caveat.UNFINISHED);
       see(ended.time());
+    }
+  }
+
+  private void noteStateStore(String provider) {
+    if (provider.contains("RocksDB")) {
+      caveats.add(Caveat.STATE_NOT_LOGGED);
     }
   }
 
@@ -103,6 +114,9 @@ public final class Recorder {
     see(task.finished());
     caveats.remove(Caveat.NO_TASKS);
     executor.count(end.bytes());
+    jobSlots -= slots(executor);
+    executor.inferSlots(task);
+    jobSlots += slots(executor);
     MapOutput output = lineage.of(end.stage());
     output.referenceUntil(task.finished());
     output.parents().forEach(parent -> parent.readAt(task.finished()));
@@ -115,12 +129,13 @@ public final class Recorder {
             .computeIfAbsent(attempt, absent -> new HashMap<>())
             .computeIfAbsent(executor, absent -> open(executor, output))
             .add(end, slots(executor), jobSlots);
+    if (end.outcome() == Event.Outcome.DISK_FULL) {
+      caveats.add(Caveat.DISK_FULL);
+    }
     Executor blamed =
         end.outcome() == Event.Outcome.EXECUTOR_LOST ? executor : executors.get(end.blamed());
     if (blamed != null) {
       losses.of(blamed, task.finished()).interruptedMillis += task.millis();
-    } else if (end.outcome() == Event.Outcome.DISK_FULL) {
-      caveats.add(Caveat.DISK_FULL);
     } else if (end.outcome() == Event.Outcome.SUCCESS && end.isMapTask()) {
       losses.mapTaskSucceeded(executor, work, attempt, task);
     }
@@ -153,22 +168,29 @@ public final class Recorder {
     executor.leave(removed.departure(), removed.time());
     jobSlots -= slots(executor);
     losses.of(executor, removed.time());
-    if (removed.departure() == Event.Departure.DISK_FULL) {
-      evictedAtBytes = Math.max(evictedAtBytes, removed.evictedAtBytes());
-      caveats.add(Caveat.DISK_FULL);
+    if (removed.departure() == Event.Departure.EVICTED) {
+      exceededBytes = Math.max(exceededBytes, removed.exceededBytes());
+      caveats.add(Caveat.EVICTED);
     }
   }
 
   private Run finish(EventLog log) {
-    if (log.lacksEvents() || application == null || conf.isEmpty()) {
+    if (log.lacksEvents()
+        || application == null
+        || conf.isEmpty()
+        || completeness.lacksEvents(!caveats.contains(Caveat.UNFINISHED))) {
       caveats.add(Caveat.EVENTS_MISSING);
+    }
+    if (conf.isEmpty()) {
+      caveats.add(Caveat.CONF_MISSING);
+    }
+    if (completeness.hasFailedJob()) {
+      caveats.add(Caveat.JOB_FAILED);
     }
     if (cachesOnDisk && !logsBlocks) {
       caveats.add(Caveat.CACHE_NOT_LOGGED);
     }
-    if (conf.getOrDefault("spark.sql.streaming.stateStore.providerClass", "").contains("RocksDB")) {
-      caveats.add(Caveat.STATE_NOT_LOGGED);
-    }
+
     if (!logsBlocks
         && Boolean.parseBoolean(conf.get(SparkKey.MIGRATE))
         && executors.values().stream().anyMatch(executor -> executor.departure().isPresent())) {
@@ -180,15 +202,15 @@ public final class Recorder {
     lineage.passReferencesOn(now);
     executors.values().forEach(executor -> executor.endAt(now));
     return new Run(
-        application == null ? conf.getOrDefault(SparkKey.APP_NAME, log.name()) : application.name(),
-        application == null ? "" : application.id(),
+        application == null ? conf.getOrDefault(SparkKey.APP_NAME, "") : application.name(),
+        application == null ? conf.getOrDefault(SparkKey.APP_ID, "") : application.id(),
         sparkVersion,
         conf,
         Math.min(start, now),
         now,
         List.copyOf(executors.values()),
         losses.all(),
-        evictedAtBytes,
+        exceededBytes,
         caveats);
   }
 
@@ -203,7 +225,7 @@ public final class Recorder {
   }
 
   private int slots(Executor executor) {
-    return Math.max(1, executor.cores() / taskCpus);
+    return executor.slots(taskCpus);
   }
 
   private static long attempt(int stage, int attempt) {

@@ -12,8 +12,10 @@ import java.util.concurrent.TimeUnit;
 /**
  * One run of an application, as its log tells it.
  *
+ * @param name empty if the log does not give it
  * @param end the last time in the log
- * @param evictedAtBytes the most disk that an executor was evicted for; 0 if none was
+ * @param exceededBytes the highest limit on its disk that an executor was evicted for; 0 if none
+ *     was
  */
 public record Run(
     String name,
@@ -24,7 +26,7 @@ public record Run(
     long end,
     List<Executor> executors,
     List<Loss> losses,
-    long evictedAtBytes,
+    long exceededBytes,
     Set<Caveat> caveats) {
   private static final long LONGEST = Duration.ofDays(36_500).toMillis();
 

@@ -1,0 +1,87 @@
+package io.shuffleguard.advice.report;
+
+import io.shuffleguard.advice.Advice;
+import io.shuffleguard.advice.JobAdvice;
+import io.shuffleguard.advice.Recommendation.Action;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** One job in the table of all jobs. */
+record JobRow(JobAdvice job) {
+  static final List<String> HEAD = List.of("Job", "Runs", "Needs", "Has", "Trend", "Advice");
+
+  static String summary(Advice advice) {
+    return "%s in %s. Short of disk, or close to it: %,d. Other changes advised: %,d."
+        .formatted(
+            Units.count(advice.jobs().size(), "job"),
+            Units.count(advice.jobs().stream().mapToLong(job -> job.runs().size()).sum(), "run"),
+            advice.jobs().stream().filter(JobRow::isShort).count(),
+            advice.jobs().stream()
+                .filter(
+                    job ->
+                        !isShort(job)
+                            && Stream.of(Action.SHRINK, Action.MOVE)
+                                .anyMatch(job.recommendation().action()::equals))
+                .count());
+  }
+
+  private static boolean isShort(JobAdvice job) {
+    Action action = job.recommendation().action();
+    return job.need().ranOut() || action == Action.GROW || action == Action.CHECK;
+  }
+
+  List<String> cells() {
+    return List.of(
+        job.key().title(),
+        String.valueOf(job.runs().size()),
+        (job.need().isPartial() ? "at least " : "") + Units.bytes(job.need().bytes()),
+        has(),
+        job.need().trend().stream()
+            .mapToObj(share -> "%+d %%".formatted(Math.round(100 * share)))
+            .findAny()
+            .orElse("-"),
+        advice());
+  }
+
+  String has() {
+    return job.dirs().bytes() > 0 ? Units.bytes(job.dirs().bytes()) : storage();
+  }
+
+  String storage() {
+    return switch (job.dirs().kind()) {
+      case NODE_DISK -> "node's disk";
+      case MEMORY -> "memory";
+      case HOST_PATH -> "hostPath";
+      case OWN_CLAIMS -> "own claims";
+      case SHARED -> "shared";
+      case UNKNOWN -> "unknown";
+    };
+  }
+
+  String advice() {
+    String size = Units.bytes(job.advisedBytes());
+    String words =
+        switch (job.recommendation().action()) {
+          case KEEP ->
+              Answer.hasEdits(job)
+                  ? "fix the conf"
+                  : job.hasSlowVolumes() ? "get faster volumes" : "no change";
+          case LEAVE -> Answer.hasEdits(job) ? "fix the conf" : "leave as it is";
+          case GROW -> "grow to " + size;
+          case SHRINK -> "shrink to " + size;
+          case CHECK -> "check its room";
+          case NONE -> "no advice";
+          case MOVE ->
+              switch (job.recommendation().plan().orElseThrow().choice()) {
+                case NODE_DISK -> "use the node's disk";
+                case BLOCK -> "use claims of " + size;
+                case BLOCK_WITH_RECOVERY -> "try the experimental agent";
+                case SHARED -> "use shared storage";
+                case REMOTE -> "use remote shuffle";
+              };
+        };
+    return (job.need().ranOut() ? "ran out; " : "")
+        + words
+        + (Answer.isRefused(job) ? "; policy refuses it" : "");
+  }
+}
