@@ -80,7 +80,7 @@ class FileAuditTest {
         .isEqualTo(
             Trees.yaml(
                 "{allow: 0, deny: 9, errors: 0, skipped: 2, unknown: 9, unread: 0, podTemplates: 0,"
-                    + " fixes: 8, unsafeFixes: 0}"));
+                    + " fixes: 0, unsafeFixes: 8}"));
     assertThat(ran.json().path("results"))
         .allSatisfy(
             result ->
