@@ -1,5 +1,6 @@
 package io.shuffleguard.advice;
 
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkConf;
@@ -90,7 +91,8 @@ public record Grouping(String userKey, Optional<Pattern> userPattern) {
 
   private static Stream<String> value(SparkConf conf, String key) {
     return Stream.of(conf.label(key, ""))
-        .filter(value -> !value.isEmpty() && !value.startsWith(Setting.REDACTED));
+        .filter(value -> !value.isEmpty() && !value.startsWith(Setting.REDACTED))
+        .map(Excerpt::ofPhrase);
   }
 
   private String nameOf(String text) {

@@ -2,6 +2,7 @@ package io.shuffleguard.advice;
 
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkJob;
@@ -12,6 +13,7 @@ import io.shuffleguard.storage.StorageClass;
 import io.shuffleguard.storage.StorageKind;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Where a run's executors kept their files.
@@ -60,7 +62,9 @@ public record LocalDirs(Kind kind, List<Dir> all, boolean isRemote) {
   }
 
   private static Kind kind(SparkJob job, List<Dir> dirs, Claims claims) {
+    // A path that another setting has run into may hold a credential, and must not be pasted.
     if (areRedacted(job)
+        || settings(job).anyMatch(value -> !Excerpt.ofPhrase(value).equals(value))
         || !job.conf().has(SparkKey.MASTER)
         || (dirs.isEmpty() && job.conf().has(Role.EXECUTOR.templateKey()))) {
       return Kind.UNKNOWN;
@@ -86,9 +90,13 @@ public record LocalDirs(Kind kind, List<Dir> all, boolean isRemote) {
   }
 
   static boolean areRedacted(SparkJob job) {
+    return settings(job).anyMatch(value -> value.startsWith(Setting.REDACTED));
+  }
+
+  private static Stream<String> settings(SparkJob job) {
     return job.conf().keys().stream()
         .filter(key -> key.equals(SparkKey.LOCAL_DIR) || key.contains(Volume.LOCAL_DIR_PREFIX))
-        .anyMatch(key -> job.conf().label(key, "").startsWith(Setting.REDACTED));
+        .map(key -> job.conf().label(key, ""));
   }
 
   public List<Dir> claims() {

@@ -2,6 +2,7 @@ package io.shuffleguard.advice;
 
 import io.shuffleguard.advice.run.Caveat;
 import io.shuffleguard.advice.run.Run;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.eventlog.Event;
 import java.util.Set;
 
@@ -33,7 +34,7 @@ public record RunSummary(
   static RunSummary of(String log, Run run, Figures figures, Set<Caveat> caveats) {
     return new RunSummary(
         log,
-        run.name(),
+        Excerpt.ofPhrase(run.name()),
         run.id(),
         run.sparkVersion(),
         run.start(),

@@ -73,6 +73,24 @@ class AdviceReportsTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"text", "csv", "json", "html"})
+  void norIsASettingThatRanIntoANameOrAPath(String format) {
+    String typo = "/etlspark.hadoop.fs.s3a.secret.key=hunter2";
+    for (String key :
+        List.of(SparkKey.NAMESPACE, SparkKey.LOCAL_DIR, "spark.kubernetes.driver.label.app")) {
+      Path log =
+          new TestLog(typo, aJob().set(key, typo))
+              .executor("1", 0)
+              .map(0, "1", 0, 9, 99 * GIB)
+              .end(9)
+              .in(folder);
+      assertThat(Ran.cli("advise", "-o", format, "--min-runs=1", log).ok())
+          .contains("secret.key=...")
+          .doesNotContain("hunter2");
+    }
+  }
+
   @Test
   void theAuditJudgesALogAndNeverEditsIt() {
     TestLog log = TestLog.of(onEbs().dynamic(500));

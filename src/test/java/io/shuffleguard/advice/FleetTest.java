@@ -117,7 +117,7 @@ class FleetTest {
             analytics/d     1  at least 40 GiB  20 GiB      -  ran out; grow to 40 GiB
             analytics/b     1           24 GiB  20 GiB      -  grow to 24 GiB
             analytics/c     4           14 GiB  20 GiB  +67 %  no change
-            analytics/a     1            4 GiB  20 GiB      -  no change
+            analytics/a     1            4 GiB  20 GiB      -  no change (too few runs)
 
             Sizes are for each executor. --job NAME shows one job in full, with its conf to paste.
             """);

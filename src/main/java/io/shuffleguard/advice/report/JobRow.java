@@ -3,6 +3,7 @@ package io.shuffleguard.advice.report;
 import io.shuffleguard.advice.Advice;
 import io.shuffleguard.advice.JobAdvice;
 import io.shuffleguard.advice.Recommendation.Action;
+import io.shuffleguard.advice.Recommendation.Doubt;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -82,6 +83,18 @@ record JobRow(JobAdvice job) {
         };
     return (job.need().ranOut() ? "ran out; " : "")
         + words
+        + job.recommendation().doubt().map(doubt -> " (" + inShort(doubt) + ")").orElse("")
         + (Answer.isRefused(job) ? "; policy refuses it" : "");
+  }
+
+  private static String inShort(Doubt doubt) {
+    return switch (doubt) {
+      case PARTIAL_RUNS -> "not all runs are whole";
+      case STRAY_LOGS -> "a damaged log may be its own";
+      case FEW_RUNS -> "too few runs";
+      case GROWING -> "it is growing";
+      case UNKNOWN_CLASS -> "its class is not known";
+      case SLOWER_WHEN_SMALLER -> "smaller is slower";
+    };
   }
 }
