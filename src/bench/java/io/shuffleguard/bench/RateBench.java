@@ -66,12 +66,14 @@ final class RateBench {
               rig.load("Shuffleguard", ours),
               rig.noOpLoad("a handler that only parses", noOp, NoOpServer.PARSING),
               rig.load("OPA", origin, "/v0/data/shuffleguard", opa, true),
-              rig.load("version 0.2.0", last.url(""), "", last.child, false),
+              rig.load("the last release", last.url(""), "", last.child, false),
               rig.load("with Java's usual inlining", inlining));
       Load.ratio(rounds.get(0), rounds.get(1), Load.Round::rate)
           .atLeast(0.75, "rate against only parsing");
-      Load.ratio(rounds.get(3), rounds.get(1), Load.Round::rate).show("the same for 0.2.0");
-      Load.ratio(rounds.get(0), rounds.get(3), Load.Round::rate).show("rate against 0.2.0");
+      Load.ratio(rounds.get(3), rounds.get(1), Load.Round::rate)
+          .show("the same for the last release");
+      Load.ratio(rounds.get(0), rounds.get(3), Load.Round::rate)
+          .show("rate against the last release");
       Load.ratio(rounds.get(0), rounds.get(4), Load.Round::rate)
           .show("rate against Java's usual inlining");
       Spread.once(Rig.peakResidentMiB(ours)).show("peak resident MiB");

@@ -11,7 +11,7 @@ import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
 import java.util.List;
 
-/** The time from a process's start until it is ready, against 0.2.0. */
+/** The time from a process's start until it is ready, against the last release. */
 final class StartBench {
   private StartBench() {}
 
@@ -25,7 +25,7 @@ final class StartBench {
     Spread.ofRounds(
             () ->
                 seconds(rig, Replica.JVM_FLAGS, Path.of(Ran.JAR)) / seconds(rig, oldFlags, oldJar))
-        .atMost(1.5, "time to ready against 0.2.0");
+        .atMost(1.5, "time to ready against the last release");
   }
 
   private static double seconds(Rig rig, List<String> flags, Path jar) {
@@ -53,7 +53,8 @@ final class StartBench {
       server.awaitWhileAlive("readiness", () -> server.log().contains("ready on port"));
       double seconds = (System.nanoTime() - start) / 1e9;
       System.out.printf(
-          "  %s: %.1f s%n", jar.equals(Path.of(Ran.JAR)) ? "this version" : "0.2.0", seconds);
+          "  %s: %.1f s%n",
+          jar.equals(Path.of(Ran.JAR)) ? "this version" : Release.LAST.version, seconds);
       return seconds;
     }
   }

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 /** An earlier release, taken from this clone's history. */
 public enum Release {
   FIRST("0.1.0", "f81e36e"),
-  LAST("0.2.0", "34e4787");
+  LAST("0.3.0", "59a6b9f");
 
   public final String version;
   private final String commit;
