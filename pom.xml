@@ -675,11 +675,11 @@
         </plugins>
       </build>
     </profile>
-    <!-- The chart and the image with cert-manager, kubeflow's operator and the real scheduler. -->
+    <!-- The chart and the image on real kubelets, with cert-manager, kubeflow's operator and Karpenter. -->
     <profile>
       <id>story</id>
       <properties>
-        <it.test>StoryIT,TutorialIT</it.test>
+        <it.test>io/shuffleguard/story/*IT</it.test>
         <test>ArchitectureTest</test>
       </properties>
       <build>
