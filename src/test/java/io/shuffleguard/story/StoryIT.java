@@ -1,13 +1,19 @@
 package io.shuffleguard.story;
 
+import static io.shuffleguard.story.Tenants.STRICT;
+import static io.shuffleguard.story.Tenants.TEAM;
+import static io.shuffleguard.story.Tenants.UNGUARDED;
 import static io.shuffleguard.testing.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.shuffleguard.testcluster.FullCluster;
+import io.shuffleguard.realcluster.CertManager;
+import io.shuffleguard.realcluster.RealCluster;
+import io.shuffleguard.realcluster.RealJob;
+import io.shuffleguard.realcluster.RealNode;
+import io.shuffleguard.spark.Role;
 import io.shuffleguard.testcluster.Helm;
-import io.shuffleguard.testcluster.Image;
 import io.shuffleguard.testcluster.ImageBuild;
 import io.shuffleguard.testcluster.Kube;
 import io.shuffleguard.testcluster.Release;
@@ -17,8 +23,8 @@ import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
-import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,17 +42,18 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/**
- * A platform team's whole time with Shuffleguard, from the chart and the image, among the real
- * parts.
- */
+/** A platform team's whole time with Shuffleguard, from the chart and the image, on real nodes. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class StoryIT {
-  private static final String TEAM = "analytics";
+  private static final String EXECUTORS = "spark-role%3Dexecutor";
+  private static final String RIGHT_SUM = " sum=50005000 ";
   private static final String POLICIES = "/apis/shuffleguard.io/v1alpha1/shufflepolicies";
   private static final String CRD =
       "/apis/apiextensions.k8s.io/v1/customresourcedefinitions/shufflepolicies.shuffleguard.io";
+  private static final String SPEC_SCHEMA =
+      "/spec/versions/0/schema/openAPIV3Schema/properties/spec";
+  private static final String EVERY_FIELD = "every-field-of-0.2.0";
   private static final String OWN_CERTIFICATE =
       "{certManager: {enabled: %s}, ports: {https: 10260}, scope: cluster-wide, defaultMode: warn,"
           + " extraArgs: [--warm-up=200]}";
@@ -59,21 +66,23 @@ class StoryIT {
       step -> this.hasFailed |= step.getExecutionException().isPresent();
 
   private boolean hasFailed;
-  private FullCluster cluster;
+  private RealCluster cluster;
   private Kube kube;
   private Tenants tenants;
   private JsonNode currentCrd;
 
   @BeforeAll
-  void startTheCluster() throws IOException {
-    cluster = new FullCluster();
+  void startTheCluster() {
+    cluster = new RealCluster();
     kube = cluster.kube;
-    try (ImageBuild build = new ImageBuild(cluster.folder.resolve("image"))) {
-      cluster.kubelet.images.put("shuffleguard:" + ImageBuild.VERSION, build.unpack("new"));
-      Image old = build.unpack("old");
-      Ran.command("cp", Release.LAST.jar(), old.root().resolve("app")).ok();
-      cluster.kubelet.images.put("shuffleguard:" + Release.LAST.version, old);
-    }
+    cluster.addNode("small-a", "zone-a", "2xlarge");
+    cluster.addNode("small-b", "zone-b", "2xlarge");
+    kube.patch(
+            cluster.addNode("large-a", "zone-a", "24xlarge").path() + "/status",
+            "status: {capacity: {nvidia.com/gpu: 1}}")
+        .ok();
+    cluster.load(cluster.images.built("shuffleguard"));
+    CertManager.install(cluster);
     tenants = new Tenants(cluster);
   }
 
@@ -83,25 +92,8 @@ class StoryIT {
   }
 
   @AfterAll
-  void stopTheCluster() throws IOException {
+  void stopTheCluster() {
     cluster.close();
-  }
-
-  private String helmUpgrade(Object chart, String values, String... flags) {
-    return cluster
-        .helm(
-            values,
-            "upgrade",
-            "--install",
-            "shuffleguard",
-            chart,
-            "--create-namespace",
-            "--wait",
-            "--timeout=4m",
-            "-f",
-            "-",
-            List.of(flags))
-        .ok();
   }
 
   private List<JsonNode> replicas() {
@@ -128,6 +120,21 @@ class StoryIT {
     await("the old replicas to end", () -> replicas().size() == 2);
   }
 
+  /** The fields of a schema, at any depth, that the value leaves out. */
+  private static Stream<String> unsetFields(JsonNode schema, JsonNode value) {
+    if (schema.has("items")) {
+      return unsetFields(schema.path("items"), value.path(0));
+    }
+    return schema
+        .path("properties")
+        .propertyStream()
+        .flatMap(
+            field ->
+                value.has(field.getKey())
+                    ? unsetFields(field.getValue(), value.path(field.getKey()))
+                    : Stream.of(field.getKey()));
+  }
+
   /** As the manual says, under traffic of safe jobs. */
   private void uninstall() {
     new Traffic(
@@ -150,19 +157,38 @@ class StoryIT {
   }
 
   @Test
+  @Order(0)
+  void aKubeletCanChangeNoneOfTheMachinesSettingsAndHasNoWayOut() {
+    RealNode node = cluster.nodes().get(0);
+    assertThat(
+            node.run(
+                "find",
+                "/proc/sys/kernel",
+                "/proc/sys/vm",
+                "/sys/fs/cgroup",
+                "-maxdepth",
+                2,
+                "-writable"))
+        .isEmpty();
+    assertThat(cluster.routes().lines())
+        .isNotEmpty()
+        .allMatch(route -> route.contains(" dev node"));
+  }
+
+  @Test
   @Order(1)
   void helmInstallsAndCertManagerIssuesAndInjects() {
     String notes =
-        helmUpgrade(
+        cluster.helmUpgrade(
             Helm.CHART,
             """
-            policies: {capped: {scale: {maxClientVolumes: 2}}}
+            policies: {strict: {nodeSize: {required: true}, scale: {maxClientVolumes: 2}}}
             clientCertificate: {names: [%s]}
             extraArgs: [--warm-up=200]
             networkPolicy: {enabled: true}
             """
-                .formatted(cluster.clientName),
-            "--set-file=clientCertificate.ca=" + cluster.pki.ca());
+                .formatted(cluster.clientName()),
+            "--set-file=clientCertificate.ca=" + cluster.clientCa());
     assertThat(notes).contains("kubectl label namespace");
     awaitEnforcement();
     assertThat(
@@ -190,24 +216,50 @@ spark.shuffle.service.enabled=true
 
   @Test
   @Order(2)
-  void theOperatorsJobIsRepairedAndRunsOnSmallNodes() {
-    tenants.submit("nightly", TestJob.onEbs()).ok();
-    await("an executor on a node", () -> !tenants.nodesOf(TEAM, "spark-role%3Dexecutor").isEmpty());
-    JsonNode executor =
-        kube.list(Kube.path(TEAM, "pods?labelSelector=spark-role%3Dexecutor")).get(0);
-    assertThat(executor.at("/spec/affinity").toString())
-        .as("the operator's affinity, and then ours")
-        .contains("preferredDuring", "NotIn");
-    assertThat(executor.at("/spec/nodeName").asText()).startsWith("small");
-    assertThat(executor.toString()).contains("/spark-x/executor-x");
+  void aSubmittedJobIsRepairedAndSurvivesADrainHalfway() {
+    TestJob conf =
+        TestJob.onEbs().set(Role.DRIVER.key("node.selector.kubernetes.io/hostname"), "large-a");
+    try (RealJob job = new RealJob(cluster, "4.3.0", TEAM, conf, "ThreeShuffles", "twice")) {
+      // The image's user can write to a new volume only because of the group that was injected.
+      job.awaitInLog("FIRST" + RIGHT_SUM);
+      JsonNode executor = job.executors().get(0);
+      assertThat(executor.at("/spec/affinity/nodeAffinity").toString())
+          .contains("preferredDuring", "instance-size")
+          .doesNotContain("requiredDuring");
+      RealNode node = cluster.nodeOf(executor);
+      assertThat(node.name).startsWith("small");
+
+      node.drain();
+
+      job.awaitSuccess();
+      assertThat(job.driverLog()).contains("SECOND" + RIGHT_SUM + "mapTasks=20;");
+      node.uncordon();
+    }
+    await("the job's volumes to go", () -> kube.list("/api/v1/persistentvolumes").isEmpty());
+    awaitRollout();
+  }
+
+  @Test
+  @Order(3)
+  void theOperatorsJobIsRepairedAndItsDriverGetsTheEvents() {
+    tenants.submitAsFirstOwnerOfItsExecutors("nightly");
+    JsonNode executor = tenants.awaitScheduled(TEAM, EXECUTORS);
+    assertThat(executor.at("/spec/affinity"))
+        .as("the job's own preference, which ours must not displace")
+        .isEqualTo(Tenants.PREFERS_LARGE);
+    assertThat(executor.at("/metadata/ownerReferences/0/kind").asText())
+        .isEqualTo("SparkApplication");
     await("the job's end", () -> tenants.state("nightly").matches("COMPLETED|.*FAILED"));
-    assertThat(cluster.kubelet.log(TEAM, "nightly-driver")).contains("sum=50005000");
+    assertThat(cluster.log(TEAM, "nightly-driver")).contains("FIRST" + RIGHT_SUM);
     assertThat(tenants.state("nightly")).isEqualTo("COMPLETED");
+    assertThat(tenants.changesReportedOn("nightly-driver"))
+        .as("a change to the conf, and one to the executor")
+        .contains("[pvc-reuse]", "[volume-group]");
   }
 
   /** The operator's webhook adds each of these after ours has patched the pod. */
   @ParameterizedTest
-  @Order(3)
+  @Order(4)
   @CsvSource(
       delimiter = '|',
       textBlock =
@@ -217,50 +269,49 @@ spark.shuffle.service.enabled=true
           static   | small   | {volumes: [{name: input, persistentVolumeClaim: {claimName: input}}], executor: {volumeMounts: [{name: input, mountPath: /input}]}}
           """)
   void editsThatTheOperatorsWebhookMakesWrongAreWithdrawn(String name, String node, String spec) {
-    tenants.submitWithoutRunningExecutors(name, spec).ok();
-    String executors = "spark-role%3Dexecutor,sparkoperator.k8s.io/app-name%3D" + name;
-    await("an executor on a node", () -> !tenants.nodesOf(TEAM, executors).isEmpty());
-
-    JsonNode executor = kube.list(Kube.path(TEAM, "pods?labelSelector=" + executors)).get(0);
+    tenants.submit(STRICT, name, TestJob.onEbs(), spec).ok();
+    JsonNode executor =
+        tenants.awaitScheduled(STRICT, EXECUTORS + ",sparkoperator.k8s.io/app-name%3D" + name);
     assertThat(executor.at("/spec/nodeName").asText()).startsWith(node);
     assertThat(executor.at("/spec/securityContext").has("fsGroup"))
         .as("a group, which would change the owner of a static claim's files")
         .isEqualTo(!name.equals("static"));
-    kube.kubectl("", "-n", TEAM, "delete", "sparkapplication", name).ok();
-    await(
-        "the pods to go",
-        () -> {
-          kube.deleteNow(Kube.path(TEAM, "pods"));
-          return tenants.nodesOf(TEAM, "spark-role").isEmpty();
-        });
-  }
-
-  @Test
-  @Order(4)
-  void anUnsafeOneIsRefused() {
-    Ran ran = tenants.submit("unsafe", TestJob.onEbs().dynamic(500));
-    assertThat(ran.status()).isEqualTo(1);
-    assertThat(ran.err()).contains("[dra-block-storage-at-scale]", "Fix:");
+    kube.kubectl("", "-n", STRICT, "delete", "sparkapplication", name).ok();
+    tenants.deletePods(STRICT);
   }
 
   @Test
   @Order(5)
-  void theSchedulerHonoursTheNodeLimitAndTheGate() {
-    tenants.createExecutor("unguarded", 1);
-    await(
-        "the unguarded executor",
-        () -> tenants.nodesOf("unguarded", "spark-exec-id").equals(List.of("large-a")));
-    IntStream.rangeClosed(1, 3).forEach(id -> tenants.createExecutor(TEAM, id));
-    await("two executors", () -> tenants.nodesOf(TEAM, "spark-exec-id").size() == 2);
-    assertThat(kube.get(Kube.path(TEAM, "pods/exec-3")).body()).contains("SchedulingGated");
-    kube.deleteNow(Kube.path(TEAM, "pods/exec-1")).ok();
-    await("the third", () -> tenants.nodesOf(TEAM, "spark-exec-id%3D3").size() == 1);
-    assertThat(tenants.nodesOf(TEAM, "spark-exec-id")).allMatch(node -> node.startsWith("small"));
-    Stream.of(TEAM, "unguarded").forEach(namespace -> kube.deleteNow(Kube.path(namespace, "pods")));
+  void dynamicAllocationOnEbsAtScaleIsRefusedHoweverItIsSubmitted() {
+    TestJob unsafe = TestJob.onEbs().dynamic(500);
+    Ran bySparkSubmit = new RealJob(cluster, "4.3.0", TEAM, unsafe, "ThreeShuffles").submit;
+    assertThat(List.of(bySparkSubmit, tenants.submit(TEAM, "unsafe", unsafe, "{}")))
+        .allSatisfy(
+            ran -> {
+              assertThat(ran.status()).isEqualTo(1);
+              assertThat(ran.err()).contains("[dra-block-storage-at-scale]", "Fix:");
+            });
+    await("the driver pod to go", () -> kube.get(Kube.path(TEAM, "pods/job")).status() == 404);
   }
 
   @Test
   @Order(6)
+  void theSchedulerHonoursARequiredNodeLimitAndTheGate() {
+    tenants.createExecutor(UNGUARDED, 1);
+    assertThat(cluster.nodeOf(tenants.awaitScheduled(UNGUARDED, EXECUTORS)).name)
+        .isEqualTo("large-a");
+    IntStream.rangeClosed(1, 3).forEach(id -> tenants.createExecutor(STRICT, id));
+    await("two executors", () -> tenants.nodesOf(STRICT, EXECUTORS).size() == 2);
+    assertThat(kube.get(Kube.path(STRICT, "pods/exec-3")).body()).contains("SchedulingGated");
+    kube.deleteNow(Kube.path(STRICT, "pods/exec-1")).ok();
+    tenants.awaitScheduled(STRICT, "spark-exec-id%3D3");
+    assertThat(tenants.nodesOf(STRICT, EXECUTORS)).allMatch(node -> node.startsWith("small"));
+    Stream.of(TEAM, STRICT, UNGUARDED).forEach(tenants::deletePods);
+    kube.kubectl("", "delete", "persistentvolumeclaims", "--all", "--all-namespaces").ok();
+  }
+
+  @Test
+  @Order(7)
   void aRenewedCertificateIsServedWithNoFailedAdmission() {
     new Traffic("renewal", kube, Traffic.enforcedIn(TEAM))
         .during(
@@ -284,7 +335,6 @@ spark.shuffle.service.enabled=true
                           .allMatch(
                               pod ->
                                   cluster
-                                      .kubelet
                                       .log("shuffleguard", pod.at("/metadata/name").asText())
                                       .contains("serving a new certificate")));
               assertThat(kube.get(CERTIFICATE).ok().at("/status/revision").asInt()).isEqualTo(2);
@@ -292,24 +342,25 @@ spark.shuffle.service.enabled=true
   }
 
   @Test
-  @Order(7)
+  @Order(8)
   void onAFullClusterANewReplicaWaitsAndPreemptsNobody() {
-    tenants.fillEveryNode();
+    cluster.nodes().forEach(tenants::fill);
+    await("the nodes to be full", () -> tenants.nodesOf(UNGUARDED, "filler").size() == 3);
     kube.kubectl("", "-n", "shuffleguard", "rollout", "restart", "deployment/shuffleguard").ok();
     await("the scheduler's answer", () -> replicas().toString().contains("Unschedulable"));
     assertThat(replicas().toString()).contains("preemptionPolicy=Never");
-    assertThat(tenants.nodesOf("unguarded", "filler")).hasSize(3);
-    kube.deleteNow(Kube.path("unguarded", "pods")).ok();
+    assertThat(tenants.nodesOf(UNGUARDED, "filler")).hasSize(3);
+    tenants.deletePods(UNGUARDED);
     uninstall();
   }
 
   @Test
-  @Order(8)
+  @Order(9)
   void theLastReleaseIsUpgradedWithItsPoliciesAndNoFailedAdmission() {
     currentCrd = kube.get(CRD).ok().at("/spec/versions");
     kube.kubectl("", "delete", "crd", "shufflepolicies.shuffleguard.io").ok();
-    kube.kubectl("", "label", "namespace", TEAM, "shuffleguard.io/policy-").ok();
-    helmUpgrade(Release.LAST.file(Helm.CHART), "extraArgs: [--warm-up=200]");
+    cluster.load(cluster.images.shuffleguard(Release.LAST.version, Release.LAST.jar()));
+    cluster.helmUpgrade(Release.LAST.file(Helm.CHART), "extraArgs: [--warm-up=200]");
     kube.kubectl(
             "",
             "apply",
@@ -319,11 +370,24 @@ spark.shuffle.service.enabled=true
             "src/test/resources/v1alpha1-0.2.0.yaml")
         .ok();
     List<JsonNode> stored = kube.get(POLICIES).ok().findValues("spec");
+    assertThat(
+            unsetFields(
+                kube.get(CRD).ok().at(SPEC_SCHEMA),
+                kube.get(POLICIES + "/" + EVERY_FIELD).ok().path("spec")))
+        .isEmpty();
+    String everyField = cluster.namespace("every-field", "enforce", EVERY_FIELD);
+    kube.kubectl("", "wait", "--for=condition=Ready", "shufflepolicies", "--all").ok();
     awaitEnforcement();
-    new Traffic("upgrade from the last release", kube, Traffic.enforcedIn(TEAM))
+    List<Traffic.Probe> probes = new ArrayList<>(Traffic.enforcedIn(TEAM));
+    // Only that policy's node groups and limit give these answers.
+    probes.add(new Traffic.Probe(everyField, Recorded.executor(), 201, "m5."));
+    probes.add(
+        new Traffic.Probe(
+            everyField, TestCluster.asSpark(Recorded.unsafeJob()), 403, "the limit is 1."));
+    new Traffic("upgrade from the last release", kube, probes)
         .during(
             () -> {
-              helmUpgrade(
+              cluster.helmUpgrade(
                   Helm.CHART,
                   "{policies: {new: {recovery: {enabled: true}}}, extraArgs: [--warm-up=200]}");
               awaitRollout();
@@ -337,49 +401,46 @@ spark.shuffle.service.enabled=true
   }
 
   @Test
-  @Order(9)
+  @Order(10)
   void anInstallUpdatesTheCrdThatWasLeftBehind() {
     kube.send(
             "PATCH",
             CRD,
             "application/json-patch+json",
-            List.of(
-                Trees.yaml(
-                    "{op: remove, path:"
-                        + " /spec/versions/0/schema/openAPIV3Schema/properties/spec/properties/nodeDisk}")))
+            List.of(Trees.yaml("{op: remove, path: " + SPEC_SCHEMA + "/properties/nodeDisk}")))
         .ok();
     // Helm 4 would refuse to apply a CRD that another client wrote last. This leaves it to the
     // hook.
-    helmUpgrade(Helm.CHART, OWN_CERTIFICATE.formatted(false), "--skip-crds");
+    cluster.helmUpgrade(Helm.CHART, OWN_CERTIFICATE.formatted(false), "--skip-crds");
     assertThat(kube.get(CRD).ok().at("/spec/versions")).isEqualTo(currentCrd);
   }
 
   @Test
-  @Order(10)
+  @Order(11)
   void withoutCertManagerTheChartsOwnCertificateOutlivesAnUpgrade() {
     String values = OWN_CERTIFICATE.formatted(false);
     awaitEnforcement();
-    assertThat(kube.dryRun("unguarded", Recorded.unsafeJob()))
+    assertThat(kube.dryRun(UNGUARDED, Recorded.unsafeJob()))
         .matches(
             reply ->
                 reply.status() == 201 && reply.warnings().toString().contains("would be refused"));
     String secret = Kube.path("shuffleguard", "secrets/shuffleguard-generated");
     JsonNode before = kube.get(secret).ok().path("data");
     new Traffic("upgrade without cert-manager", kube, Traffic.enforcedIn(TEAM))
-        .during(() -> helmUpgrade(Helm.CHART, values));
+        .during(() -> cluster.helmUpgrade(Helm.CHART, values));
     assertThat(kube.get(secret).ok().path("data")).isEqualTo(before);
   }
 
   @ParameterizedTest
-  @Order(11)
+  @Order(12)
   @ValueSource(booleans = {true, false})
   void itMovesToCertManagerAndBackWithNoFailedAdmission(boolean toCertManager) {
     new Traffic("move of the certificate", kube, Traffic.enforcedIn(TEAM))
         .during(
             () -> {
-              helmUpgrade(Helm.CHART, OWN_CERTIFICATE.formatted(toCertManager));
+              cluster.helmUpgrade(Helm.CHART, OWN_CERTIFICATE.formatted(toCertManager));
               awaitRollout();
-              helmUpgrade(Helm.CHART, OWN_CERTIFICATE.formatted(toCertManager));
+              cluster.helmUpgrade(Helm.CHART, OWN_CERTIFICATE.formatted(toCertManager));
             });
     assertThat(replicas().toString())
         .contains(toCertManager ? "shuffleguard-serving" : "shuffleguard-generated");

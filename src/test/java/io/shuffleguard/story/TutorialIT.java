@@ -4,12 +4,9 @@ import static io.shuffleguard.testing.Waiting.await;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.shuffleguard.testcluster.FullCluster;
-import io.shuffleguard.testcluster.ImageBuild;
-import io.shuffleguard.testcluster.SparkOperator;
+import io.shuffleguard.realcluster.RealCluster;
 import io.shuffleguard.testing.Manual;
 import io.shuffleguard.testing.Recorded;
-import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -25,23 +22,23 @@ import org.junit.jupiter.api.TestMethodOrder;
 class TutorialIT {
   private static final String TUTORIAL = "docs/tutorial.md";
 
-  private FullCluster cluster;
+  private RealCluster cluster;
   private String setUp;
 
   @BeforeAll
-  void startTheCluster() throws IOException {
-    cluster = new FullCluster();
-    cluster.addNode("small-a", "zone-a", "2xlarge", 8);
-    try (ImageBuild build = new ImageBuild(cluster.folder.resolve("image"))) {
-      cluster.kubelet.images.put("team/shuffleguard:" + ImageBuild.VERSION, build.unpack("new"));
-    }
+  void startTheCluster() {
+    cluster = new RealCluster();
+    cluster.addNode("small-a", "zone-a", "2xlarge");
+    cluster.load(cluster.images.built("team/shuffleguard"));
+    // The tutorial adds it where it is missing.
+    cluster.kube.kubectl("", "delete", "storageclass", "gp3").ok();
     setUp =
-        "export IMAGE=team/shuffleguard SPARK_LOCAL_IP=127.0.0.1 PATH='%s/bin':$PATH\n"
-            .formatted(SparkOperator.sparkHome(cluster, "3.5.10"));
+        "export IMAGE=team/shuffleguard PATH='%s/bin':$PATH\n"
+            .formatted(cluster.sparkHome("4.3.0"));
   }
 
   @AfterAll
-  void stopTheCluster() throws IOException {
+  void stopTheCluster() {
     cluster.close();
   }
 

@@ -9,13 +9,10 @@ import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 
-/**
- * A real etcd and real API servers on loopback, with RBAC on. {@link FullCluster} adds the rest.
- */
+/** A real etcd and real API servers on loopback, with RBAC on. */
 public final class ControlPlane implements AutoCloseable {
   public final Pki pki;
   private final Path folder;
@@ -51,7 +48,7 @@ public final class ControlPlane implements AutoCloseable {
             folder.resolve("etcd.log"));
   }
 
-  public Kube startApiServer(int port, String... moreFlags) {
+  public Kube startApiServer(int port) {
     Path key = serving.resolve("tls.key");
     Child server =
         new Child(
@@ -71,7 +68,6 @@ public final class ControlPlane implements AutoCloseable {
                 "--token-auth-file",
                 folder.resolve("tokens.csv"),
                 "--authorization-mode=RBAC",
-                List.of(moreFlags),
                 "--service-account-issuer=https://127.0.0.1",
                 "--service-account-key-file",
                 key,

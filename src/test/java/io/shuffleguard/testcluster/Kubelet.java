@@ -24,23 +24,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 
 /**
- * Runs Spark's pods that are labelled {@code run=true}, and pods of the images that it was given,
- * as they are stored. A claim is a folder that outlives its pod, and like a block volume it serves
- * one pod at a time: any other stays Pending.
+ * Runs the pods that are labelled {@code run=true} as they are stored: Spark's, and those of the
+ * images that it was given. A claim is a folder that outlives its pod, and like a block volume it
+ * serves one pod at a time: any other stays Pending.
  */
 public final class Kubelet implements AutoCloseable {
-  /** Which pods are its own. */
-  enum Takes {
-    LABELLED("labelSelector=run%3Dtrue"),
-    SCHEDULED("fieldSelector=spec.nodeName%21%3D");
-
-    private final String query;
-
-    Takes(String query) {
-      this.query = query;
-    }
-  }
-
   /**
    * A pod with this label gets each claim as a tmpfs of the claim's size, which ends with the pod.
    */
@@ -48,7 +36,6 @@ public final class Kubelet implements AutoCloseable {
 
   public final Map<String, Image> images = new ConcurrentHashMap<>();
 
-  private final Takes takes;
   private final Map<String, Container> containers = new ConcurrentHashMap<>();
   private final Map<String, Predicate<JsonNode>> holds = new ConcurrentHashMap<>();
   private final Map<String, Map<String, Path>> files = new ConcurrentHashMap<>();
@@ -59,8 +46,7 @@ public final class Kubelet implements AutoCloseable {
   private final Path folder;
   private volatile boolean closed;
 
-  Kubelet(Kube kube, Path caFile, Path folder, Takes takes) {
-    this.takes = takes;
+  Kubelet(Kube kube, Path caFile, Path folder) {
     this.kube = kube;
     this.caFile = caFile;
     this.folder = folder;
@@ -106,7 +92,7 @@ public final class Kubelet implements AutoCloseable {
 
   private void loop() {
     while (!closed) {
-      Http.Reply reply = kube.get("/api/v1/pods?" + takes.query);
+      Http.Reply reply = kube.get("/api/v1/pods?labelSelector=run%3Dtrue");
       if (reply.status() == 200) {
         List<JsonNode> pods = reply.json().path("items").valueStream().toList();
         Set<String> gone = new HashSet<>(containers.keySet());
@@ -135,7 +121,6 @@ public final class Kubelet implements AutoCloseable {
       if (isDeleted) {
         container.shutDown(pod);
       } else if (pod.at("/spec/containers/0").has("readinessProbe")) {
-        new Mounts(kube, caFile, folder, pod).refreshSecrets();
         if (passesProbe(pod) != isReady(pod)) {
           report(pod, "Running", "running: {}");
         }
@@ -181,15 +166,13 @@ public final class Kubelet implements AutoCloseable {
     if (image != null) {
       return image.command(pod, mounts, kube.port, ip);
     }
-    return pod.at("/metadata/labels").has("run")
-        ? new Sandbox(
-                kube,
-                mounts,
-                pod,
-                ip,
-                files.getOrDefault(pod.at("/metadata/namespace").asText(), Map.of()))
-            .command()
-        : Optional.empty();
+    return new Sandbox(
+            kube,
+            mounts,
+            pod,
+            ip,
+            files.getOrDefault(pod.at("/metadata/namespace").asText(), Map.of()))
+        .command();
   }
 
   private boolean passesProbe(JsonNode pod) {
@@ -207,7 +190,7 @@ public final class Kubelet implements AutoCloseable {
   }
 
   /** A port of the pod, by number or by name. */
-  static int port(JsonNode pod, JsonNode port) {
+  private static int port(JsonNode pod, JsonNode port) {
     return pod.at("/spec/containers/0/ports")
         .valueStream()
         .filter(named -> named.path("name").equals(port))

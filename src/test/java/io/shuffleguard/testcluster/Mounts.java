@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Map;
@@ -69,7 +68,7 @@ final class Mounts {
       Http.Reply secret =
           kube.get(Kube.path(namespace, "secrets/" + volume.at("/secret/secretName").asText()));
       Nodes.textMap(secret.json().path("data"))
-          .forEach((key, text) -> replace(source.resolve(key), Base64.getDecoder().decode(text)));
+          .forEach((key, text) -> write(source.resolve(key), Base64.getDecoder().decode(text)));
       return secret.status() == 200 ? Optional.of(source) : Optional.empty();
     }
     if (volume.has("projected")) {
@@ -98,16 +97,9 @@ final class Mounts {
         .orElseThrow();
   }
 
-  void refreshSecrets() {
-    pod.at("/spec/volumes")
-        .valueStream()
-        .filter(volume -> volume.has("secret"))
-        .forEach(volume -> source(volume.path("name").asText()));
-  }
-
-  private void replace(Path file, byte[] content) {
+  private static void write(Path file, byte[] content) {
     try {
-      Files.move(Files.write(own("next"), content), file, StandardCopyOption.ATOMIC_MOVE);
+      Files.write(file, content);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -136,15 +128,12 @@ final class Mounts {
     if (files.isEmpty()) {
       content.keySet().forEach(key -> files.put(key, key));
     }
-    try {
-      for (Map.Entry<String, String> file : files.entrySet()) {
-        if (content.containsKey(file.getKey())) {
-          Files.write(folder.resolve(file.getValue()), content.get(file.getKey()));
-        }
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    files.forEach(
+        (key, path) -> {
+          if (content.containsKey(key)) {
+            write(folder.resolve(path), content.get(key));
+          }
+        });
     return isOptional || content.keySet().containsAll(files.keySet());
   }
 

@@ -51,8 +51,7 @@ public final class TestCluster implements AutoCloseable {
     folder = Path.of("target/cluster", Instant.now().toString().replace(':', '-')).toAbsolutePath();
     controlPlane = new ControlPlane(folder);
     kube = controlPlane.startApiServer(Child.freePort());
-    kubelet =
-        new Kubelet(kube, controlPlane.pki.ca(), folder.resolve("kubelet"), Kubelet.Takes.LABELLED);
+    kubelet = new Kubelet(kube, controlPlane.pki.ca(), folder.resolve("kubelet"));
     kube.apply(Trees.text(Path.of("src/test/resources/cluster.yaml"))).ok();
     kube.kubectl("", "wait", "--for=condition=Established", "crd", "--all").ok();
     mountCertificate(controlPlane.pki.issue());

@@ -53,11 +53,11 @@ public final class Tools {
   }
 
   public static Path scheduler() {
-    return asset("kube-scheduler", "k8s.io/kubernetes/cmd/kube-scheduler");
+    return fromConda("conda.txt", "kube-scheduler");
   }
 
   public static Path controllerManager() {
-    return asset("kube-controller-manager", "k8s.io/kubernetes/cmd/kube-controller-manager");
+    return fromConda("conda.txt", "kube-controller-manager");
   }
 
   public static Path certManager() {
