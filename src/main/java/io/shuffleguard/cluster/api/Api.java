@@ -197,6 +197,11 @@ public final class Api implements AutoCloseable {
         rest.set(field, JSON.readTree(body));
       }
     }
+    // Stopping short of the end would close the connection, which the next request may already
+    // have.
+    if (body.nextToken() != null) {
+      throw new IOException("the answer goes on after its list");
+    }
     return rest;
   }
 

@@ -4,30 +4,30 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.client.Config;
+import io.vertx.core.Handler;
 import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpServerRequest;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class ApiTest {
-  @Test
-  void aThrottledListWaitsAsItIsToldAndGoesOn() {
-    List<Long> calls = new CopyOnWriteArrayList<>();
-    Vertx vertx = Vertx.vertx();
+  private final Vertx vertx = Vertx.vertx();
+
+  @AfterEach
+  void stop() {
+    vertx.close();
+  }
+
+  private Api servedBy(Handler<HttpServerRequest> server) {
     int port =
         vertx
             .createHttpServer()
-            .requestHandler(
-                request -> {
-                  calls.add(System.nanoTime());
-                  request
-                      .response()
-                      .setStatusCode(calls.size() == 1 ? 429 : 200)
-                      .putHeader("Retry-After", "1")
-                      .end("{\"items\": [{}]}");
-                })
+            .requestHandler(server)
             .listen(0, "127.0.0.1")
             .toCompletionStage()
             .toCompletableFuture()
@@ -35,13 +35,43 @@ class ApiTest {
             .actualPort();
     Config config = Config.empty();
     config.setMasterUrl("http://127.0.0.1:" + port + "/");
+    return Api.connect(Api.tuned(config));
+  }
+
+  @Test
+  void aThrottledListWaitsAsItIsToldAndGoesOn() {
+    List<Long> calls = new CopyOnWriteArrayList<>();
     List<JsonNode> items = new ArrayList<>();
-    try (Api api = Api.connect(Api.tuned(config))) {
+    try (Api api =
+        servedBy(
+            request -> {
+              calls.add(System.nanoTime());
+              request
+                  .response()
+                  .setStatusCode(calls.size() == 1 ? 429 : 200)
+                  .putHeader("Retry-After", "1")
+                  .end("{\"items\": [{}]}");
+            })) {
       assertThat(api.list(ApiResource.POLICIES, "", items::add).status()).isEqualTo(200);
-    } finally {
-      vertx.close();
     }
     assertThat(items).hasSize(1);
     assertThat(Duration.ofNanos(calls.get(1) - calls.get(0))).isGreaterThan(Duration.ofMillis(900));
+  }
+
+  @Test
+  void aListLeavesItsConnectionWholeForTheNextRequest() {
+    AtomicInteger closed = new AtomicInteger();
+    try (Api api =
+        servedBy(
+            request -> {
+              request.connection().closeHandler(none -> closed.incrementAndGet());
+              var unused = request.response().setChunked(true).write("{\"items\": []}");
+              vertx.setTimer(20, timer -> request.response().end("\n"));
+            })) {
+      for (int i = 0; i < 5; i++) {
+        assertThat(api.list(ApiResource.POLICIES, "", item -> {}).status()).isEqualTo(200);
+      }
+      assertThat(closed).hasValue(0);
+    }
   }
 }
