@@ -12,9 +12,21 @@ public final class Excerpt {
   private static final int MAX_LENGTH = 120;
   private static final Pattern IN_WORD = Pattern.compile("[=:@?\\s\\p{Z}]");
 
-  /** The separator after a dotted key. In a properties file, a colon or a space is one too. */
+  private static final String CREDENTIAL = "(?i:secret|passw(or)?d|token|[_-]key)\\w{0,40}";
+
   private static final Pattern IN_PHRASE =
-      Pattern.compile("=(?<=\\.[\\w-]{1,200}=)|[:\\s](?<=spark\\.[\\w.-]{1,200}[:\\s])");
+      Pattern.compile(
+          String.join(
+              "|",
+              // After a dotted key. In a properties file, a colon or a space is a separator too.
+              "=(?<=\\.[\\w-]{1,200}=)",
+              "[:\\s](?<=spark\\.[\\w.-]{1,200}[:\\s])",
+              // After a variable or an option that is named for a credential.
+              CREDENTIAL + "=",
+              "--[\\w-]{0,40}" + CREDENTIAL + "\\s",
+              // Before a URL's password or its query.
+              "://[^/\\s:]{0,200}:(?=\\S{0,400}@)",
+              "://[^\\s?]{0,2000}\\?"));
 
   private Excerpt() {}
 

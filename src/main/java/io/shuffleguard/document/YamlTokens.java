@@ -58,7 +58,9 @@ final class YamlTokens implements Tokens {
       throw new BadInput(
           file,
           e.getProblemMark().map(Mark::getLine).orElse(stream.getLine()) + firstLine,
-          "not valid YAML: " + e.getProblem());
+          // These problems go on to quote the text, which may be a password.
+          "not valid YAML: "
+              + e.getProblem().replaceFirst("(?s)(tag handle|hexadecimal numbers).*", "$1"));
     } catch (YamlEngineException | IllegalArgumentException e) {
       throw new BadInput(
           file,

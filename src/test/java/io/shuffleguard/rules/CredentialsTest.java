@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.audit.report.ReportFormat;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.spark.Shuffle;
@@ -126,6 +127,49 @@ class CredentialsTest {
   void theUrlOfAFileThatWasNotReadIsCutShort(String command) {
     Path script = Trees.write(folder.resolve("run.sh"), command.formatted(SECRET));
     assertThat(Ran.cli("audit", script).out()).contains("not-read").doesNotContain(SECRET);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "spark.app.name=etl AWS_SECRET_ACCESS_KEY=%s",
+        "spark.app.name=etl token=%s",
+        "spark.app.name=etl --db-password %s",
+        "spark.app.name=load jdbc:postgresql://me:%s@db/x",
+        "spark.storage.decommission.fallbackStorage.path=abfss://c@a.example/x?sv=1&sig=%s",
+        "spark.storage.decommission.fallbackStorage.path=s3a://id:a/%s@bucket/x"
+      })
+  void aCredentialInANameOrAUrlIsCutOff(String line) {
+    Path file =
+        Trees.write(
+            folder.resolve("job.conf"),
+            """
+            spark.master=k8s://a
+            spark.decommission.enabled=true
+            spark.storage.decommission.enabled=true
+            """
+                + line.formatted(SECRET));
+    assertThat(Ran.cli("audit", file, "-o", "json").out())
+        .contains("SparkConf")
+        .doesNotContain(SECRET);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"etl day=2026-01-01", "token refresh: hourly", "load s3a://bucket/a"})
+  void anOrdinaryNameStaysWhole(String name) {
+    assertThat(Excerpt.ofPhrase(name)).isEqualTo(name);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"!%s!x", "*%s", "@%s", "%%%s", "|%s", "\"\\u%s\""})
+  void aYamlErrorDoesNotQuoteThePasswordThatCausedIt(String value) {
+    Path file =
+        Trees.write(
+            folder.resolve("job.yaml"),
+            "kind: SparkApplication\n" + KEY + ": " + value.formatted(SECRET) + "\n");
+    assertThat(Ran.cli("audit", file).out())
+        .contains("job.yaml:2")
+        .doesNotContain(SECRET.substring(0, 4));
   }
 
   @Test

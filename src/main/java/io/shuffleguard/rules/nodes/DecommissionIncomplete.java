@@ -46,12 +46,7 @@ public final class DecommissionIncomplete extends Rule {
       return job.hasExecutors() ? idle(job).map(Problem::onlyWarning) : Optional.empty();
     }
     Setting fallback = job.conf().get(SparkKey.FALLBACK_PATH);
-    // Edits are printed, and a URL can hold a password.
-    String path = fallback.raw() + "/";
-    Fix slash =
-        path.matches("(?s).*://[^/]*:.*@.*")
-            ? Fix.advice("", fallback.name())
-            : Fix.set(fallback, path).lettingJobStart();
+    Fix slash = Fix.set(fallback, fallback.raw() + "/").lettingJobStart();
     return Optional.of(
         new Problem(
             "the fallback storage path does not end in a slash, so the driver would exit",
