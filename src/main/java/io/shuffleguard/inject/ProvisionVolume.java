@@ -34,7 +34,7 @@ final class ProvisionVolume extends Injection {
             + " disk.",
         """
         With `provision` in the policy, gives an on-demand local dir to a job that has no
-        local-dir volume, `spark.local.dir`, tmpfs, executor pod template or remote shuffle, and
+        local-dir volume, `spark.local.dir`, `SPARK_LOCAL_DIRS`, tmpfs, executor pod template or remote shuffle, and
         an `fsGroup` to its executors. The blank template that kubeflow's operator names does not
         count, if its `SparkApplication` can be read. Also completes an `OnDemand` claim that lacks its class
         or size.
@@ -42,7 +42,7 @@ final class ProvisionVolume extends Injection {
         """
         Without a volume, shuffle data fills the node's root disk and dies with the executor.
         Nothing is added if the job would then be refused, or if that cannot be checked. Nor is it
-        added to a job whose executors mount a Secret or a static claim, where a LimitRange
+        added to a job whose executors mount a Secret or a static claim or select Fargate, where a LimitRange
         forbids the size, or where the job would take over half of what a quota has left.
         """);
   }
@@ -65,7 +65,7 @@ final class ProvisionVolume extends Injection {
         settings.put(volume.size().name(), provision.size());
       }
     }
-    if (choosesNoStorage(job) && canTakeGroup(job, context)) {
+    if (choosesNoStorage(job) && canTakeGroup(job, context) && !asksForFargate(job)) {
       Map<String, String> added = new LinkedHashMap<>();
       added.put(ADDED.key(ConfVolume.CLAIM_NAME), Volume.ON_DEMAND);
       added.put(ADDED.key(ConfVolume.STORAGE_CLASS), provision.storageClass());
@@ -101,6 +101,12 @@ final class ProvisionVolume extends Injection {
         && job.conf().under(Role.EXECUTOR.key("secrets.")).isEmpty();
   }
 
+  /** Fargate mounts no EBS volume. */
+  private static boolean asksForFargate(SparkJob job) {
+    return job.executor().placement().requirements().stream()
+        .anyMatch(each -> each.operator().equals("In") && each.values().contains("fargate"));
+  }
+
   private static boolean choosesNoStorage(SparkJob job) {
     SparkConf conf = job.conf();
     return job.executor().volumes().stream()
@@ -109,6 +115,7 @@ final class ProvisionVolume extends Injection {
                     volume.name().startsWith(Volume.LOCAL_DIR_PREFIX)
                         || volume.mountPath().startsWith(MOUNT_PATH))
         && !conf.has(SparkKey.LOCAL_DIR)
+        && !conf.has(SparkKey.EXECUTOR_LOCAL_DIRS)
         && !conf.has(Role.EXECUTOR.templateKey())
         && !conf.get(SparkKey.TMPFS).isTrue()
         && !job.shuffle().isRemote()

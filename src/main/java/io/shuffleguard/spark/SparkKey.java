@@ -66,6 +66,7 @@ public final class SparkKey {
   public static final String DECOMMISSION = "spark.decommission.enabled";
   public static final String MIGRATE = "spark.storage.decommission.enabled";
   public static final String MIGRATE_CACHE = "spark.storage.decommission.rddBlocks.enabled";
+  public static final String EXECUTOR_LOCAL_DIRS = "spark.executorEnv.SPARK_LOCAL_DIRS";
   public static final String FALLBACK_PATH = "spark.storage.decommission.fallbackStorage.path";
   public static final String MIGRATE_SHUFFLE = "spark.storage.decommission.shuffleBlocks.enabled";
   public static final String LOCAL_DIR = "spark.local.dir";

@@ -56,6 +56,11 @@ class KubeflowJobsTest {
           sparkConf: {spark.kubernetes.executor.podTemplateFile: /t.yaml}                     | false
           volumes: [{name: k, secret: {}}], executor: {volumeMounts: [{name: k, mountPath: /k}]} | false
           volumes: [{name: k, configMap: {}}], executor: {volumeMounts: [{name: k, mountPath: /k}]} | true
+          executor: {secrets: [{name: s, path: /s, secretType: Generic}]}                     | false
+          executor: {env: [{name: SPARK_LOCAL_DIRS, value: /nvme}]}                           | false
+          executor: {envVars: {SPARK_LOCAL_DIRS: /nvme}}                                      | false
+          executor: {env: [{name: TZ, value: UTC}]}                                           | true
+          executor: {nodeSelector: {eks.amazonaws.com/compute-type: fargate}}                 | false
           """)
   void theSubmittedJobGetsAVolumeExactlyWhenAnAuditOfItsResourceSaysSo(
       String fields, boolean getsOne) {

@@ -339,6 +339,8 @@ class InjectionsTest {
     assertThat(
             List.of(
                 aJob().withHostPath(),
+                aJob().set("spark.executorEnv.SPARK_LOCAL_DIRS", "/nvme"),
+                aJob().set(SparkKey.NODE_SELECTOR + "eks.amazonaws.com/compute-type", "fargate"),
                 aJob().set(SparkKey.TMPFS, true),
                 aJob().set(SparkKey.LOCAL_DIR, "/x"),
                 aJob().template("nodeSelector: {a: b}"),

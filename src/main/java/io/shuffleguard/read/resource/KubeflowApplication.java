@@ -135,7 +135,6 @@ final class KubeflowApplication {
     typed(role.key("container.image"), role + ".image");
     job.setAll(role.key("annotation."), fields.path("annotations"));
     job.setAll(role.key("label."), fields.path("labels"));
-    job.setAll(role.key("node.selector."), fields.path("nodeSelector"));
     for (JsonNode mount : Nodes.items(fields.path("volumeMounts"))) {
       String name = Nodes.text(mount.path("name"), "");
       JsonNode volume = SparkContainer.named(spec.path("volumes"), name);
@@ -165,6 +164,16 @@ final class KubeflowApplication {
     if (role == Role.EXECUTOR) {
       // The webhook sets it after Spark has, so it wins over the key too.
       typed(SparkKey.GRACE_PERIOD, "executor.terminationGracePeriodSeconds");
+      typed(SparkKey.EXECUTOR_LOCAL_DIRS, "executor.envVars." + SparkContainer.LOCAL_DIRS);
+      if (SparkContainer.variableIndex(fields, SparkContainer.LOCAL_DIRS) >= 0) {
+        job.set(
+            SparkKey.EXECUTOR_LOCAL_DIRS,
+            SparkContainer.variable(fields, SparkContainer.LOCAL_DIRS));
+      }
+    }
+    job.setAll(role.key("node.selector."), fields.path("nodeSelector"));
+    for (JsonNode secret : Nodes.items(fields.path("secrets"))) {
+      job.set(role.key("secrets." + Nodes.text(secret.path("name"), "")), secret.path("path"));
     }
     copy(fields.path("podSecurityContext"), podSpec, "securityContext");
     Nodes.items(fields.path("initContainers")).forEach(array(podSpec, "initContainers")::add);
