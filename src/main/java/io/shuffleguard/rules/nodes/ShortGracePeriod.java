@@ -21,6 +21,8 @@ public final class ShortGracePeriod extends PodRule {
         """
         The final grace period is under 20 s, or under 60 s for a decommissioning executor. It also
         fires when Spark 4.1 or later would cut short the period that an executor template sets.
+        The webhook cannot see a template file, so that finding comes from an audit or from an
+        operator's resource.
         """,
         """
         AWS found 30 s safe, 15 to 20 s risky, and less to lose data. A decommissioning executor
