@@ -82,11 +82,6 @@ plugin_is_safe if {
 	not conf["spark.shuffle.manager"]
 }
 
-wanted[plugin] := recovery if {
-	plugin_is_safe
-	count(on_demand) == count(volumes.executor)
-}
-
 reuse_settings[key] := value if {
 	repairable
 	some key, value in wanted
@@ -102,7 +97,7 @@ sizes[concat("", [prefix("executor"), name, ".options.sizeLimit"])] := sprintf("
 	theirs.sizeLimit == volume.sizeLimit
 }
 
-recovers if object.union(conf, reuse_settings)[plugin] == recovery
+recovers if conf[plugin] == recovery
 
 note.storage := concat(",", [concat("=", [name, object.get(data.cluster.classes, volume.storageClass, "unknown")]) | some name, volume in on_demand]) if count(on_demand) > 0
 
@@ -214,6 +209,11 @@ warn contains "[reuse-incomplete] shuffle data would not be recovered. Fix: comp
 	count(block) > 0
 	not remote
 	not complete
+}
+
+complete if {
+	reuses
+	not recovers
 }
 
 complete if {

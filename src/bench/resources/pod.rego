@@ -80,26 +80,23 @@ limit := {"key": "karpenter.k8s.aws/instance-size", "operator": "NotIn", "values
 	"metal", "metal-24xl", "metal-32xl", "metal-48xl", "metal-96xl",
 ]}
 
-terms := pod.spec.affinity.nodeAffinity.requiredDuringSchedulingIgnoredDuringExecution.nodeSelectorTerms
+affinity := object.get(pod.spec, "affinity", {})
 
 limited if {
 	injects
 	count(block) > 0
 	not pinned
+	not affinity.nodeAffinity.requiredDuringSchedulingIgnoredDuringExecution.nodeSelectorTerms[1]
+	not prefers
 }
 
 pinned if pod.spec.nodeSelector[limit.key] in limit.values
 
-default node_operations := []
+prefers if affinity[_].preferredDuringSchedulingIgnoredDuringExecution[0]
 
-node_operations := [{"op": "add", "path": path, "value": limit} |
-	some i, term in terms
-	not limit in term.matchExpressions
-	path := sprintf("/spec/affinity/nodeAffinity/requiredDuringSchedulingIgnoredDuringExecution/nodeSelectorTerms/%d/matchExpressions/-", [i])
-] if {
-	limited
-	terms
-} else := [{"op": "add", "path": "/spec/affinity", "value": {"nodeAffinity": {"requiredDuringSchedulingIgnoredDuringExecution": {"nodeSelectorTerms": [{"matchExpressions": [limit]}]}}}}] if limited
+preference := {"nodeAffinity": {"preferredDuringSchedulingIgnoredDuringExecution": [{"weight": 1, "preference": {"matchExpressions": [limit]}}]}}
+
+node_operations := [{"op": "add", "path": "/spec/affinity", "value": object.union(affinity, preference)} | limited]
 
 needs_group if {
 	injects
