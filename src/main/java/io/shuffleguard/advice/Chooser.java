@@ -11,7 +11,6 @@ import io.shuffleguard.context.Context;
 import io.shuffleguard.judge.Finding;
 import io.shuffleguard.judge.FixLoop;
 import io.shuffleguard.judge.Judge;
-import io.shuffleguard.rules.Fix;
 import io.shuffleguard.spark.SparkJob;
 import java.util.ArrayList;
 import java.util.List;
@@ -205,10 +204,7 @@ final class Chooser {
                         finding.remedy()))
             .job();
     return new Plan(
-        choice,
-        Fix.between(job.latest().job(), fixed),
-        LocalDirs.of(fixed, context),
-        Judge.predict(fixed, context));
+        choice, confs.editsFor(fixed), LocalDirs.of(fixed, context), Judge.predict(fixed, context));
   }
 
   private Optional<Finding> newRefusal(Plan plan) {

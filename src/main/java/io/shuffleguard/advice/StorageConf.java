@@ -2,10 +2,12 @@ package io.shuffleguard.advice;
 
 import io.shuffleguard.advice.LocalDirs.Kind;
 import io.shuffleguard.context.Context;
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.document.Quantities;
 import io.shuffleguard.policy.Policy;
 import io.shuffleguard.rules.Fix;
 import io.shuffleguard.spark.ConfVolume;
+import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
@@ -80,24 +82,46 @@ final class StorageConf {
     return job.withConf(conf);
   }
 
+  /**
+   * The lines to paste. A volume that the policy provisioned is in the log but not in the job's own
+   * conf, where its size alone would stop Spark. So such a volume is written out whole.
+   */
+  Fix editsFor(SparkJob changed) {
+    Fix edits = Fix.between(job, changed);
+    String group = Note.confKey(Note.FS_GROUP);
+    Map<String, String> set = new HashMap<>(edits.set());
+    for (ConfVolume volume : ConfVolume.of(changed.conf(), Role.EXECUTOR)) {
+      if (job.conf().has(group) && set.containsKey(volume.key(ConfVolume.SIZE_LIMIT))) {
+        changed
+            .conf()
+            .under(volume.key(""))
+            .forEach((key, value) -> set.put(volume.key(key), value));
+        set.put(group, Excerpt.ofWord(job.conf().label(group, "")));
+      }
+    }
+    return new Fix("", set, edits.remove());
+  }
+
   /** What the dir needs, as far as its class can make such a volume. */
   long sizeOf(LocalDirs.Dir dir) {
-    long size = sizeFor(need.bytesForEachDir(), dir.volume().storageClass().shown(), dir.ebs());
+    long size =
+        sizeFor(
+            need.bytesForEachDir(), dir.bytes(), dir.volume().storageClass().shown(), dir.ebs());
     return Math.min(size, dir.ebs().map(Ebs::largestBytes).orElse(size));
   }
 
   /**
-   * Spark would take a driver's claim of the same class and size, or a larger one, for a free one.
+   * Spark would take a driver's claim of the same class and size for a free one, and from 4.2 a
+   * larger one too. So the size neither meets a driver's nor falls below it.
    */
-  private long sizeFor(long bytes, String storageClass, Optional<Ebs> ebs) {
-    long aboveDrivers =
-        job.driver().claimsCreatedBySpark().stream()
-            .filter(claim -> claim.storageClass().shown().equals(storageClass))
-            .flatMap(claim -> Unknown.orEmpty(claim.size()::bytes).stream())
-            .mapToLong(size -> (size / Quantities.GIB + 1) * Quantities.GIB)
-            .max()
-            .orElse(0);
-    return Math.max(Math.max(bytes, aboveDrivers), ebs.map(Ebs::smallestBytes).orElse(0L));
+  private long sizeFor(long needed, long now, String storageClass, Optional<Ebs> ebs) {
+    long bytes = Math.max(needed, ebs.map(Ebs::smallestBytes).orElse(0L));
+    return job.driver().claimsCreatedBySpark().stream()
+        .filter(claim -> claim.storageClass().shown().equals(storageClass))
+        .flatMap(claim -> Unknown.orEmpty(claim.size()::bytes).stream())
+        .filter(drivers -> drivers == bytes || drivers < now)
+        .mapToLong(drivers -> (drivers / Quantities.GIB + 1) * Quantities.GIB)
+        .reduce(bytes, Math::max);
   }
 
   /** A request reserves the room. A limit would not, and would be one more way to be evicted. */
@@ -122,7 +146,7 @@ final class StorageConf {
             ? assumptions.storageClass()
             : provision == null ? "gp3" : provision.storageClass();
     Optional<Ebs> ebs = context.facts().storageClass(name).value().flatMap(Ebs::of);
-    long size = sizeFor(Math.max(need.bytes(), dirs.bytes()), name, ebs);
+    long size = sizeFor(Math.max(need.bytes(), dirs.bytes()), 0, name, ebs);
     if ((dirs.kind() != Kind.NODE_DISK && dirs.kind() != Kind.MEMORY)
         || size > ebs.map(Ebs::largestBytes).orElse(size)) {
       return Optional.empty();

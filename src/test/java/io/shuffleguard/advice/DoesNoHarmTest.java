@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.document.Nodes;
 import io.shuffleguard.spark.ConfVolume;
+import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkKey;
@@ -106,6 +107,20 @@ class DoesNoHarmTest {
             .claim(Role.DRIVER, "spark-local-dir-1", "OnDemand", "gp3", "30Gi");
     assertThat(set(advice(small(job).end(9), "--cluster-state", Recorded.STATE)))
         .containsEntry(CLAIM_SIZE, "31Gi");
+  }
+
+  @Test
+  void norDoesItGrowPastALargerOneOfTheDrivers() {
+    TestJob job = onEbs().claim(Role.DRIVER, "spark-local-dir-1", "OnDemand", "gp3", "900Gi");
+    assertThat(set(advice(writing(job, 9).end(9)))).containsEntry(CLAIM_SIZE, "24Gi");
+  }
+
+  @Test
+  void aVolumeThatThePolicyProvisionedIsPastedWhole() {
+    TestJob ran = onEbs().set(Note.confKey(Note.FS_GROUP), 185);
+    TestJob own =
+        aJob().following(TestLog.edits(advice(writing(ran, 9).end(9)).path("recommendation")));
+    assertThat(own.conf()).isEqualTo(ran.set(CLAIM_SIZE, "24Gi").conf());
   }
 
   @Test
@@ -302,7 +317,7 @@ class DoesNoHarmTest {
   @Test
   void aVolumeThatWouldBeTooSlowIsNotRecommendedInSilence() {
     assertThat(Ran.cli("advise", "--min-runs=1", writing(aJob(), 100).end(10).in(folder)).ok())
-        .contains("The new volumes must sustain 12.5 GiB/s");
+        .contains("The new volumes must sustain 12.5 GiB/s", "fsGroup");
     assertThat(
             Ran.cli(
                     "advise",

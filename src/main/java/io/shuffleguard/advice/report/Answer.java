@@ -90,6 +90,10 @@ final class Answer {
               + " RDDs work with it.");
     }
     if (job.dirs().claims().isEmpty() && !plan.dirs().claims().isEmpty()) {
+      section.say(
+          "A new volume belongs to root. Unless Shuffleguard enforces its policy in the job's"
+              + " namespace, give the executors an fsGroup in their pod template, such as 185 for"
+              + " Apache's image.");
       Throughput rates = job.need().throughput();
       VolumeSpeed speed = VolumeSpeed.of(plan.dirs(), job.assumptions());
       if (rates.on(speed) != Throughput.Outcome.ENOUGH) {
