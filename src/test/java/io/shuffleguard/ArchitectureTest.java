@@ -4,9 +4,13 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPac
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.shuffleguard.edit.PodEdit;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -20,11 +24,10 @@ class ArchitectureTest {
           List.of("server", "advice"),
           List.of("admission", "audit"),
           List.of("cluster"),
-          List.of("read"),
           List.of("judge"),
           List.of("inject", "rules"),
-          List.of("context"),
-          List.of("policy"),
+          List.of("context", "edit"),
+          List.of("policy", "read"),
           List.of("spark", "storage", "eventlog"),
           List.of("document"),
           List.of("agent"));
@@ -88,6 +91,16 @@ class ArchitectureTest {
             "java.net..",
             "io.micrometer..")
         .check(MAIN);
+  }
+
+  @Test
+  void everyKindOfPodEditIsUndoneWhenAPodComesAgain() {
+    JavaClass withdrawal = MAIN.get("io.shuffleguard.admission.Withdrawal");
+    assertThat(
+            withdrawal.getAccessesFromSelf().stream()
+                .filter(access -> access.getName().equals("undo"))
+                .map(JavaAccess::getTargetOwner))
+        .containsAll(MAIN.get(PodEdit.class).getSubclasses());
   }
 
   @Test

@@ -9,6 +9,8 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.document.Nodes;
 import io.shuffleguard.document.Printable;
+import io.shuffleguard.edit.Annotate;
+import io.shuffleguard.edit.JsonPatch;
 import io.shuffleguard.inject.Injections;
 import io.shuffleguard.judge.Change;
 import io.shuffleguard.spark.Note;
@@ -112,13 +114,13 @@ public final class EditRecord {
         lines.add(line);
       }
     }
-    patch.set(path(IDS), TextNode.valueOf(String.join(",", ids)));
-    patch.set(path(EDITS), TextNode.valueOf(lines.toString()));
+    patch.set(Annotate.path(IDS), TextNode.valueOf(String.join(",", ids)));
+    patch.set(Annotate.path(EDITS), TextNode.valueOf(lines.toString()));
   }
 
   static void erase(JsonPatch patch) {
-    patch.remove(path(IDS));
-    patch.remove(path(EDITS));
+    patch.remove(Annotate.path(IDS));
+    patch.remove(Annotate.path(EDITS));
   }
 
   /** The entries as sentences, with each injection's reason once. */
@@ -132,10 +134,6 @@ public final class EditRecord {
           .add(entry.describe());
     }
     return byInjection.values().stream().map(StringJoiner::toString).collect(joining(" "));
-  }
-
-  static List<String> path(String annotation) {
-    return List.of("metadata", "annotations", annotation);
   }
 
   private static String bounded(String value) {

@@ -3,6 +3,7 @@ package io.shuffleguard.admission;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.shuffleguard.context.Context;
+import io.shuffleguard.edit.JsonPatch;
 import io.shuffleguard.judge.Change;
 import io.shuffleguard.judge.Judge;
 import io.shuffleguard.judge.Verdict;

@@ -2,13 +2,21 @@ package io.shuffleguard.admission;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import io.shuffleguard.document.Nodes;
-import io.shuffleguard.document.Quantities;
+import io.shuffleguard.edit.AddAgentJar;
+import io.shuffleguard.edit.Annotate;
+import io.shuffleguard.edit.Cap;
+import io.shuffleguard.edit.JsonPatch;
+import io.shuffleguard.edit.LimitNodes;
+import io.shuffleguard.edit.MountAgent;
+import io.shuffleguard.edit.PodEdit;
+import io.shuffleguard.edit.RequestNodeDisk;
+import io.shuffleguard.edit.SetFsGroup;
+import io.shuffleguard.edit.SetGracePeriod;
+import io.shuffleguard.edit.SetLocalDirs;
 import io.shuffleguard.inject.Injections;
 import io.shuffleguard.judge.Change;
 import io.shuffleguard.policy.Policy;
 import io.shuffleguard.read.resource.PodReader;
-import io.shuffleguard.spark.Edit;
 import io.shuffleguard.spark.Hold;
 import io.shuffleguard.spark.PropertiesText;
 import io.shuffleguard.spark.Role;
@@ -17,6 +25,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Takes our earlier edits out of an object that comes to us again, so that it can be judged afresh.
@@ -26,19 +36,33 @@ import java.util.Optional;
  * and a forged record cannot have us undo the other edits of another webhook.
  */
 final class Withdrawal {
+  private interface Undo {
+    void undo(JsonPatch pod, Role role, PodEdit.Recorded edit);
+  }
+
+  private static final Map<String, Undo> BY_FIELD =
+      Map.ofEntries(
+          Map.entry(SetGracePeriod.TARGET, SetGracePeriod::undo),
+          Map.entry(SetLocalDirs.TARGET, SetLocalDirs::undo),
+          Map.entry(RequestNodeDisk.TARGET, RequestNodeDisk::undo),
+          Map.entry(LimitNodes.REQUIRED, LimitNodes::undo),
+          Map.entry(LimitNodes.PREFERRED, LimitNodes::undo),
+          Map.entry(SetFsGroup.TARGET, SetFsGroup::undo),
+          Map.entry(MountAgent.TARGET, MountAgent::undo),
+          Map.entry(Hold.LABEL, Cap::undo),
+          Map.entry(Hold.GATES_FIELD, Cap::undo));
 
   private Withdrawal() {}
 
   static void of(JsonPatch patch, List<EditRecord.Entry> entries, Policy policy) {
     JsonNode object = patch.at(List.of());
     Optional<Role> role = object.has("spec") ? PodReader.role(object) : Optional.empty();
-    boolean hasGroupPolicy =
-        entries.stream().anyMatch(entry -> entry.field().equals(GroupPatch.POLICY_FIELD));
+    Set<String> fields = entries.stream().map(EditRecord.Entry::field).collect(Collectors.toSet());
     List<EditRecord.Entry> lastFirst = new ArrayList<>(entries);
     lastFirst.removeIf(entry -> EditRecord.TOO_LONG.equals(entry.from()));
     Collections.reverse(lastFirst);
     if (role.isPresent()) {
-      lastFirst.forEach(entry -> fromPod(patch, role.get(), entry, hasGroupPolicy));
+      lastFirst.forEach(entry -> fromPod(patch, role.get(), entry, fields));
     } else {
       fromConf(patch, lastFirst, policy);
     }
@@ -52,8 +76,8 @@ final class Withdrawal {
     for (EditRecord.Entry entry : entries) {
       String key = entry.field();
       String ours = entry.to().equals(Change.HIDDEN) ? policy.sparkDefaults().get(key) : entry.to();
-      if (key.equals(Edit.AddAgent.TARGET)) {
-        AgentPatch.removeJar(patch);
+      if (key.equals(MountAgent.TARGET)) {
+        AddAgentJar.undo(patch);
       } else if (ours != null && ours.equals(conf.get(key))) {
         text =
             entry.from() == null
@@ -68,47 +92,13 @@ final class Withdrawal {
   }
 
   private static void fromPod(
-      JsonPatch patch, Role role, EditRecord.Entry entry, boolean hasGroupPolicy) {
-    String ours = entry.to();
-    String before = entry.from();
-    switch (entry.field()) {
-      case Edit.SetGracePeriod.TARGET -> {
-        if (holds(patch, Patcher.GRACE_PERIOD, ours)
-            && before != null
-            && before.matches("[0-9]{1,9}")) {
-          patch.set(
-              Patcher.GRACE_PERIOD, JsonNodeFactory.instance.numberNode(Long.parseLong(before)));
-        }
-      }
-      case Edit.SetLocalDirs.TARGET -> {
-        if (holds(patch, Patcher.localDirs(patch, role), ours) && before != null) {
-          patch.set(Patcher.localDirs(patch, role), JsonNodeFactory.instance.textNode(before));
-        }
-      }
-      // The API server has rewritten a quantity such as 1024Mi in its shortest form by now.
-      case Edit.RequestNodeDisk.TARGET ->
-          Patcher.nodeDiskRequest(patch, role)
-              .filter(
-                  path -> Quantities.units(patch.at(path).asText()).equals(Quantities.units(ours)))
-              .ifPresent(patch::remove);
-      case Edit.LimitNodes.REQUIRED -> AffinityPatch.withdrawRequired(patch, ours);
-      case Edit.LimitNodes.PREFERRED -> AffinityPatch.withdrawPreferred(patch, ours);
-      case Edit.SetFsGroup.TARGET -> GroupPatch.withdraw(patch, ours, hasGroupPolicy);
-      case Edit.AddAgent.TARGET -> AgentPatch.unmount(patch, role);
-      case Hold.LABEL -> patch.remove(Patcher.CAP);
-      case Hold.GATES_FIELD ->
-          patch.removeLast(Patcher.GATES, gate -> gate.path("name").asText().equals(Hold.GATE));
-      default -> {
-        List<String> annotation = EditRecord.path(entry.field());
-        if (Injections.ANNOTATIONS.contains(new Edit.Annotate(entry.field(), ours))
-            && holds(patch, annotation, ours)) {
-          patch.remove(annotation);
-        }
-      }
+      JsonPatch patch, Role role, EditRecord.Entry entry, Set<String> fields) {
+    PodEdit.Recorded edit = new PodEdit.Recorded(entry.field(), entry.from(), entry.to(), fields);
+    Undo undo = BY_FIELD.get(edit.field());
+    if (undo != null) {
+      undo.undo(patch, role, edit);
+    } else if (Injections.ANNOTATIONS.contains(new Annotate(edit.field(), edit.to()))) {
+      Annotate.undo(patch, role, edit);
     }
-  }
-
-  private static boolean holds(JsonPatch patch, List<?> path, String value) {
-    return value.equals(Nodes.text(patch.at(path)));
   }
 }

@@ -1,8 +1,9 @@
 package io.shuffleguard.inject;
 
 import io.shuffleguard.context.Context;
+import io.shuffleguard.edit.PodEdit;
+import io.shuffleguard.edit.SetGracePeriod;
 import io.shuffleguard.policy.Policy;
-import io.shuffleguard.spark.Edit;
 import io.shuffleguard.spark.SparkPod;
 import java.util.List;
 
@@ -24,7 +25,7 @@ final class GracePeriod extends Injection {
   }
 
   @Override
-  public List<Edit> edits(SparkPod pod, Context context) {
+  public List<PodEdit> edits(SparkPod pod, Context context) {
     Policy.GracePeriod policy = context.policy().gracePeriod();
     long current = pod.graceSeconds();
     if (current >= policy.minSeconds()
@@ -33,6 +34,6 @@ final class GracePeriod extends Injection {
     }
     long wanted =
         pod.isExecutor() && pod.decommissions() ? policy.decommissionSeconds() : policy.seconds();
-    return wanted == current ? List.of() : List.of(new Edit.SetGracePeriod(wanted));
+    return wanted == current ? List.of() : List.of(new SetGracePeriod(wanted));
   }
 }

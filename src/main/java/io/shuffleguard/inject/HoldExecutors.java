@@ -2,7 +2,8 @@ package io.shuffleguard.inject;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.context.VolumeCap;
-import io.shuffleguard.spark.Edit;
+import io.shuffleguard.edit.Cap;
+import io.shuffleguard.edit.PodEdit;
 import io.shuffleguard.spark.SparkPod;
 import java.util.List;
 
@@ -28,7 +29,7 @@ final class HoldExecutors extends Injection {
   }
 
   @Override
-  public List<Edit> edits(SparkPod pod, Context context) {
+  public List<PodEdit> edits(SparkPod pod, Context context) {
     if (!context.facts().releasesExecutors()) {
       return List.of();
     }
@@ -39,9 +40,9 @@ final class HoldExecutors extends Injection {
   }
 
   /** The API server refuses a gate on a pod that already has a node. */
-  private static List<Edit> edits(VolumeCap cap) {
-    Edit.Cap edit =
-        new Edit.Cap(
+  private static List<PodEdit> edits(VolumeCap cap) {
+    Cap edit =
+        new Cap(
             cap.executors(),
             !cap.isAmongFirst()
                 && !cap.live().isHeld()

@@ -3,7 +3,8 @@ package io.shuffleguard.inject;
 import static io.shuffleguard.document.Printable.paragraph;
 
 import io.shuffleguard.context.Context;
-import io.shuffleguard.spark.Edit;
+import io.shuffleguard.edit.Edit;
+import io.shuffleguard.edit.PodEdit;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkPod;
 import java.util.List;
@@ -42,7 +43,7 @@ public abstract class Injection {
   }
 
   /** The changes to a driver or an executor. */
-  public List<Edit> edits(SparkPod pod, Context context) {
+  public List<PodEdit> edits(SparkPod pod, Context context) {
     return List.of();
   }
 }

@@ -1,6 +1,6 @@
 package io.shuffleguard.inject;
 
-import io.shuffleguard.spark.Edit;
+import io.shuffleguard.edit.PodEdit;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -31,7 +31,7 @@ public final class Injections {
   public static final Injection HOLD = new HoldExecutors();
 
   /** The only annotations that are injected into pods. */
-  public static final List<Edit> ANNOTATIONS = ProtectDriver.ANNOTATIONS;
+  public static final List<PodEdit> ANNOTATIONS = ProtectDriver.ANNOTATIONS;
 
   private static final List<Injection.About> CATALOGUE =
       Stream.concat(OPTIONAL.stream(), Stream.of(NOTES, HOLD)).map(Injection::about).toList();

@@ -2,7 +2,8 @@ package io.shuffleguard.inject;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.document.Quantities;
-import io.shuffleguard.spark.Edit;
+import io.shuffleguard.edit.PodEdit;
+import io.shuffleguard.edit.RequestNodeDisk;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkJob;
@@ -51,7 +52,7 @@ final class NodeDiskRequest extends Injection {
   }
 
   @Override
-  public List<Edit> edits(SparkPod pod, Context context) {
+  public List<PodEdit> edits(SparkPod pod, Context context) {
     String request = size(pod.note(Note.NODE_DISK)).orElse(context.policy().nodeDisk().request());
     SparkPod.NodeDisk own = pod.container().nodeDisk();
     return request != null
@@ -60,7 +61,7 @@ final class NodeDiskRequest extends Injection {
             && !own.request().isSet()
             && !own.limit().isSet()
             && isAllowed(request, pod.id().namespace(), context.facts())
-        ? List.of(new Edit.RequestNodeDisk(request))
+        ? List.of(new RequestNodeDisk(request))
         : List.of();
   }
 

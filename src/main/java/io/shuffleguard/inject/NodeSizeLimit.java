@@ -2,8 +2,9 @@ package io.shuffleguard.inject;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.context.NodeChoice;
+import io.shuffleguard.edit.LimitNodes;
+import io.shuffleguard.edit.PodEdit;
 import io.shuffleguard.policy.Policy;
-import io.shuffleguard.spark.Edit;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.storage.NodeSize;
 import java.util.Comparator;
@@ -36,7 +37,7 @@ final class NodeSizeLimit extends Injection {
   }
 
   @Override
-  public List<Edit> edits(SparkPod pod, Context context) {
+  public List<PodEdit> edits(SparkPod pod, Context context) {
     int claims = pod.isExecutor() ? context.claims(pod).ebs().size() : 0;
     // The kubelet rejects a pod that is bound to a node which its affinity excludes.
     if (claims == 0 || !pod.placement().nodeName().isEmpty()) {
@@ -50,7 +51,7 @@ final class NodeSizeLimit extends Injection {
     NodeSize max = policy.fitToVolumes() ? fitted(nodes, claims, policy.max()) : policy.max();
     return nodes.excludingAbove(max).stream()
         .filter(pod.placement()::lacks)
-        .<Edit>map(limit -> new Edit.LimitNodes(limit, policy.required()))
+        .<PodEdit>map(limit -> new LimitNodes(limit, policy.required()))
         .toList();
   }
 

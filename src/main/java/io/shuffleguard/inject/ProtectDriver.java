@@ -1,16 +1,17 @@
 package io.shuffleguard.inject;
 
 import io.shuffleguard.context.Context;
-import io.shuffleguard.spark.Edit;
+import io.shuffleguard.edit.Annotate;
+import io.shuffleguard.edit.PodEdit;
 import io.shuffleguard.spark.SparkPod;
 import java.util.List;
 
 /** Annotates a driver so that autoscalers do not evict it. It reads the driver's annotations. */
 final class ProtectDriver extends Injection {
-  static final List<Edit> ANNOTATIONS =
+  static final List<PodEdit> ANNOTATIONS =
       List.of(
-          new Edit.Annotate("karpenter.sh/do-not-disrupt", "true"),
-          new Edit.Annotate("cluster-autoscaler.kubernetes.io/safe-to-evict", "false"));
+          new Annotate("karpenter.sh/do-not-disrupt", "true"),
+          new Annotate("cluster-autoscaler.kubernetes.io/safe-to-evict", "false"));
 
   ProtectDriver() {
     super(
@@ -29,7 +30,7 @@ final class ProtectDriver extends Injection {
   }
 
   @Override
-  public List<Edit> edits(SparkPod pod, Context context) {
+  public List<PodEdit> edits(SparkPod pod, Context context) {
     if (pod.isExecutor() || !context.policy().protectDriver()) {
       return List.of();
     }

@@ -4,9 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.shuffleguard.context.Context;
 import io.shuffleguard.context.QuotaUse;
+import io.shuffleguard.edit.PodEdit;
+import io.shuffleguard.edit.SetFsGroup;
 import io.shuffleguard.policy.Policy;
 import io.shuffleguard.spark.ConfVolume;
-import io.shuffleguard.spark.Edit;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkConf;
@@ -85,14 +86,14 @@ final class ProvisionVolume extends Injection {
 
   /** Spark has no key for {@code fsGroup}, so the conf asks for it through an annotation. */
   @Override
-  public List<Edit> edits(SparkPod pod, Context context) {
+  public List<PodEdit> edits(SparkPod pod, Context context) {
     Policy.Provision provision = context.policy().provision();
     boolean wanted =
         provision != null
             && pod.note(Note.FS_GROUP).isSet()
             && !pod.container().user().fsGroup().isSet();
     // The group comes from the policy: a job can write any annotation it likes.
-    return wanted ? List.of(new Edit.SetFsGroup(requireNonNull(provision).fsGroup())) : List.of();
+    return wanted ? List.of(new SetFsGroup(requireNonNull(provision).fsGroup())) : List.of();
   }
 
   /** The new volume needs an {@code fsGroup}, which must not change the files of any other. */

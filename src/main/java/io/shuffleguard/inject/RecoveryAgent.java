@@ -6,9 +6,12 @@ import io.shuffleguard.agent.Objection;
 import io.shuffleguard.agent.Settings;
 import io.shuffleguard.context.AgentEligibility;
 import io.shuffleguard.context.Context;
+import io.shuffleguard.edit.AddAgentJar;
+import io.shuffleguard.edit.Edit;
+import io.shuffleguard.edit.MountAgent;
+import io.shuffleguard.edit.PodEdit;
 import io.shuffleguard.policy.Policy;
 import io.shuffleguard.spark.Agent;
-import io.shuffleguard.spark.Edit;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
@@ -61,13 +64,13 @@ final class RecoveryAgent extends Injection {
 
   @Override
   public List<Edit> attachments() {
-    return List.of(new Edit.AddAgent());
+    return List.of(new AddAgentJar());
   }
 
   @Override
-  public List<Edit> edits(SparkPod pod, Context context) {
+  public List<PodEdit> edits(SparkPod pod, Context context) {
     return context.policy().recovery().enabled() && needsMount(pod, context) && Agent.fitsInto(pod)
-        ? attachments()
+        ? List.of(new MountAgent())
         : List.of();
   }
 

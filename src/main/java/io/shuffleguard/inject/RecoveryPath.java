@@ -2,7 +2,8 @@ package io.shuffleguard.inject;
 
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
-import io.shuffleguard.spark.Edit;
+import io.shuffleguard.edit.PodEdit;
+import io.shuffleguard.edit.SetLocalDirs;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.RecoveryPlugin;
 import io.shuffleguard.spark.Shuffle;
@@ -31,7 +32,7 @@ final class RecoveryPath extends Injection {
   }
 
   @Override
-  public List<Edit> edits(SparkPod pod, Context context) {
+  public List<PodEdit> edits(SparkPod pod, Context context) {
     if (!pod.isExecutor()
         || !pod.note(Note.RECOVERY_PATH).isTrue()
         || !RecoveryPlugin.isSafeFor(pod)) {
@@ -47,9 +48,7 @@ final class RecoveryPath extends Injection {
                         ? deepened(dir)
                         : dir)
             .toList();
-    return dirs.equals(pod.storage().localDirs())
-        ? List.of()
-        : List.of(new Edit.SetLocalDirs(dirs));
+    return dirs.equals(pod.storage().localDirs()) ? List.of() : List.of(new SetLocalDirs(dirs));
   }
 
   private static String deepened(String dir) {

@@ -2,7 +2,8 @@ package io.shuffleguard.inject;
 
 import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
-import io.shuffleguard.spark.Edit;
+import io.shuffleguard.edit.PodEdit;
+import io.shuffleguard.edit.SetFsGroup;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Volume;
 import java.util.List;
@@ -31,7 +32,7 @@ final class VolumeGroup extends Injection {
   }
 
   @Override
-  public List<Edit> edits(SparkPod pod, Context context) {
+  public List<PodEdit> edits(SparkPod pod, Context context) {
     SparkPod.User user = pod.container().user();
     if (!pod.isExecutor() || user.fsGroup().isSet() || user.id().isSet() || !user.isOfApache()) {
       return List.of();
@@ -39,7 +40,7 @@ final class VolumeGroup extends Injection {
     Claims claims = context.claims(pod);
     return claims.block().stream().anyMatch(claim -> !claim.preparedByInit())
             && harmsNoVolume(pod, context)
-        ? List.of(new Edit.SetFsGroup(SparkPod.User.OF_APACHE))
+        ? List.of(new SetFsGroup(SparkPod.User.OF_APACHE))
         : List.of();
   }
 

@@ -1,6 +1,7 @@
 package io.shuffleguard.judge;
 
-import io.shuffleguard.spark.Edit;
+import io.shuffleguard.edit.Edit;
+import io.shuffleguard.edit.SetConf;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkKey;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,7 @@ public record Change(String injection, @Nullable Role pod, Edit edit, @Nullable 
 
   /** The new value, fit to be shown. A policy's defaults may hold a credential. */
   public String to() {
-    return edit instanceof Edit.SetConf
+    return edit instanceof SetConf
             && injection.equals("spark-defaults")
             && SparkKey.looksSecret(edit.target() + "=" + edit.value())
         ? HIDDEN

@@ -1,9 +1,10 @@
 package io.shuffleguard.judge;
 
 import io.shuffleguard.context.Context;
+import io.shuffleguard.edit.PodEdit;
+import io.shuffleguard.edit.SetConf;
 import io.shuffleguard.inject.Injection;
 import io.shuffleguard.inject.Injections;
-import io.shuffleguard.spark.Edit;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Unknown;
@@ -89,7 +90,7 @@ final class Repair {
     for (Map.Entry<String, String> setting : settings.entrySet()) {
       String key = setting.getKey();
       String before = job.conf().has(key) ? job.conf().label(key, "") : null;
-      changes.add(new Change(id, null, new Edit.SetConf(key, setting.getValue()), before));
+      changes.add(new Change(id, null, new SetConf(key, setting.getValue()), before));
     }
     injection.attachments().forEach(edit -> changes.add(new Change(id, null, edit, null)));
     return changed;
@@ -120,9 +121,10 @@ final class Repair {
 
   private SparkPod apply(Injection injection, SparkPod before) {
     SparkPod pod = before;
-    for (Edit edit : Unknown.orElse(() -> injection.edits(before, context), List.<Edit>of())) {
-      changes.add(new Change(injection.about().id(), pod.role(), edit, pod.valueBefore(edit)));
-      pod = pod.with(edit);
+    for (PodEdit edit :
+        Unknown.orElse(() -> injection.edits(before, context), List.<PodEdit>of())) {
+      changes.add(new Change(injection.about().id(), pod.role(), edit, edit.valueIn(pod)));
+      pod = edit.applyTo(pod);
     }
     return pod;
   }

@@ -119,18 +119,14 @@ public record Placement(
         selector, terms, preferences, nodeName, followsPods, gang.isEmpty() ? other : gang);
   }
 
-  Placement with(Edit.LimitNodes edit) {
-    return edit.isRequired() ? requiring(edit.limit()) : preferring(edit.limit());
-  }
-
-  private Placement preferring(Requirement limit) {
+  public Placement preferring(Requirement limit) {
     List<Requirement> term =
         Stream.concat(preferences.heaviest().stream(), Stream.of(limit)).toList();
     return new Placement(selector, terms, new Preferences(term, true), nodeName, followsPods, gang);
   }
 
   /** Terms are alternatives, so a limit holds only if it stands in every one. */
-  private Placement requiring(Requirement limit) {
+  public Placement requiring(Requirement limit) {
     List<List<Requirement>> limited =
         terms.isEmpty()
             ? List.of(List.of(limit))

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A driver or an executor: as the API server sent it, as a template, or as a job would create it.
@@ -64,7 +63,15 @@ public record SparkPod(
       boolean hasAccelerator,
       NodeDisk nodeDisk,
       String serviceAccount,
-      User user) {}
+      User user) {
+    public Container with(NodeDisk other) {
+      return new Container(cpu, memory, hasAccelerator, other, serviceAccount, user);
+    }
+
+    public Container with(User other) {
+      return new Container(cpu, memory, hasAccelerator, nodeDisk, serviceAccount, other);
+    }
+  }
 
   /** The container's ephemeral storage. */
   public record NodeDisk(Setting request, Setting limit) {}
@@ -153,62 +160,37 @@ public record SparkPod(
 
   /** The pod as it was at admission, before it had a node. */
   public SparkPod unscheduled() {
-    return new SparkPod(
-        id, role, origin, annotations, storage, shutdown, placement.withoutNode(), container);
+    return with(placement.withoutNode());
   }
 
   SparkPod withoutStorage() {
-    Storage none = new Storage(List.of(), List.of());
-    return new SparkPod(id, role, origin, annotations, none, shutdown, placement, container);
+    return with(new Storage(List.of(), List.of()));
   }
 
   /** A job may state its own size, which can only spare it a refusal that was a guess. */
   public SparkPod withoutNotes() {
     Map<String, String> rest = new HashMap<>(annotations);
     Note.OURS.stream().filter(note -> !note.equals(Note.MAX_EXECUTORS)).forEach(rest::remove);
-    return new SparkPod(id, role, origin, rest, storage, shutdown, placement, container);
+    return withAnnotations(rest);
   }
 
-  /** The value that an edit would replace. */
-  public @Nullable String valueBefore(Edit edit) {
-    if (edit instanceof Edit.SetGracePeriod) {
-      return Long.toString(graceSeconds());
-    }
-    return edit instanceof Edit.SetLocalDirs ? String.join(",", storage.localDirs()) : null;
+  public SparkPod withAnnotations(Map<String, String> other) {
+    return new SparkPod(id, role, origin, other, storage, shutdown, placement, container);
   }
 
-  public SparkPod with(Edit edit) {
-    User user = container.user();
-    Map<String, String> annotated = annotations;
-    if (edit instanceof Edit.Annotate) {
-      annotated = new HashMap<>(annotations);
-      annotated.put(edit.target(), edit.value());
-    }
-    return new SparkPod(
-        id,
-        role,
-        origin,
-        annotated,
-        edit instanceof Edit.SetLocalDirs set ? new Storage(volumes(), set.dirs()) : storage,
-        edit instanceof Edit.SetGracePeriod
-            ? new Shutdown(new Setting(edit.target(), edit.value()), shutdown.decommission())
-            : shutdown,
-        edit instanceof Edit.LimitNodes nodes ? placement.with(nodes) : placement,
-        new Container(
-            container.cpu(),
-            container.memory(),
-            container.hasAccelerator(),
-            edit instanceof Edit.RequestNodeDisk
-                ? new NodeDisk(
-                    new Setting(edit.target(), edit.value()), container.nodeDisk().limit())
-                : container.nodeDisk(),
-            container.serviceAccount(),
-            edit instanceof Edit.SetFsGroup
-                ? new User(
-                    user.id(),
-                    user.mustNotBeRoot(),
-                    user.image(),
-                    new Setting(edit.target(), edit.value()))
-                : user));
+  public SparkPod with(Storage other) {
+    return new SparkPod(id, role, origin, annotations, other, shutdown, placement, container);
+  }
+
+  public SparkPod with(Shutdown other) {
+    return new SparkPod(id, role, origin, annotations, storage, other, placement, container);
+  }
+
+  public SparkPod with(Placement other) {
+    return new SparkPod(id, role, origin, annotations, storage, shutdown, other, container);
+  }
+
+  public SparkPod with(Container other) {
+    return new SparkPod(id, role, origin, annotations, storage, shutdown, placement, other);
   }
 }

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.edit.LimitNodes;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.read.OperatorsTest;
 import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.read.resource.PlacementReader;
 import io.shuffleguard.server.example.Example;
-import io.shuffleguard.spark.Edit;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.testing.Door;
@@ -78,14 +78,14 @@ class PatchPropertiesTest {
     assertKept(sent, stored, "", isDeepened);
     assertThat(DriverConfigMap.text(stored)).startsWith(DriverConfigMap.text(sent));
     List<String> edited = EditRecord.entries(stored).stream().map(EditRecord.Entry::field).toList();
-    if (edited.contains(Edit.LimitNodes.PREFERRED)) {
+    if (edited.contains(LimitNodes.PREFERRED)) {
       assertThat(stored.at("/spec" + TERMS)).isEqualTo(sent.at("/spec" + TERMS));
       assertThat(stored.findValue(PlacementReader.PREFERRED))
           .singleElement()
           .asString()
           .contains("NotIn");
     }
-    if (edited.contains(Edit.LimitNodes.REQUIRED)) {
+    if (edited.contains(LimitNodes.REQUIRED)) {
       assertThat(stored.at("/spec" + TERMS))
           .isNotEmpty()
           .allMatch(term -> term.isEmpty() || term.toString().contains("NotIn"));

@@ -1,50 +1,45 @@
-package io.shuffleguard.admission;
+package io.shuffleguard.edit;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.agent.Settings;
-import io.shuffleguard.document.Resources;
 import io.shuffleguard.read.resource.SparkContainer;
 import io.shuffleguard.spark.Agent;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Role;
-import java.util.Base64;
+import io.shuffleguard.spark.SparkPod;
 import java.util.List;
 import java.util.function.Predicate;
 
-/**
- * Delivers the recovery agent: its jar into the driver's ConfigMap, and from there into each pod.
- */
-final class AgentPatch {
+/** Mounts the recovery agent's jar from the driver's ConfigMap. */
+public record MountAgent() implements PodEdit {
+  public static final String TARGET = "recovery agent";
+
   private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
-  private static final List<String> JAR = List.of("binaryData", Agent.JAR);
-  private static final List<String> OPTION = List.of("data", Agent.OPTION);
   private static final List<String> VOLUMES = List.of("spec", "volumes");
 
-  /** Read when first needed, which in most clusters is never. */
-  private static final class Jar {
-    static final JsonNode BASE64 =
-        NODES.textNode(Base64.getEncoder().encodeToString(Resources.bytes("/" + Agent.JAR)));
+  @Override
+  public String target() {
+    return TARGET;
   }
 
-  private AgentPatch() {}
-
-  static void addJar(JsonPatch patch) {
-    patch.set(JAR, Jar.BASE64);
-    patch.set(OPTION, NODES.textNode("-javaagent:" + Agent.JAR_PATH));
+  @Override
+  public String value() {
+    return Agent.JAR_PATH;
   }
 
-  static void removeJar(JsonPatch patch) {
-    patch.remove(JAR);
-    patch.remove(OPTION);
+  @Override
+  public SparkPod applyTo(SparkPod pod) {
+    return pod;
   }
 
   /** Whatever is mounted may be missing, so the pod starts without the jar too. */
-  static void mount(JsonPatch patch, Role role) {
-    JsonNode name = configMapName(patch, role);
-    List<Object> container = Patcher.container(patch, role);
-    if (name.asText().isEmpty() || !patch.at(container).isObject()) {
+  @Override
+  public void write(JsonPatch pod, Role role) {
+    JsonNode name = configMapName(pod, role);
+    List<Object> container = SparkContainer.pathIn(pod.at(List.of("spec")), role);
+    if (name.asText().isEmpty() || !pod.at(container).isObject()) {
       return;
     }
     ObjectNode volume = NODES.objectNode().put("name", Agent.VOLUME);
@@ -60,8 +55,8 @@ final class AgentPatch {
           .put("key", Agent.JAR)
           .put("path", Agent.JAR);
     }
-    patch.append(VOLUMES, volume);
-    patch.append(
+    pod.append(VOLUMES, volume);
+    pod.append(
         JsonPatch.below(container, "volumeMounts"),
         NODES
             .objectNode()
@@ -69,7 +64,7 @@ final class AgentPatch {
             .put("readOnly", true)
             .put("mountPath", Agent.MOUNT_PATH));
     if (role == Role.EXECUTOR
-        && SparkContainer.variableIndex(patch.at(container), Settings.JAVA_OPTION) < 0) {
+        && SparkContainer.variableIndex(pod.at(container), Settings.JAVA_OPTION) < 0) {
       ObjectNode variable = NODES.objectNode().put("name", Settings.JAVA_OPTION);
       variable
           .putObject("valueFrom")
@@ -77,34 +72,34 @@ final class AgentPatch {
           .put("key", Agent.OPTION)
           .put("optional", true)
           .set("name", name);
-      patch.append(JsonPatch.below(container, "env"), variable);
+      pod.append(JsonPatch.below(container, "env"), variable);
     }
   }
 
   /** Another webhook may have copied our mount to a sidecar, which then still needs the volume. */
-  static void unmount(JsonPatch patch, Role role) {
+  public static void undo(JsonPatch pod, Role role, Recorded edit) {
     Predicate<JsonNode> isOurs = item -> item.path("name").asText().equals(Agent.VOLUME);
-    List<Object> container = Patcher.container(patch, role);
+    List<Object> container = SparkContainer.pathIn(pod.at(List.of("spec")), role);
     long mounts =
-        patch.at(List.of("spec")).findValues("volumeMounts").stream()
+        pod.at(List.of("spec")).findValues("volumeMounts").stream()
             .flatMap(JsonNode::valueStream)
             .filter(isOurs)
             .count();
     if (mounts == 1
-        && patch.at(JsonPatch.below(container, "volumeMounts")).valueStream().anyMatch(isOurs)) {
-      patch.removeLast(VOLUMES, isOurs);
-      patch.removeLast(JsonPatch.below(container, "volumeMounts"), isOurs);
-      patch.removeLast(
+        && pod.at(JsonPatch.below(container, "volumeMounts")).valueStream().anyMatch(isOurs)) {
+      pod.removeLast(VOLUMES, isOurs);
+      pod.removeLast(JsonPatch.below(container, "volumeMounts"), isOurs);
+      pod.removeLast(
           JsonPatch.below(container, "env"),
           variable -> variable.at("/valueFrom/configMapKeyRef/key").asText().equals(Agent.OPTION));
     }
   }
 
   /** A driver already mounts its ConfigMap. An executor learns the name from its job's conf. */
-  private static JsonNode configMapName(JsonPatch patch, Role role) {
+  private static JsonNode configMapName(JsonPatch pod, Role role) {
     if (role == Role.EXECUTOR) {
-      return patch.at(EditRecord.path(Note.AGENT_SOURCE));
+      return pod.at(Annotate.path(Note.AGENT_SOURCE));
     }
-    return SparkContainer.named(patch.at(VOLUMES), role.confVolume()).at("/configMap/name");
+    return SparkContainer.named(pod.at(VOLUMES), role.confVolume()).at("/configMap/name");
   }
 }

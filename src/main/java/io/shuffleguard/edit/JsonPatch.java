@@ -1,10 +1,11 @@
-package io.shuffleguard.admission;
+package io.shuffleguard.edit;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.shuffleguard.document.Nodes;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,18 +16,18 @@ import java.util.function.Predicate;
  * request even under {@code failurePolicy: Ignore}, so each operation is also made on the tree, and
  * the next one starts from what is really there.
  */
-final class JsonPatch {
+public final class JsonPatch {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final JsonNode root;
   private final ArrayNode operations = JSON.createArrayNode();
 
-  JsonPatch(JsonNode root) {
+  public JsonPatch(JsonNode root) {
     this.root = root;
   }
 
   /** The steps of a path are field names and indexes into existing lists. */
-  JsonNode at(List<?> path) {
+  public JsonNode at(List<?> path) {
     JsonNode node = root;
     for (Object step : path) {
       node = step instanceof Integer index ? node.path(index) : node.path((String) step);
@@ -34,8 +35,12 @@ final class JsonPatch {
     return node;
   }
 
+  boolean holds(List<?> path, String value) {
+    return value.equals(Nodes.text(at(path)));
+  }
+
   /** Sets a field, and creates the mappings above it that are missing. */
-  void set(List<?> path, JsonNode value) {
+  public void set(List<?> path, JsonNode value) {
     List<?> parent = path.subList(0, path.size() - 1);
     if (!(path.get(path.size() - 1) instanceof String field)) {
       throw new IllegalArgumentException("a list item is not a mapping");
@@ -59,7 +64,7 @@ final class JsonPatch {
   }
 
   /** Removes a field or a list item, and with it the mappings and lists that this leaves empty. */
-  void remove(List<?> path) {
+  public void remove(List<?> path) {
     if (at(path).isMissingNode()) {
       return;
     }
@@ -95,7 +100,7 @@ final class JsonPatch {
   }
 
   /** No bytes if there is nothing to change. */
-  byte[] toBytes() {
+  public byte[] toBytes() {
     if (operations.isEmpty()) {
       return new byte[0];
     }

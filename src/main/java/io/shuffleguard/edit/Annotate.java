@@ -1,0 +1,33 @@
+package io.shuffleguard.edit;
+
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.SparkPod;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Gives a pod an annotation that it lacks. */
+public record Annotate(String target, String value) implements PodEdit {
+  public static List<String> path(String annotation) {
+    return List.of("metadata", "annotations", annotation);
+  }
+
+  @Override
+  public SparkPod applyTo(SparkPod pod) {
+    Map<String, String> annotations = new HashMap<>(pod.annotations());
+    annotations.put(target, value);
+    return pod.withAnnotations(annotations);
+  }
+
+  @Override
+  public void write(JsonPatch pod, Role role) {
+    pod.set(path(target), TextNode.valueOf(value));
+  }
+
+  public static void undo(JsonPatch pod, Role role, Recorded edit) {
+    if (pod.holds(path(edit.field()), edit.to())) {
+      pod.remove(path(edit.field()));
+    }
+  }
+}
