@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import io.shuffleguard.read.resource.SparkContainer;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.SparkLabel;
 import io.shuffleguard.spark.Volume;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +31,7 @@ final class ExecutorShape {
     JsonNode metadata = pod.path("metadata");
     JsonNode spec = pod.path("spec");
     JsonNode container = SparkContainer.in(spec, Role.EXECUTOR);
-    JsonNode id = metadata.path("labels").path("spark-exec-id");
+    JsonNode id = metadata.path("labels").path(SparkLabel.EXECUTOR_ID);
     // The judge goes by the id for a job's first executor, for a capped job, and for a claim that
     // ends in it.
     boolean idMatters = id.asText().equals("1") || metadata.path("annotations").has(Note.CAPPED);

@@ -8,8 +8,6 @@ public enum Role {
   DRIVER,
   EXECUTOR;
 
-  public static final String LABEL = "spark-role";
-
   private final String id = name().toLowerCase(Locale.ROOT);
 
   public static Optional<Role> of(String label) {

@@ -17,6 +17,7 @@ import io.shuffleguard.policy.Policies;
 import io.shuffleguard.read.resource.Workloads;
 import io.shuffleguard.rules.Rules;
 import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkLabel;
 import java.time.InstantSource;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -28,7 +29,7 @@ import java.util.function.Consumer;
 /** Audits a live cluster. It only reads, and reports what it may not read as not checked. */
 public final class ClusterAudit {
   private static final ApiResource SPARK_PODS =
-      new ApiResource("", "v1", "pods", true, "spark-role in (driver,executor)");
+      new ApiResource("", "v1", "pods", true, SparkLabel.ROLE + " in (driver,executor)");
 
   private final Audit audit = new Audit();
   private final FactStore facts = new FactStore(InstantSource.system());

@@ -10,6 +10,7 @@ import io.shuffleguard.cluster.facts.FactStore;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Quantities;
 import io.shuffleguard.policy.Policy;
+import io.shuffleguard.spark.SparkLabel;
 import io.shuffleguard.storage.Claim;
 import io.shuffleguard.storage.StorageClass;
 import io.shuffleguard.storage.StorageKind;
@@ -53,7 +54,7 @@ final class LeakFinder {
     JsonNode metadata = object.path("metadata");
     String name = metadata.path("name").asText();
     if (kind == FactKind.CLAIM
-        && metadata.path("labels").has("spark-app-selector")
+        && metadata.path("labels").has(SparkLabel.APP_ID)
         && !metadata.has("deletionTimestamp")) {
       JsonNode owner = metadata.path("ownerReferences").path(0);
       JsonNode size =

@@ -3,6 +3,7 @@ package io.shuffleguard.cluster.facts;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.read.resource.PodReader;
 import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.SparkLabel;
 import io.shuffleguard.spark.SparkPod;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -40,7 +41,7 @@ public final class CappedExecutors {
     String namespace = metadata.get("namespace").text();
     CappedPod pod = CappedPod.of(object);
     String key = namespace + "/" + pod.name();
-    String jobKey = namespace + "/" + metadata.get("labels").get(CappedPod.APP_LABEL).text("");
+    String jobKey = namespace + "/" + metadata.get("labels").get(SparkLabel.APP_ID).text("");
     remove(key);
     jobOfPod.put(key, jobKey);
     Job job = jobs.computeIfAbsent(jobKey, absent -> new Job());

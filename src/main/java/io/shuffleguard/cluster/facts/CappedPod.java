@@ -2,6 +2,7 @@ package io.shuffleguard.cluster.facts;
 
 import io.shuffleguard.document.Field;
 import io.shuffleguard.spark.Hold;
+import io.shuffleguard.spark.SparkLabel;
 import java.util.Comparator;
 
 /**
@@ -13,7 +14,7 @@ import java.util.Comparator;
  */
 public record CappedPod(
     String name, String uid, int order, String profile, int cap, int gate, boolean isOver) {
-  public static final String APP_LABEL = "spark-app-selector";
+
   public static final Comparator<CappedPod> OLDEST_FIRST =
       Comparator.comparingInt(CappedPod::order).thenComparing(CappedPod::name);
 
@@ -23,8 +24,8 @@ public record CappedPod(
     return new CappedPod(
         metadata.get("name").text(),
         metadata.get("uid").text(""),
-        Hold.order(labels.get("spark-exec-id").text("")),
-        labels.get("spark-exec-resourceprofile-id").text("0"),
+        Hold.order(labels.get(SparkLabel.EXECUTOR_ID).text("")),
+        labels.get(SparkLabel.RESOURCE_PROFILE).text("0"),
         Hold.order(labels.get(Hold.LABEL).text("")),
         pod.get("spec").get("schedulingGates").items().stream()
             .map(gate -> gate.get("name").text(""))

@@ -3,6 +3,7 @@ package io.shuffleguard.cluster.facts;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.cluster.api.ApiResource;
 import io.shuffleguard.document.Nodes;
+import io.shuffleguard.spark.SparkLabel;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -16,7 +17,7 @@ public enum FactKind {
   VOLUME("PersistentVolume", new ApiResource("", "v1", "persistentvolumes", false, "")),
   QUOTA("ResourceQuota", new ApiResource("", "v1", "resourcequotas", true, "")),
   LIMIT_RANGE("LimitRange", new ApiResource("", "v1", "limitranges", true, "")),
-  DRIVER("Pod", new ApiResource("", "v1", "pods", true, "spark-role=driver")),
+  DRIVER("Pod", new ApiResource("", "v1", "pods", true, SparkLabel.ROLE + "=driver")),
   NODE("Node", new ApiResource("", "v1", "nodes", false, "")),
   CSI_NODE("CSINode", new ApiResource("storage.k8s.io", "v1", "csinodes", false, "")),
   NODE_POOL("NodePool", new ApiResource("karpenter.sh", "v1", "nodepools", false, ""));

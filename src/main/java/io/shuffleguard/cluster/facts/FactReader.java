@@ -7,6 +7,7 @@ import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Nodes;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.SparkLabel;
 import io.shuffleguard.storage.Claim;
 import io.shuffleguard.storage.DriverPod;
 import io.shuffleguard.storage.Namespace;
@@ -48,7 +49,7 @@ public final class FactReader {
   static boolean isDriver(JsonNode pod) {
     return Role.DRIVER
         .toString()
-        .equals(pod.path("metadata").path("labels").path(Role.LABEL).textValue());
+        .equals(pod.path("metadata").path("labels").path(SparkLabel.ROLE).textValue());
   }
 
   static Namespace namespace(Field object) {
@@ -112,7 +113,7 @@ public final class FactReader {
                 ? Claim.Access.ONE_NODE
                 : modes.contains("ReadWriteMany") ? Claim.Access.MANY_NODES : Claim.Access.READERS;
     Field storageClass = spec.get("storageClassName");
-    String appId = object.get("metadata").get("labels").get("spark-app-selector").text("");
+    String appId = object.get("metadata").get("labels").get(SparkLabel.APP_ID).text("");
     // Thousands of claims share a class and a job, and no rule asks for the volume of Spark's own
     // claims.
     return new Claim(
@@ -144,7 +145,7 @@ public final class FactReader {
     Field metadata = object.get("metadata");
     return new DriverPod(
         metadata.get("uid").text(""),
-        metadata.get("labels").get("spark-version").text("").intern(),
+        metadata.get("labels").get(SparkLabel.VERSION).text("").intern(),
         object.get("spec").get("serviceAccountName").text("default").intern(),
         metadata.get("annotations").get(Note.INJECT).text("").equalsIgnoreCase("false"),
         object.get("spec").get("volumes").items().stream()

@@ -12,6 +12,7 @@ import io.shuffleguard.read.resource.JobDraft;
 import io.shuffleguard.read.resource.Workloads;
 import io.shuffleguard.read.shell.Command;
 import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkLabel;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -129,7 +130,7 @@ final class Embedded {
     // Spark's own pods, and its executors' ConfigMap, belong to a job that is judged by its
     // driver's.
     if (!NO_JOBS.contains(root.path("kind").asText())
-        && !root.at("/metadata/labels").has("spark-app-selector")) {
+        && !root.at("/metadata/labels").has(SparkLabel.APP_ID)) {
       visit(root, at, "");
     }
   }

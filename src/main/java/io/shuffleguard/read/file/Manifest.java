@@ -14,6 +14,7 @@ import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.read.resource.PodReader;
 import io.shuffleguard.read.resource.SparkContainer;
 import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.SparkLabel;
 import io.shuffleguard.spark.Volume;
 import io.shuffleguard.spark.Workload;
 import io.shuffleguard.storage.Facts;
@@ -66,7 +67,7 @@ record Manifest(Reading reading, Script script) {
 
   private static Optional<Found> pod(Text at, String kind, JsonNode root, Embedded.Around around) {
     if (kind.equals("Pod")
-        && (root.at("/metadata/labels").has("spark-app-selector") || hasLocalDirs(root))) {
+        && (root.at("/metadata/labels").has(SparkLabel.APP_ID) || hasLocalDirs(root))) {
       return PodReader.role(root)
           .map(role -> PodReader.live(root, role, around.namespace()))
           .map(pod -> Found.of(at, kind, around.hasNamespace(), pod));

@@ -8,6 +8,7 @@ import io.shuffleguard.spark.Identity;
 import io.shuffleguard.spark.PodTemplate;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.Setting;
+import io.shuffleguard.spark.SparkLabel;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Volume;
 import java.util.List;
@@ -21,7 +22,7 @@ public final class PodReader {
   private PodReader() {}
 
   public static Optional<Role> role(JsonNode pod) {
-    return Role.of(Nodes.text(pod.path("metadata").path("labels").path(Role.LABEL), ""));
+    return Role.of(Nodes.text(pod.path("metadata").path("labels").path(SparkLabel.ROLE), ""));
   }
 
   /**
@@ -65,8 +66,8 @@ public final class PodReader {
             Nodes.text(owner.path("name"), ""),
             Nodes.text(owner.path("uid"), ""),
             isSubmitted(pod),
-            Nodes.text(metadata.path("labels").path("spark-exec-id"), "1"),
-            Nodes.text(metadata.path("labels").path("spark-version"), ""),
+            Nodes.text(metadata.path("labels").path(SparkLabel.EXECUTOR_ID), "1"),
+            Nodes.text(metadata.path("labels").path(SparkLabel.VERSION), ""),
             Nodes.text(metadata.path("labels").path(Hold.LABEL), ""),
             SparkContainer.lastNamed(pod.path("spec").path("schedulingGates"), Hold.GATE) >= 0);
     String dirs = SparkContainer.variable(container, SparkContainer.LOCAL_DIRS);
@@ -114,8 +115,8 @@ public final class PodReader {
         new Identity(
             namespace,
             Nodes.text(metadata.path("name"), ""),
-            Nodes.text(labels.path("spark-app-selector"), ""),
-            Nodes.text(labels.path("spark-app-name"), ""));
+            Nodes.text(labels.path(SparkLabel.APP_ID), ""),
+            Nodes.text(labels.path(SparkLabel.APP_NAME), ""));
     boolean decommissions =
         Nodes.texts(container.path("lifecycle").path("preStop").path("exec").path("command"))
             .stream()

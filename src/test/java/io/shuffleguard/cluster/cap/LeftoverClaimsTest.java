@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.cluster.events.PodEvent;
-import io.shuffleguard.cluster.facts.CappedPod;
 import io.shuffleguard.cluster.facts.FactStore;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.policy.Policy;
 import io.shuffleguard.spark.Hold;
+import io.shuffleguard.spark.SparkLabel;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.Trees;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,7 +24,7 @@ class LeftoverClaimsTest {
       pod.withObject("/metadata")
           .put("namespace", "n")
           .withObject("/labels")
-          .put(CappedPod.APP_LABEL, "job");
+          .put(SparkLabel.APP_ID, "job");
       if (id > 2) {
         pod.withArray("/spec/schedulingGates").addObject().put("name", Hold.GATE);
       }
