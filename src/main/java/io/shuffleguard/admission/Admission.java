@@ -39,7 +39,7 @@ public final class Admission {
   private final Mode defaultMode;
   private final Metrics metrics;
   private final Validator validator;
-  private final ExecutorCache mutator = new ExecutorCache(Mutator::mutate);
+
   private final Consumer<Map<String, String>> jobLog;
 
   public Admission(
@@ -108,7 +108,7 @@ public final class Admission {
       throw new IllegalArgumentException("the review has no object");
     }
     return switch (route) {
-      case MUTATE -> mutator.mutate(review, scope);
+      case MUTATE -> Mutator.mutate(review, scope);
       case VALIDATE ->
           mayChange ? validator.inspect(review, scope) : Validator.predict(review, scope);
     };

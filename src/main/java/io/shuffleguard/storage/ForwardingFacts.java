@@ -6,7 +6,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** Passes every question on to other facts, so that a subclass can override a few. */
@@ -17,112 +16,108 @@ public abstract class ForwardingFacts implements Facts {
     this.source = source;
   }
 
-  protected <T> T ask(Function<Facts, T> question) {
-    return question.apply(source);
-  }
-
   @Override
   public Lookup<Namespace> namespace(String name) {
-    return ask(facts -> facts.namespace(name));
+    return source.namespace(name);
   }
 
   @Override
   public Lookup<StorageClass> storageClass(String name) {
-    return ask(facts -> facts.storageClass(name));
+    return source.storageClass(name);
   }
 
   @Override
   public Lookup<StorageClass> defaultClass() {
-    return ask(Facts::defaultClass);
+    return source.defaultClass();
   }
 
   @Override
   public boolean hasClass(Predicate<StorageClass> test) {
-    return ask(facts -> facts.hasClass(test));
+    return source.hasClass(test);
   }
 
   @Override
   public Lookup<Claim> claim(String namespace, String name) {
-    return ask(facts -> facts.claim(namespace, name));
+    return source.claim(namespace, name);
   }
 
   @Override
   public Lookup<PersistentVolume> volume(String name) {
-    return ask(facts -> facts.volume(name));
+    return source.volume(name);
   }
 
   @Override
   public Lookup<DriverPod> driver(String namespace, String name) {
-    return ask(facts -> facts.driver(namespace, name));
+    return source.driver(namespace, name);
   }
 
   @Override
   public Lookup<JsonNode> applicationSpec(String namespace, DriverPod.Application application) {
-    return ask(facts -> facts.applicationSpec(namespace, application));
+    return source.applicationSpec(namespace, application);
   }
 
   @Override
   public List<Quota> quotas(String namespace) {
-    return ask(facts -> facts.quotas(namespace));
+    return source.quotas(namespace);
   }
 
   @Override
   public long claimsOfJob(String namespace, String appId, Predicate<StorageClass> test) {
-    return ask(facts -> facts.claimsOfJob(namespace, appId, test));
+    return source.claimsOfJob(namespace, appId, test);
   }
 
   @Override
   public long claimsBesideJob(String namespace, String appId, Predicate<StorageClass> test) {
-    return ask(facts -> facts.claimsBesideJob(namespace, appId, test));
+    return source.claimsBesideJob(namespace, appId, test);
   }
 
   @Override
   public boolean releasesExecutors() {
-    return ask(Facts::releasesExecutors);
+    return source.releasesExecutors();
   }
 
   @Override
   public int cappedExecutors(String namespace, String appId) {
-    return ask(facts -> facts.cappedExecutors(namespace, appId));
+    return source.cappedExecutors(namespace, appId);
   }
 
   @Override
   public Collection<NodePool> nodePools() {
-    return ask(Facts::nodePools);
+    return source.nodePools();
   }
 
   @Override
   public Permission permission(String namespace, String serviceAccount, String verb) {
-    return ask(facts -> facts.permission(namespace, serviceAccount, verb));
+    return source.permission(namespace, serviceAccount, verb);
   }
 
   @Override
   public Optional<String> instanceType(String node) {
-    return ask(facts -> facts.instanceType(node));
+    return source.instanceType(node);
   }
 
   @Override
   public Set<String> instanceTypes() {
-    return ask(Facts::instanceTypes);
+    return source.instanceTypes();
   }
 
   @Override
   public long reservedBesideJob(String namespace, String appId) {
-    return ask(facts -> facts.reservedBesideJob(namespace, appId));
+    return source.reservedBesideJob(namespace, appId);
   }
 
   @Override
   public Optional<Integer> attachLimit(InstanceType type) {
-    return ask(facts -> facts.attachLimit(type));
+    return source.attachLimit(type);
   }
 
   @Override
   public Set<String> sizeLabels() {
-    return ask(Facts::sizeLabels);
+    return source.sizeLabels();
   }
 
   @Override
   public List<LimitRange> limitRanges(String namespace) {
-    return ask(facts -> facts.limitRanges(namespace));
+    return source.limitRanges(namespace);
   }
 }
