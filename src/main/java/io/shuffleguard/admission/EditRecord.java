@@ -96,9 +96,9 @@ public final class EditRecord {
     }
   }
 
-  /** Adds to the ids that are there, which may be those of an earlier release's patch. */
+  
   static void write(JsonPatch patch, List<Entry> entries) {
-    Set<String> ids = new LinkedHashSet<>(ids(patch.at(List.of())));
+    Set<String> ids = new LinkedHashSet<>();
     StringJoiner lines = new StringJoiner(",\n", "[", "]");
     for (Entry entry : entries) {
       ids.add(entry.injection());
