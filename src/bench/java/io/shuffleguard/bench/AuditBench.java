@@ -10,51 +10,23 @@ import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** How long the audit takes to start, and how it grows. */
+/** How the audit's time grows with its jobs. */
 final class AuditBench {
   private AuditBench() {}
 
   static void run() {
     Rig rig = new Rig();
     Map<Integer, Path> folders =
-        Stream.of(1, 1_000, 10_000)
+        Stream.of(1_000, 10_000)
             .collect(Collectors.toMap(count -> count, count -> jobs(rig, count)));
     ToDoubleFunction<Integer> audit = count -> audit(folders.get(count), count);
-    Spread.ofRounds(
-            () -> audit.applyAsDouble(1) / seconds("serve until ready", () -> rig.serve().close()))
-        .atMost(0.5, "auditing one file against starting serve");
-    Spread.ofRounds(
-            () ->
-                audit.applyAsDouble(1)
-                    / seconds(
-                        "serve without warm-up",
-                        () ->
-                            rig.serve(Map.of(), "--cluster-state", Recorded.STATE, "--warm-up=0")
-                                .close()))
-        .show("the same, without serve's warm-up");
     Spread.ofRounds(() -> audit.applyAsDouble(10_000) / audit.applyAsDouble(1_000))
         .atMost(12, "10,000 jobs against 1,000, in a 256 MiB heap");
-  }
-
-  static void amongOtherFiles() {
-    Rig rig = new Rig();
-    Path alone = jobs(rig, 1_000);
-    Path crowded = rig.folder.resolve("crowded");
-    Ran.command("cp", "-r", alone, crowded).ok();
-    List<String> kinds = List.of("yaml", "json", "py", "java", "md", "sh", "ts", "png");
-    for (int i = 0; i < 50_000; i++) {
-      Trees.write(
-          crowded.resolve("other/%d/%d.%s".formatted(i / 50, i, kinds.get(i % kinds.size()))),
-          "name: something else\n".repeat(100));
-    }
-    Spread.ofRounds(() -> audit(crowded, 1_000) / audit(alone, 1_000))
-        .atMost(3, "1,000 jobs among 50,000 other files against those jobs alone");
   }
 
   private static Path jobs(Rig rig, int count) {

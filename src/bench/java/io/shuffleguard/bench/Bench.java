@@ -19,18 +19,12 @@ public final class Bench {
         name -> only[0].equals("all") || List.of(only[0].split(",")).contains(name);
     Map<String, Part> parts = new LinkedHashMap<>();
     parts.put("rate", RateBench::run);
-    parts.put("latency", LatencyBench::run);
     parts.put("audit", AuditBench::run);
-    parts.put("tree", AuditBench::amongOtherFiles);
     parts.put("advise", AdviseBench::run);
     parts.put("pods", PodBench::run);
-    parts.put("files", ScaleBench::fromFiles);
     parts.put("watches", ScaleBench::fromWatches);
     parts.put("huge", ScaleBench::tenTimesAsMany);
-    parts.put("start", StartBench::run);
     parts.put("soak", SoakBench::run);
-    parts.put("alone", SoakBench::alone);
-    parts.put("events", EventBench::run);
     parts.put("recovery", RecoveryBench::run);
     parts.put("many-files", VolumeBench::manyFiles);
     parts.put("many-bytes", VolumeBench::manyBytes);

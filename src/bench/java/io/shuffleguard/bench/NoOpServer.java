@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.quarkus.arc.Arc;
 import io.quarkus.runtime.Quarkus;
-import io.shuffleguard.admission.ReviewParser;
 import io.shuffleguard.cluster.Cluster;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.policy.Policies;
@@ -20,15 +19,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.Map;
-import java.util.function.Function;
 
 /** The shipped server, with more routes that allow everything: the baselines. */
 public final class NoOpServer {
   /** Drains the body, and echoes the uid without parsing anything. */
   static final String NOTHING = "/nothing";
-
-  /** Also parses the body as Shuffleguard does, which no webhook can avoid, and judges nothing. */
-  static final String PARSING = "/parsing";
 
   /** Parses nothing either, and answers with the smallest useful patch: always the same one. */
   static final String PATCHING = "/patching";
@@ -63,17 +58,17 @@ public final class NoOpServer {
             Mode.DISABLED,
             0),
         () -> {
-          route(NOTHING + "/*", NoOpServer::scannedUid, "");
-          route(PARSING + "/*", NoOpServer::parsedUid, "");
-          route(PATCHING + "/mutate", NoOpServer::scannedUid, GRACE_PATCH);
-          route(PATCHING + "/validate", NoOpServer::scannedUid, "");
+          route(NOTHING + "/*", "");
+
+          route(PATCHING + "/mutate", GRACE_PATCH);
+          route(PATCHING + "/validate", "");
           System.out.println(ADDED);
           Quarkus.waitForExit();
           return 0;
         });
   }
 
-  private static void route(String path, Function<Buffer, String> uid, String moreFields) {
+  private static void route(String path, String moreFields) {
     Arc.container()
         .instance(Router.class)
         .get()
@@ -91,7 +86,7 @@ public final class NoOpServer {
                                 .putHeader("Content-Type", "application/json")
                                 .end(
                                     "{\"apiVersion\":\"admission.k8s.io/v1\",\"kind\":\"AdmissionReview\",\"response\":{\"uid\":\""
-                                        + uid.apply(body)
+                                        + scannedUid(body)
                                         + "\",\"allowed\":true"
                                         + moreFields
                                         + "}}")));
@@ -101,13 +96,5 @@ public final class NoOpServer {
     String head = body.getString(0, 160);
     int start = head.indexOf("\"uid\":\"") + 7;
     return head.substring(start, head.indexOf('"', start));
-  }
-
-  private static String parsedUid(Buffer body) {
-    try {
-      return ReviewParser.parse(body.getBytes()).uid();
-    } catch (ReviewParser.NotAReview e) {
-      throw new IllegalArgumentException(e);
-    }
   }
 }

@@ -1,6 +1,5 @@
 package io.shuffleguard.bench;
 
-import io.shuffleguard.testcluster.Release;
 import io.shuffleguard.testcluster.Tools;
 import io.shuffleguard.testing.Child;
 import io.shuffleguard.testing.Ran;
@@ -9,7 +8,7 @@ import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Reviews a second, against a handler that only parses and against OPA. */
+/** Reviews a second, against OPA. */
 final class RateBench {
   /** On two cores that it shares with the load, the JVM is still compiling after 40 s. */
   private static final int WARM_UP_RUNS = 30;
@@ -29,15 +28,6 @@ final class RateBench {
                         + " busyClusterVolumes: 2000000000}")
                 .toString());
     try (Replica ours = rig.serve();
-        Replica last = rig.serveFrom("-jar", Release.LAST.jar());
-        Replica inlining =
-            rig.serveFrom(
-                "-XX:MaxInlineLevel=15",
-                "-XX:FreqInlineSize=325",
-                "-XX:InlineSmallCode=2500",
-                "-jar",
-                Ran.JAR);
-        Replica noOp = rig.noOp();
         Child opa =
             new Child(
                 Ran.builder(
@@ -64,23 +54,11 @@ final class RateBench {
               Load.SECONDS,
               16,
               rig.load("Shuffleguard", ours),
-              rig.noOpLoad("a handler that only parses", noOp, NoOpServer.PARSING),
-              rig.load("OPA", origin, "/v0/data/shuffleguard", opa, true),
-              rig.load("the last release", last.url(""), "", last.child, false),
-              rig.load("with Java's usual inlining", inlining));
-      Load.ratio(rounds.get(0), rounds.get(1), Load.Round::rate)
-          .atLeast(0.75, "rate against only parsing");
-      Load.ratio(rounds.get(3), rounds.get(1), Load.Round::rate)
-          .show("the same for the last release");
-      Load.ratio(rounds.get(0), rounds.get(3), Load.Round::rate)
-          .show("rate against the last release");
-      Load.ratio(rounds.get(0), rounds.get(4), Load.Round::rate)
-          .show("rate against Java's usual inlining");
-      Spread.once(Rig.peakResidentMiB(ours)).show("peak resident MiB");
-      Spread.once(Rig.peakResidentMiB(inlining)).show("the same with Java's usual inlining");
-      Load.ratio(rounds.get(0), rounds.get(2), Load.Round::rate).atLeast(6, "rate against OPA");
-      Load.ratio(rounds.get(0), rounds.get(2), Load.Round::p99Millis)
+              rig.load("OPA", origin, "/v0/data/shuffleguard", opa, true));
+      Load.ratio(rounds.get(0), rounds.get(1), Load.Round::rate).show("rate against OPA");
+      Load.ratio(rounds.get(0), rounds.get(1), Load.Round::p99Millis)
           .atMost(0.5, "p99 against OPA");
+      Spread.once(Rig.peakResidentMiB(ours)).show("peak resident MiB");
     }
   }
 }

@@ -39,15 +39,6 @@ final class Rig {
   }
 
   Replica serve(Map<String, String> environment, Object... more) {
-    return serveFrom(List.of("-jar", Ran.JAR), environment, more);
-  }
-
-  /** The words follow the Deployment's flags, so they win over those. */
-  Replica serveFrom(Object... java) {
-    return serveFrom(List.of(java), Map.of(), "--cluster-state", Recorded.STATE);
-  }
-
-  private Replica serveFrom(List<Object> java, Map<String, String> environment, Object... more) {
     Path policy =
         Trees.write(
             folder.resolve(UUID.randomUUID() + ".yaml"),
@@ -55,7 +46,8 @@ final class Rig {
     return new Replica(
             folder,
             environment,
-            java,
+            "-jar",
+            Ran.JAR,
             "serve",
             "--tls-cert",
             pair.resolve("tls.crt"),

@@ -1,23 +1,19 @@
 package io.shuffleguard.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.testcluster.Kube;
 import io.shuffleguard.testcluster.TestCluster;
 import io.shuffleguard.testing.Child;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.Replica;
-import io.shuffleguard.testing.Trees;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Rate and memory with 60,000 claims. */
@@ -27,27 +23,6 @@ final class ScaleBench {
 
   private ScaleBench() {}
 
-  static void fromFiles() {
-    Rig rig = new Rig();
-    IntFunction<Replica> serve =
-        count ->
-            rig.serve(
-                Map.of(),
-                "--cluster-state",
-                Recorded.STATE,
-                "--cluster-state",
-                Trees.write(
-                    rig.folder.resolve(count + ".json"),
-                    IntStream.range(0, count)
-                        .mapToObj(ManyClaims::claim)
-                        .map(JsonNode::toPrettyString)
-                        .collect(joining(",\n", "{\"items\":[", "]}"))));
-    try (Replica many = serve.apply(MANY);
-        Replica few = serve.apply(FEW)) {
-      compare(rig, many, few, "files");
-    }
-  }
-
   static void fromWatches() throws IOException {
     Rig rig = new Rig();
     try (TestCluster large = ManyClaims.clusterWith(MANY);
@@ -55,7 +30,7 @@ final class ScaleBench {
         TestCluster small = ManyClaims.clusterWith(FEW);
         Replica few = rig.serve(small)) {
       relist(large, many);
-      compare(rig, many, few, "watches");
+      compare(rig, many, few);
     }
   }
 
@@ -83,7 +58,7 @@ final class ScaleBench {
     }
   }
 
-  private static void compare(Rig rig, Replica many, Replica few, String source) {
+  private static void compare(Rig rig, Replica many, Replica few) {
     assertThat(many.metric("shuffleguard_block_claims")).isGreaterThanOrEqualTo(MANY);
     List<List<Load.Round>> rounds =
         Load.compare(
@@ -93,7 +68,7 @@ final class ScaleBench {
             rig.load("60,000 claims", many),
             rig.load("600 claims", few));
     Load.ratio(rounds.get(0), rounds.get(1), Load.Round::rate)
-        .atLeast(0.9, "rate with 60,000 claims from " + source);
+        .atLeast(0.9, "rate with 60,000 claims");
     Spread.once(Rig.peakResidentMiB(many))
         .atMost(240, "peak resident MiB with " + Replica.JVM_FLAGS);
   }
@@ -116,6 +91,7 @@ final class ScaleBench {
         "the relist",
         () ->
             replica.metric("shuffleguard_block_claims") == MANY + 2
-                && replica.metric("shuffleguard_facts_age_seconds") < 3);
+                // Each watch confirms that it is current once in 10 s.
+                && replica.metric("shuffleguard_facts_age_seconds") < 12);
   }
 }

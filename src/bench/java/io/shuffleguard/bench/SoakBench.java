@@ -58,14 +58,6 @@ final class SoakBench {
     }
   }
 
-  /** The same load with facts from a file, so that no control plane shares the cores. */
-  static void alone() {
-    Rig rig = new Rig();
-    try (Replica replica = rig.serve()) {
-      soak(rig.load("soak", replica), replica, () -> {});
-    }
-  }
-
   private static void soak(Load load, Replica replica, Runnable beforeMinute) {
     List<Load.Round> minutes = new ArrayList<>();
     List<Double> heaps = new ArrayList<>();

@@ -8,7 +8,6 @@ import io.shuffleguard.policy.Policies;
 import io.shuffleguard.read.resource.PodReader;
 import io.shuffleguard.storage.Facts;
 import io.shuffleguard.storage.Namespace;
-
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Arrays;

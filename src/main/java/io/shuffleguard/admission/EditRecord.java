@@ -96,7 +96,6 @@ public final class EditRecord {
     }
   }
 
-  
   static void write(JsonPatch patch, List<Entry> entries) {
     Set<String> ids = new LinkedHashSet<>();
     StringJoiner lines = new StringJoiner(",\n", "[", "]");

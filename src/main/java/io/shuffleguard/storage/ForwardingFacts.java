@@ -1,7 +1,6 @@
 package io.shuffleguard.storage;
 
 import com.fasterxml.jackson.databind.JsonNode;
-
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;

@@ -15,7 +15,6 @@ import io.shuffleguard.storage.Lookup;
 import io.shuffleguard.storage.Namespace;
 import io.shuffleguard.storage.PersistentVolume;
 import io.shuffleguard.storage.StorageClass;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -14,7 +14,6 @@ import io.shuffleguard.storage.NodePool;
 import io.shuffleguard.storage.PersistentVolume;
 import io.shuffleguard.storage.Quota;
 import io.shuffleguard.storage.StorageClass;
-
 import java.time.InstantSource;
 import java.util.Collection;
 import java.util.Comparator;
