@@ -9,8 +9,9 @@ import java.util.Optional;
 
 /** A rule that one pod can settle. */
 public abstract class PodRule extends Rule {
-  protected PodRule(String id, Action action, String fires, String why, String fix) {
-    super(id, action, fires, why, fix);
+  protected PodRule(
+      String id, Action action, String fires, String why, String fix, Trait... traits) {
+    super(id, action, fires, why, fix, traits);
   }
 
   public abstract Optional<Problem> check(SparkPod pod, Context context);

@@ -9,47 +9,55 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * A pure check of a job. Where what is at hand cannot decide it, it lets {@link Unknown} through.
+ * A pure check of a job. If it needs a value or an object that is not known, it lets {@link
+ * Unknown} through.
  */
 public abstract class Rule {
   /** The stable id, the default action, and the text of the manual and of {@code explain}. */
   public record About(String id, Action action, String fires, String why, String fix) {}
 
-  /** A rule that goes by the kind of a volume's storage, which an audit may have guessed. */
-  public interface OfStorage {}
-
-  /** A rule whose problem is always that something is missing. See {@link #findsALack}. */
-  public interface OfALack {}
-
-  /** A rule that goes by the job's most executors, which is a lack where the conf does not say. */
-  public interface OfSize {}
+  /** What a rule's findings rest on, which tells an audit how far to trust them. */
+  public enum Trait {
+    /** An audit may have guessed the kind of storage from the class's name. */
+    READS_STORAGE_CLASS,
+    /** The most executors that the job can have, which a part of a job may not show. */
+    READS_JOB_SIZE,
+    /** Its problem is always that a key is missing. */
+    REPORTS_MISSING_KEY
+  }
 
   private final About about;
+  private final Set<Trait> traits;
 
-  protected Rule(String id, Action action, String fires, String why, String fix) {
-    about = new About(id, action, paragraph(fires), paragraph(why), paragraph(fix));
+  protected Rule(String id, Action action, String fires, String why, String fix, Trait... traits) {
+    this.about = new About(id, action, paragraph(fires), paragraph(why), paragraph(fix));
+    this.traits = Set.of(traits);
   }
 
   public final About about() {
     return about;
   }
 
+  public final boolean has(Trait trait) {
+    return traits.contains(trait);
+  }
+
   public abstract Optional<Problem> check(SparkJob job, Context context);
 
   /**
-   * The ids of rules whose findings make this one's redundant. A rule never keeps quiet for
-   * another, which a policy may have turned down. The judge drops the finding if the other weighs
-   * as much.
+   * The rules whose findings make this one's redundant. A rule never keeps quiet for another, which
+   * a policy may have turned down. The judge drops the finding if the other is as severe.
    */
-  public Set<String> coveredBy() {
+  public Set<Class<? extends Rule>> coveredBy() {
     return Set.of();
   }
 
   /**
-   * Whether the problem that the rule found with this job is that something is missing. A fragment,
-   * such as Helm values, may get that from elsewhere.
+   * Whether the problem that the rule found with this job is that a key is missing. A part of a
+   * job, such as Helm values, may get that key from elsewhere.
    */
-  public boolean findsALack(SparkJob job) {
-    return this instanceof OfALack || (this instanceof OfSize && !job.conf().has(job.peakKey()));
+  public boolean reportsMissingKey(SparkJob job) {
+    return has(Trait.REPORTS_MISSING_KEY)
+        || (has(Trait.READS_JOB_SIZE) && !job.conf().has(job.peakKey()));
   }
 }

@@ -2,8 +2,8 @@ package io.shuffleguard.audit.files;
 
 import io.shuffleguard.judge.Finding;
 import io.shuffleguard.judge.Verdict;
+import io.shuffleguard.rules.Rule;
 import io.shuffleguard.rules.Rules;
-import io.shuffleguard.rules.claims.SharedSingleAttachClaim;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.Workload;
 import java.util.List;
@@ -67,8 +67,8 @@ record Doubts(
         .filter(
             rule ->
                 workload instanceof SparkJob job
-                    ? rule.findsALack(job)
-                    : rule instanceof SharedSingleAttachClaim)
+                    ? rule.reportsMissingKey(job)
+                    : rule.has(Rule.Trait.READS_JOB_SIZE))
         .isPresent();
   }
 

@@ -5,12 +5,11 @@ import io.shuffleguard.context.VolumeCap;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.rules.PodRule;
 import io.shuffleguard.rules.Problem;
-import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.SparkPod;
 import java.util.Optional;
 
 /** Reads a live executor's block claims, its notes, and how many its job runs. */
-public final class ClientVolumeCap extends PodRule implements Rule.OfStorage {
+public final class ClientVolumeCap extends PodRule {
   public ClientVolumeCap() {
     super(
         VolumeCap.RULE,
@@ -28,7 +27,8 @@ public final class ClientVolumeCap extends PodRule implements Rule.OfStorage {
         It is the limit on dynamic allocation, for jobs whose conf Shuffleguard cannot see or
         cannot read. Their pods do not tell a fixed size from a dynamic one, so both are capped.
         """,
-        "Ask for fewer executors, submit in cluster mode, or raise `scale.maxClientVolumes`.");
+        "Ask for fewer executors, submit in cluster mode, or raise `scale.maxClientVolumes`.",
+        Trait.READS_STORAGE_CLASS);
   }
 
   @Override

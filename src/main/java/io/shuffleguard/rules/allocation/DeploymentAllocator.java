@@ -31,7 +31,7 @@ public final class DeploymentAllocator extends Rule {
   }
 
   @Override
-  public boolean findsALack(SparkJob job) {
+  public boolean reportsMissingKey(SparkJob job) {
     return !hasClaims(job);
   }
 

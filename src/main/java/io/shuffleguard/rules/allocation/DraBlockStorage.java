@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Reads dynamic allocation and the executor's block claims. */
-public final class DraBlockStorage extends Rule implements Rule.OfStorage {
+public final class DraBlockStorage extends Rule {
   public DraBlockStorage() {
     super(
         "dra-block-storage",
@@ -21,12 +21,13 @@ public final class DraBlockStorage extends Rule implements Rule.OfStorage {
         AWS's own examples run this way with 10 and 50 executors, and it works. But a volume
         usually takes 2 to 5 minutes to reattach, so scaling is slow, and many such jobs add up.
         """,
-        "Prefer a fixed number of executors, node disks, a shared claim or remote shuffle.");
+        "Prefer a fixed number of executors, node disks, a shared claim or remote shuffle.",
+        Trait.READS_STORAGE_CLASS);
   }
 
   @Override
-  public Set<String> coveredBy() {
-    return Set.of(DraBlockStorageAtScale.ID);
+  public Set<Class<? extends Rule>> coveredBy() {
+    return Set.of(DraBlockStorageAtScale.class);
   }
 
   @Override

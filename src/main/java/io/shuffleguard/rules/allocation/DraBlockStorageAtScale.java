@@ -15,12 +15,11 @@ import java.util.Optional;
 /**
  * Reads dynamic allocation, its bound, the executor's block claims and the cluster's count of them.
  */
-public final class DraBlockStorageAtScale extends Rule implements Rule.OfStorage, Rule.OfSize {
-  static final String ID = "dra-block-storage-at-scale";
+public final class DraBlockStorageAtScale extends Rule {
 
   public DraBlockStorageAtScale() {
     super(
-        ID,
+        "dra-block-storage-at-scale",
         Action.DENY,
         """
         Dynamic allocation of either kind with block claims, where the job's volumes are unbounded or above
@@ -34,7 +33,9 @@ public final class DraBlockStorageAtScale extends Rule implements Rule.OfStorage
         """
         Lower `maxExecutors`, turn dynamic allocation off, use one shared EFS or FSx claim, or
         use a remote shuffle service. A job that has such a service needs no claims.
-        """);
+        """,
+        Trait.READS_STORAGE_CLASS,
+        Trait.READS_JOB_SIZE);
   }
 
   /** Block claims for each executor, or 0 without dynamic allocation. */

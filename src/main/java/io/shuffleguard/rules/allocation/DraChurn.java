@@ -12,14 +12,15 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /** Reads dynamic allocation, its idle timeout and the executor's block claims. */
-public final class DraChurn extends Rule implements Rule.OfStorage {
+public final class DraChurn extends Rule {
   public DraChurn() {
     super(
         "dra-churn",
         Action.WARN,
         "Dynamic allocation with block claims, and `executorIdleTimeout` under 60 s.",
         "Executors are dropped faster than their volumes can be attached again.",
-        "Set the timeout to 60 s or more.");
+        "Set the timeout to 60 s or more.",
+        Trait.READS_STORAGE_CLASS);
   }
 
   @Override

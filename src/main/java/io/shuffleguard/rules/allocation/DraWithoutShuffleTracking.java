@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Reads the four things that Spark accepts as keeping shuffle data past an executor. */
-public final class DraWithoutShuffleTracking extends Rule implements Rule.OfALack {
+public final class DraWithoutShuffleTracking extends Rule {
   public DraWithoutShuffleTracking() {
     super(
         "dra-without-shuffle-tracking",
@@ -27,7 +27,8 @@ public final class DraWithoutShuffleTracking extends Rule implements Rule.OfALac
         The driver stops at start-up. Tracking and migration are on by default from Spark 3.4.
         """,
         "Set `spark.dynamicAllocation.shuffleTracking.enabled=true`. Spark 2 lacks that key, so"
-            + " upgrade it or turn dynamic allocation off.");
+            + " upgrade it or turn dynamic allocation off.",
+        Trait.REPORTS_MISSING_KEY);
   }
 
   @Override

@@ -32,7 +32,7 @@ public final class ExecutorBounds extends Rule {
   }
 
   @Override
-  public boolean findsALack(SparkJob job) {
+  public boolean reportsMissingKey(SparkJob job) {
     return !job.conf().has(SparkKey.DYNAMIC);
   }
 

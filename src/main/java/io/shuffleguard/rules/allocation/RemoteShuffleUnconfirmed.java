@@ -13,7 +13,7 @@ import io.shuffleguard.spark.Unknown;
 import java.util.Optional;
 
 /** Reads dynamic allocation, what it accepts as keeping shuffle data, and the shuffle plugin. */
-public final class RemoteShuffleUnconfirmed extends Rule implements Rule.OfALack {
+public final class RemoteShuffleUnconfirmed extends Rule {
   public RemoteShuffleUnconfirmed() {
     super(
         "remote-shuffle-unconfirmed",
@@ -28,7 +28,8 @@ public final class RemoteShuffleUnconfirmed extends Rule implements Rule.OfALack
         """,
         """
         From Spark 3.5, set the service's plugin. Before it, turn shuffle tracking on for Celeborn, and patch or upgrade Spark for Uniffle.
-        """);
+        """,
+        Trait.REPORTS_MISSING_KEY);
   }
 
   @Override

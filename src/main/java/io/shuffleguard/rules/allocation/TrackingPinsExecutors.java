@@ -30,7 +30,7 @@ public final class TrackingPinsExecutors extends Rule {
   }
 
   @Override
-  public boolean findsALack(SparkJob job) {
+  public boolean reportsMissingKey(SparkJob job) {
     return !job.conf().has(SparkKey.SHUFFLE_TRACKING);
   }
 

@@ -4,13 +4,12 @@ import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.rules.PodRule;
 import io.shuffleguard.rules.Problem;
-import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.SparkPod;
 import java.util.Optional;
 
 /** Reads what a live executor's job declared, and how many block claims it holds. */
-public final class UndeclaredGrowth extends PodRule implements Rule.OfStorage {
+public final class UndeclaredGrowth extends PodRule {
   public UndeclaredGrowth() {
     super(
         "undeclared-growth",
@@ -19,7 +18,8 @@ public final class UndeclaredGrowth extends PodRule implements Rule.OfStorage {
         """
         Application code can override the conf. To refuse an executor would kill a running job.
         """,
-        "Set the executor count in the submitted conf, and keep it under the limit.");
+        "Set the executor count in the submitted conf, and keep it under the limit.",
+        Trait.READS_STORAGE_CLASS);
   }
 
   @Override

@@ -10,7 +10,7 @@ import io.shuffleguard.spark.SparkJob;
 import java.util.Optional;
 
 /** Reads the job's block volumes, whether it reuses them, and the cluster's running count. */
-public final class VolumeBudget extends Rule implements Rule.OfStorage {
+public final class VolumeBudget extends Rule {
   public VolumeBudget() {
     super(
         "volume-budget",
@@ -27,7 +27,8 @@ public final class VolumeBudget extends Rule implements Rule.OfStorage {
         """
         Wait for other jobs to end, ask for fewer executors, or remove leaked volumes: `audit
         --cluster` lists them.
-        """);
+        """,
+        Trait.READS_STORAGE_CLASS);
   }
 
   @Override

@@ -10,7 +10,7 @@ import io.shuffleguard.spark.Volume;
 import java.util.Optional;
 
 /** Reads the executor's claims in the conf, the peak and the allocator. */
-public final class FixedClaimName extends Rule implements Rule.OfSize {
+public final class FixedClaimName extends Rule {
   private static final String EXISTING =
       "remove storageClass and sizeLimit to mount an existing ReadWriteMany claim";
 
@@ -29,7 +29,8 @@ public final class FixedClaimName extends Rule implements Rule.OfSize {
         """
         Use `claimName=OnDemand`; or, to mount an existing shared claim, remove the class and
         the size.
-        """);
+        """,
+        Trait.READS_JOB_SIZE);
   }
 
   @Override

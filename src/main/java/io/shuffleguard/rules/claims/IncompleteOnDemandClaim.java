@@ -12,14 +12,15 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Reads the name, class and size of each claim in the conf. */
-public final class IncompleteOnDemandClaim extends Rule implements Rule.OfALack {
+public final class IncompleteOnDemandClaim extends Rule {
   public IncompleteOnDemandClaim() {
     super(
         "incomplete-on-demand-claim",
         Action.DENY,
         "`claimName=OnDemand` without both `storageClass` and `sizeLimit`.",
         "Spark then mounts a claim that nobody creates, and the pod stays Pending.",
-        "Set both options.");
+        "Set both options.",
+        Trait.REPORTS_MISSING_KEY);
   }
 
   @Override

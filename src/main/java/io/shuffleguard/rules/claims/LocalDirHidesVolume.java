@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Reads the paths at which Spark adds local dirs, and the executor's volumes above them. */
-public final class LocalDirHidesVolume extends Rule implements Rule.OfALack {
+public final class LocalDirHidesVolume extends Rule {
   public LocalDirHidesVolume() {
     super(
         "local-dir-hides-volume",
@@ -28,12 +28,13 @@ public final class LocalDirHidesVolume extends Rule implements Rule.OfALack {
         """,
         """
         Rename the volume to `spark-local-dir-1`.
-        """);
+        """,
+        Trait.REPORTS_MISSING_KEY);
   }
 
   @Override
-  public Set<String> coveredBy() {
-    return Set.of(LocalDirMisnamed.ID);
+  public Set<Class<? extends Rule>> coveredBy() {
+    return Set.of(LocalDirMisnamed.class);
   }
 
   @Override

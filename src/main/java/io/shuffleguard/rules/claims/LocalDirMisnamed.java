@@ -15,11 +15,10 @@ import java.util.stream.IntStream;
 
 /** Reads the names of the executor's volumes. */
 public final class LocalDirMisnamed extends Rule {
-  static final String ID = "local-dir-misnamed";
 
   public LocalDirMisnamed() {
     super(
-        ID,
+        "local-dir-misnamed",
         Action.WARN,
         """
         An executor's volume of any type is named almost like a local dir, as `spark-local-dir`

@@ -36,7 +36,7 @@ public final class MountPathClash extends Rule {
   }
 
   @Override
-  public boolean findsALack(SparkJob job) {
+  public boolean reportsMissingKey(SparkJob job) {
     return job.pods().stream().allMatch(pod -> twoVolumes(pod).isEmpty());
   }
 

@@ -14,7 +14,7 @@ import java.util.Optional;
  * Reads the local dirs that a pod or an operator's resource mounts, and the volumes that it
  * declares.
  */
-public final class MountWithoutVolume extends Rule implements Rule.OfALack {
+public final class MountWithoutVolume extends Rule {
   public MountWithoutVolume() {
     super(
         "mount-without-volume",
@@ -28,7 +28,8 @@ public final class MountWithoutVolume extends Rule implements Rule.OfALack {
         """,
         """
         Declare the volume under the same name, or remove the mount.
-        """);
+        """,
+        Trait.REPORTS_MISSING_KEY);
   }
 
   @Override

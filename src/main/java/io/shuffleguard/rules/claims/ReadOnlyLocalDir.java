@@ -5,14 +5,13 @@ import io.shuffleguard.policy.Action;
 import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.PodRule;
 import io.shuffleguard.rules.Problem;
-import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Volume;
 import java.util.List;
 import java.util.Optional;
 
 /** Reads how a pod's local dirs are mounted. */
-public final class ReadOnlyLocalDir extends PodRule implements Rule.OfALack {
+public final class ReadOnlyLocalDir extends PodRule {
   public ReadOnlyLocalDir() {
     super(
         "read-only-local-dir",
@@ -22,7 +21,8 @@ public final class ReadOnlyLocalDir extends PodRule implements Rule.OfALack {
         """
         Mount it writable, or rename the volume so that it does not start with
         `spark-local-dir-`.
-        """);
+        """,
+        Trait.REPORTS_MISSING_KEY);
   }
 
   @Override

@@ -5,7 +5,6 @@ import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.rules.PodRule;
 import io.shuffleguard.rules.Problem;
-import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkPod;
@@ -22,7 +21,7 @@ import java.util.stream.Stream;
 /**
  * Reads the executor's static claims, their access modes and storage, and how many pods mount them.
  */
-public final class SharedSingleAttachClaim extends PodRule implements Rule.OfStorage, Rule.OfSize {
+public final class SharedSingleAttachClaim extends PodRule {
   private static final String SHARE = "use a ReadWriteMany claim on shared storage, such as EFS";
   private static final String OWN =
       "use claimName=OnDemand with a storageClass and a sizeLimit, or a claim on shared storage";
@@ -45,7 +44,9 @@ public final class SharedSingleAttachClaim extends PodRule implements Rule.OfSto
         """
         Give each executor its own claim with `claimName=OnDemand`, or use a `ReadWriteMany`
         claim.
-        """);
+        """,
+        Trait.READS_STORAGE_CLASS,
+        Trait.READS_JOB_SIZE);
   }
 
   @Override

@@ -8,7 +8,6 @@ import io.shuffleguard.policy.Policy;
 import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.PodRule;
 import io.shuffleguard.rules.Problem;
-import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Volume;
 import io.shuffleguard.storage.StorageClass;
@@ -16,7 +15,7 @@ import io.shuffleguard.storage.StorageKind;
 import java.util.Optional;
 
 /** Reads the provisioner, volume type and size of each claim that is made for a pod. */
-public final class UnprovisionableClaim extends PodRule implements Rule.OfStorage {
+public final class UnprovisionableClaim extends PodRule {
   public UnprovisionableClaim() {
     super(
         "unprovisionable-claim",
@@ -30,7 +29,8 @@ public final class UnprovisionableClaim extends PodRule implements Rule.OfStorag
         no scratch disk. EBS makes no io1 or io2 volume under 4 GiB, and no st1 or sc1 volume
         under 125 GiB.
         """,
-        "Share one static FSx claim, use a block class, or raise the size.");
+        "Share one static FSx claim, use a block class, or raise the size.",
+        Trait.READS_STORAGE_CLASS);
   }
 
   @Override

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Reads the names of the executor's on-demand claims. */
-public final class UnusedClaim extends Rule implements Rule.OfALack {
+public final class UnusedClaim extends Rule {
   public UnusedClaim() {
     super(
         "unused-claim",
@@ -21,12 +21,13 @@ public final class UnusedClaim extends Rule implements Rule.OfALack {
         Only volumes with that name hold shuffle data. The claims are paid for while shuffle
         goes to the node's disk.
         """,
-        "Rename the volume to `spark-local-dir-1`.");
+        "Rename the volume to `spark-local-dir-1`.",
+        Trait.REPORTS_MISSING_KEY);
   }
 
   @Override
-  public Set<String> coveredBy() {
-    return Set.of(LocalDirMisnamed.ID);
+  public Set<Class<? extends Rule>> coveredBy() {
+    return Set.of(LocalDirMisnamed.class);
   }
 
   @Override

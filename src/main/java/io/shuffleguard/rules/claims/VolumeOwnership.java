@@ -4,7 +4,6 @@ import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.rules.PodRule;
 import io.shuffleguard.rules.Problem;
-import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.SparkPod;
@@ -13,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Reads an executor's security context, block claims and init containers. */
-public final class VolumeOwnership extends PodRule implements Rule.OfStorage, Rule.OfALack {
+public final class VolumeOwnership extends PodRule {
   public VolumeOwnership() {
     super(
         "volume-ownership",
@@ -27,7 +26,9 @@ public final class VolumeOwnership extends PodRule implements Rule.OfStorage, Ru
         A new volume belongs to root, so the executor cannot write to it. The user of any other
         image is not seen.
         """,
-        "Set `securityContext.fsGroup`, to 185 for Apache's images.");
+        "Set `securityContext.fsGroup`, to 185 for Apache's images.",
+        Trait.READS_STORAGE_CLASS,
+        Trait.REPORTS_MISSING_KEY);
   }
 
   @Override

@@ -40,7 +40,7 @@ public final class InvalidValue extends Rule {
   }
 
   @Override
-  public boolean findsALack(SparkJob job) {
+  public boolean reportsMissingKey(SparkJob job) {
     return wrongValues(job).findAny().isEmpty();
   }
 

@@ -9,7 +9,7 @@ import io.shuffleguard.spark.SparkKey;
 import java.util.Optional;
 
 /** Reads the shuffle manager. */
-public final class RemoteShuffleRequired extends Rule implements Rule.OfALack {
+public final class RemoteShuffleRequired extends Rule {
   public RemoteShuffleRequired() {
     super(
         "remote-shuffle-required",
@@ -22,7 +22,8 @@ public final class RemoteShuffleRequired extends Rule implements Rule.OfALack {
         In AWS's tests claim reuse prevented 50 to 80 % of shuffle failures, and a remote
         service 95 to 100 %.
         """,
-        "Set `spark.shuffle.manager` to the manager of Apache Celeborn or Apache Uniffle.");
+        "Set `spark.shuffle.manager` to the manager of Apache Celeborn or Apache Uniffle.",
+        Trait.REPORTS_MISSING_KEY);
   }
 
   @Override

@@ -5,7 +5,6 @@ import io.shuffleguard.context.NodeChoice;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.rules.PodRule;
 import io.shuffleguard.rules.Problem;
-import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkJob;
@@ -17,7 +16,7 @@ import java.util.Optional;
 import java.util.function.LongSupplier;
 
 /** Reads an executor's EBS claims, its requests, the allowed nodes, and the size of its job. */
-public final class AttachLimit extends PodRule implements Rule.OfStorage {
+public final class AttachLimit extends PodRule {
   public AttachLimit() {
     super(
         "attach-limit",
@@ -35,7 +34,8 @@ public final class AttachLimit extends PodRule implements Rule.OfStorage {
         """
         Give executors more cores, select smaller nodes, or set `nodeSize.fitToVolumes` in the
         policy.
-        """);
+        """,
+        Trait.READS_STORAGE_CLASS);
   }
 
   @Override

@@ -36,7 +36,7 @@ public final class DecommissionIncomplete extends Rule {
   }
 
   @Override
-  public boolean findsALack(SparkJob job) {
+  public boolean reportsMissingKey(SparkJob job) {
     return !lacksSlash(job);
   }
 

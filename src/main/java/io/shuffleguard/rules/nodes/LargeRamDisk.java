@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Reads an executor's local dirs in memory, and what its memory leaves beside the heap. */
-public final class LargeRamDisk extends Rule implements Rule.OfALack {
+public final class LargeRamDisk extends Rule {
   public LargeRamDisk() {
     super(
         "large-ram-disk",
@@ -26,7 +26,8 @@ public final class LargeRamDisk extends Rule implements Rule.OfALack {
         Files on a RAM disk count against the pod's memory limit, of which the heap takes all
         but the overhead. Past that the executor is killed as out of memory.
         """,
-        "Raise `spark.executor.memoryOverhead` by the RAM disk's size, or shuffle on a disk.");
+        "Raise `spark.executor.memoryOverhead` by the RAM disk's size, or shuffle on a disk.",
+        Trait.REPORTS_MISSING_KEY);
   }
 
   @Override

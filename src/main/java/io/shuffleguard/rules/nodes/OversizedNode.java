@@ -5,14 +5,13 @@ import io.shuffleguard.context.NodeChoice;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.rules.PodRule;
 import io.shuffleguard.rules.Problem;
-import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.storage.InstanceType;
 import io.shuffleguard.storage.NodeSize;
 import java.util.Optional;
 
 /** Reads an executor's block claims, its allowed node sizes, and the node that it is on. */
-public final class OversizedNode extends PodRule implements Rule.OfStorage {
+public final class OversizedNode extends PodRule {
   public static final String ID = "oversized-node";
 
   public OversizedNode() {
@@ -27,7 +26,8 @@ public final class OversizedNode extends PodRule implements Rule.OfStorage {
         A larger node often attaches no more volumes, and takes more shuffle data with it when
         it goes. AWS advises 16xlarge at most.
         """,
-        "Select smaller nodes, or let Shuffleguard inject the limit.");
+        "Select smaller nodes, or let Shuffleguard inject the limit.",
+        Trait.READS_STORAGE_CLASS);
   }
 
   @Override

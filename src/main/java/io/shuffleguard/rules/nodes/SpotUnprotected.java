@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Reads the job's size, the executors' choice of nodes, and what would save their shuffle data. */
-public final class SpotUnprotected extends Rule implements Rule.OfALack {
+public final class SpotUnprotected extends Rule {
   private static final List<String> SWITCHES =
       List.of(SparkKey.DECOMMISSION, SparkKey.MIGRATE, SparkKey.MIGRATE_SHUFFLE);
 
@@ -55,12 +55,13 @@ public final class SpotUnprotected extends Rule implements Rule.OfALack {
         """,
         """
         Turn on decommissioning, which moves the data during the notice; or use on-demand claims, or a remote shuffle service.
-        """);
+        """,
+        Trait.REPORTS_MISSING_KEY);
   }
 
   @Override
-  public Set<String> coveredBy() {
-    return Set.of("decommission-incomplete");
+  public Set<Class<? extends Rule>> coveredBy() {
+    return Set.of(DecommissionIncomplete.class);
   }
 
   @Override

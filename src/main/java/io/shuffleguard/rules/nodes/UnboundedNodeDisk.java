@@ -17,7 +17,7 @@ import java.util.Optional;
 /**
  * Reads the job's size, where its executors shuffle, and what bounds their use of the node's disk.
  */
-public final class UnboundedNodeDisk extends Rule implements Rule.OfALack {
+public final class UnboundedNodeDisk extends Rule {
   /** Smaller jobs rarely fill a disk or lose much, and a warning on each of them would be noise. */
   static final int LARGE_JOB = 20;
 
@@ -36,7 +36,8 @@ public final class UnboundedNodeDisk extends Rule implements Rule.OfALack {
         """
         Set `spark.shuffleguard.nodeDisk.request` to what one executor writes, such as `50Gi`. You can also request
         `ephemeral-storage` in the pod template, set `nodeDisk.request` in the policy, or shuffle on claims.
-        """);
+        """,
+        Trait.REPORTS_MISSING_KEY);
   }
 
   @Override

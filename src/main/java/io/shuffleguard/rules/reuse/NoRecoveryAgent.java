@@ -13,7 +13,7 @@ import io.shuffleguard.spark.Volume;
 import java.util.Optional;
 
 /** Reads the policy's {@code recovery.enabled}, and all that {@link AgentEligibility} reads. */
-public final class NoRecoveryAgent extends Rule implements Rule.OfStorage {
+public final class NoRecoveryAgent extends Rule {
   public NoRecoveryAgent() {
     super(
         "no-recovery-agent",
@@ -25,7 +25,8 @@ public final class NoRecoveryAgent extends Rule implements Rule.OfStorage {
         """,
         "The job's owner would otherwise count on a recovery that will not happen.",
         "Remove the reason, or decline the agent with"
-            + " `spark.shuffleguard.recovery.enabled=false`.");
+            + " `spark.shuffleguard.recovery.enabled=false`.",
+        Trait.READS_STORAGE_CLASS);
   }
 
   @Override

@@ -22,7 +22,7 @@ public final class PluginWithoutReuse extends Rule {
   }
 
   @Override
-  public boolean findsALack(SparkJob job) {
+  public boolean reportsMissingKey(SparkJob job) {
     return !job.conf().has(SparkKey.REUSE_CLAIMS);
   }
 

@@ -22,7 +22,7 @@ import java.util.Optional;
 /**
  * Reads what a replacement needs to get a lost executor's claim, and the plugin to find its files.
  */
-public final class ReuseIncomplete extends Rule implements Rule.OfStorage, Rule.OfALack {
+public final class ReuseIncomplete extends Rule {
   private static final String NOT_REUSED = "a lost executor's claim would not be reused: ";
   private static final String NOT_RECOVERED = "shuffle data would not be recovered: ";
 
@@ -40,7 +40,9 @@ public final class ReuseIncomplete extends Rule implements Rule.OfStorage, Rule.
         Without it, each replacement makes a new volume. The plugin also needs Spark 3.5, reuse
         written out, a job that it is safe for, and a local dir two levels deep.
         """,
-        "Add the part that the finding names, or let Shuffleguard inject it.");
+        "Add the part that the finding names, or let Shuffleguard inject it.",
+        Trait.READS_STORAGE_CLASS,
+        Trait.REPORTS_MISSING_KEY);
   }
 
   @Override

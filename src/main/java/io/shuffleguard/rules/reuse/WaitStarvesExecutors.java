@@ -10,7 +10,7 @@ import io.shuffleguard.spark.SparkKey;
 import java.util.Optional;
 
 /** Spark caps claims at the executor count, so each extra claim per executor costs executors. */
-public final class WaitStarvesExecutors extends Rule implements Rule.OfSize {
+public final class WaitStarvesExecutors extends Rule {
   public WaitStarvesExecutors() {
     super(
         "wait-starves-executors",
@@ -24,7 +24,8 @@ public final class WaitStarvesExecutors extends Rule implements Rule.OfSize {
         Spark caps the claims at the number of executors. With two claims each, a job that asks
         for 6 executors gets 3.
         """,
-        "Use one larger claim, or do not wait.");
+        "Use one larger claim, or do not wait.",
+        Trait.READS_JOB_SIZE);
   }
 
   @Override
