@@ -166,6 +166,10 @@ public record Fix(
     return new Fix(words, set, remove, rename, Effect.NONE, subjects);
   }
 
+  public Fix changingJob() {
+    return new Fix(words, set, remove, rename, Effect.CHANGES_JOB, subjects);
+  }
+
   public Fix lettingJobStart() {
     return new Fix(words, set, remove, rename, Effect.LETS_JOB_START, subjects);
   }

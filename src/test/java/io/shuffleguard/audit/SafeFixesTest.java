@@ -71,6 +71,47 @@ class SafeFixesTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          a.sh        | export MASTER=yarn;spark-submit -c spark.kubernetes.namespace=a -c spark.shuffle.service.enabled=true a.py
+          a.conf      | spark.kubernetes.namespace a;spark.shuffle.service.enabled true
+          a.conf      | spark.master k8s://c;spark.dynamicAllocation.enabled true;spark.dynamicAllocation.maxExecutors 10;spark.dynamicAllocation.minExecutors 20
+          values.yaml | sparkConf:;  spark.master: k8s://c;  spark.dynamicAllocation.enabled: "true";  spark.dynamicAllocation.maxExecutors: "10";  spark.executor.instances: "20"
+          a.conf      | spark.master k8s://c;@persistentVolumeClaim.spark-local-dir-1.options.claimName data;@persistentVolumeClaim.spark-local-dir-1.mount.path /d;@persistentVolumeClaim.spark-local-dir-1.mount.readOnly true
+          a.conf      | spark.master k8s://c;spark.local.dir /d;@hostPath.data.options.path /data;@hostPath.data.mount.path /d;@hostPath.data.mount.readOnly true
+          a.conf      | spark.master k8s://c;spark.kubernetes.executor.podTemplateFile s3a://b/t.yaml;@emptyDir.spark-local-dir-1.mount.path /d;@emptyDir.spark-local-dir-1.mount.readOnly true
+          """)
+  void aRefusedJobThatMayWorkOrHoldsProtectedDataNeedsTheFlag(String name, String lines) {
+    String text =
+        lines.replace(";", "\n").replace("@", "spark.kubernetes.executor.volumes.") + "\n";
+    Path file = Trees.write(folder.resolve(name), text);
+    assertThat(Ran.cli("audit", file, "--fix", "--spark-version=3.5.6").err())
+        .contains("--unsafe-fixes would apply it");
+    assertThat(file).hasContent(text);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "- --conf # a;- @.core=2 # b",
+        "- --conf=@.core=2 # b",
+        "- --conf=@.core=2;- --conf=spark.a=${@.core}"
+      })
+  void aKeyIsNotRemovedIfThatBreaksAListOrAReference(String items) {
+    String text =
+        "kind: Job;command: [spark-submit];args:;- --master=k8s://c;%s;- --conf=@.cores=2;- a.py;"
+            .formatted(items)
+            .replace(";", "\n")
+            .replace("@", "spark.executor");
+    Path file = Trees.write(folder.resolve("a.yaml"), text);
+    assertThat(Ran.cli("audit", file, "--fix", "--unsafe-fixes").err())
+        .contains("[misspelt-key] left to you");
+    assertThat(file).hasContent(text);
+  }
+
   @Test
   void aStrayQuoteLeavesEachKeyAndNoKeyIsAddedBesideIt() {
     String script =

@@ -81,6 +81,7 @@ final class FileJudge {
     List<Finding> findings = new ArrayList<>(verdict.findings());
     Map<String, Place> places = new HashMap<>();
     if (workload instanceof SparkJob job) {
+      findings.replaceAll(new StartEvidence(found, job, assumed)::weighed);
       notRead(job).ifPresent(findings::add);
       findings.forEach(
           finding -> placeOf(finding, job).ifPresent(place -> places.put(finding.rule(), place)));

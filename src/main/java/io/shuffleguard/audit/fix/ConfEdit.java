@@ -56,7 +56,7 @@ record ConfEdit(SparkJob job, String file, Lines text) {
       }
     }
     for (String key : removed) {
-      Optional<Entry> entry = entry(key);
+      Optional<Entry> entry = entry(key).filter(Entry::isRemovable);
       if (entry.isEmpty()) {
         return Optional.empty();
       }

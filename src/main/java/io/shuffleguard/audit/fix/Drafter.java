@@ -58,6 +58,12 @@ final class Drafter {
         fix = fix.and(Fix.remove(key).changingNothing());
       }
     }
+    for (String gone : Fix.between(job, fix.applyTo(job)).remove()) {
+      if (job.conf().under("").values().stream()
+          .anyMatch(value -> value.contains("${" + gone + "}"))) {
+        throw new IOException("another setting refers to " + gone);
+      }
+    }
     return fix;
   }
 

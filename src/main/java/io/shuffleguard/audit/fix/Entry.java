@@ -127,6 +127,12 @@ final class Entry {
                     + indent));
   }
 
+  /** An item of a list must go whole: what is left of it would be read as an empty argument. */
+  boolean isRemovable() {
+    return !text.substring(lines.start(lines.lineAt(start)), start).strip().equals("-")
+        || REST_OF_LINE.matcher(text).region(end(), text.length()).lookingAt();
+  }
+
   /** With the comma or the backslash that belongs to it. A comment stays. */
   List<Splice> removal() {
     int first = lines.start(lines.lineAt(start));

@@ -30,6 +30,17 @@ public record Found(
     @Nullable PodTemplate template) {
   public static final String TEMPLATE = "PodTemplate";
 
+  static final String CONF = "SparkConf";
+
+  public boolean isConf() {
+    return kind.equals(CONF);
+  }
+
+  /** A command's kind is its program, and every other kind is capitalised. */
+  public boolean isCommand() {
+    return !Character.isUpperCase(kind.charAt(0));
+  }
+
   static Found of(Text at, String kind, boolean hasNamespace, Workload workload) {
     return deferred(at, kind, hasNamespace, facts -> Optional.of(workload));
   }

@@ -34,10 +34,16 @@ public final class ReadOnlyLocalDir extends PodRule {
             dir ->
                 new Problem(
                     "the %s cannot write to its local dir %s".formatted(pod.role(), dir.name()),
-                    Fix.set(dir.readOnly(), false)
-                        .lettingJobStart()
-                        .saying("set %s to false".formatted(dir.readOnly().name()))))
+                    writable(dir).saying("set %s to false".formatted(dir.readOnly().name()))))
         .findFirst()
         .map(problem -> problem.refusingIf(readOnly.size() == pod.localDirs().size()));
+  }
+
+  /** A volume that is not the pod's own may hold data that its author meant to protect. */
+  private static Fix writable(Volume dir) {
+    Fix fix = Fix.set(dir.readOnly(), false);
+    return dir.isCreatedBySpark() || dir.type() == Volume.Type.NODE_DISK
+        ? fix.lettingJobStart()
+        : fix;
   }
 }
