@@ -75,7 +75,7 @@ public final class Advisor implements LogFinder.Visitor {
             .toList();
     return new Advice(
         jobs.entrySet().stream()
-            .map(job -> job.getValue().advice(job.getKey(), strayLogs, assumptions))
+            .map(job -> job.getValue().advice(job.getKey(), strayLogs, grouping, assumptions))
             .sorted(BY_URGENCY)
             .toList(),
         errors,

@@ -32,7 +32,7 @@ final class Chooser {
   private final StorageConf confs;
   private final Optional<Doubt> doubtAboutRuns;
 
-  Chooser(JobRuns job, Need need, boolean hasStrayLogs, Assumptions assumptions) {
+  Chooser(JobRuns job, Need need, Optional<Doubt> doubtAboutGroup, Assumptions assumptions) {
     this.job = job;
     this.need = need;
     this.assumptions = assumptions;
@@ -41,7 +41,7 @@ final class Chooser {
     confs = new StorageConf(job.latest(), need, assumptions);
     doubtAboutRuns =
         when(need.isPartial(), Doubt.PARTIAL_RUNS)
-            .or(() -> when(hasStrayLogs, Doubt.STRAY_LOGS))
+            .or(() -> doubtAboutGroup)
             .or(() -> when(job.runs().size() < assumptions.minRuns(), Doubt.FEW_RUNS));
   }
 
@@ -59,8 +59,13 @@ final class Chooser {
     List<Recommendation.Refused> refused = new ArrayList<>();
     Optional<Objection> objection = agentObjection();
     List<Choice> better = betterKinds(objection.isEmpty());
+    Optional<Doubt> tooSlow = Optional.empty();
     for (Choice choice : doubtAboutRuns.isEmpty() ? better : urgentKinds()) {
       Optional<Plan> plan = confs.on(choice).map(moved -> plan(choice, moved));
+      if (plan.filter(this::slowsWorkingJob).isPresent()) {
+        tooSlow = Optional.of(Doubt.SLOW_NEW_CLAIMS);
+        continue;
+      }
       Optional<Finding> refusal = plan.flatMap(this::newRefusal);
       if (plan.isPresent() && refusal.isEmpty()) {
         return new Recommendation(Action.MOVE, plan, Optional.empty(), objection, refused);
@@ -68,7 +73,9 @@ final class Chooser {
       refusal.ifPresent(finding -> refused.add(new Recommendation.Refused(choice, finding)));
     }
     Optional<Doubt> doubt =
-        hasSpareRoom() ? doubtAboutShrinking() : doubtAboutRuns.filter(any -> !better.isEmpty());
+        hasSpareRoom()
+            ? doubtAboutShrinking()
+            : tooSlow.or(() -> doubtAboutRuns.filter(any -> !better.isEmpty()));
     boolean shrinks = hasSpareRoom() && doubt.isEmpty();
     Plan plan = plan(currentKind(), confs.resized(shrinks));
     return new Recommendation(action(plan), Optional.of(plan), doubt, objection, refused);
@@ -82,7 +89,9 @@ final class Chooser {
   /** The kinds of storage that would suit the job better than its own, the best first. */
   private List<Choice> betterKinds(boolean getsAgent) {
     List<Choice> kinds = new ArrayList<>();
-    if (!dirs.isRemote() && job.largest().figures().allocation().keepsManyIdle()) {
+    if (!dirs.isRemote()
+        && confs.releasesExecutorsOnCeleborn()
+        && job.largest().figures().allocation().keepsManyIdle()) {
       kinds.add(Choice.REMOTE);
     } else if (keepingDataPays()
         && job.runs().stream().anyMatch(run -> run.repeatedTaskMillis() > 0)) {
@@ -105,8 +114,17 @@ final class Chooser {
   private boolean outgrowsNode() {
     return dirs.kind() == Kind.MEMORY
         ? need.ranOut()
-        : dirs.kind() == Kind.NODE_DISK
-            && need.bytes() > Math.max(dirs.bytes(), assumptions.nodeDiskBytes());
+        : dirs.kind() == Kind.NODE_DISK && need.bytes() > Math.max(dirs.bytes(), need.nodeBytes());
+  }
+
+  /** New claims whose speed is not known are taken for plain gp3 volumes. */
+  private boolean slowsWorkingJob(Plan plan) {
+    VolumeSpeed speed = VolumeSpeed.of(plan.dirs(), assumptions);
+    return !need.ranOut()
+        && dirs.claims().isEmpty()
+        && !plan.dirs().claims().isEmpty()
+        && need.throughput().on(speed.bytesPerSecond() > 0 ? speed : VolumeSpeed.PLAIN_GP3)
+            == Throughput.Outcome.TOO_SLOW;
   }
 
   private boolean fitsOnNode() {
@@ -181,8 +199,7 @@ final class Chooser {
     boolean mayLackRoom =
         dirs.bytes() > 0
             ? need.bytes() > dirs.bytes()
-            : outgrowsNode()
-                || (dirs.kind() == Kind.UNKNOWN && need.bytes() > assumptions.nodeDiskBytes());
+            : outgrowsNode() || (dirs.kind() == Kind.UNKNOWN && need.bytes() > need.nodeBytes());
     if (need.ranOut() || mayLackRoom) {
       return Action.CHECK;
     }

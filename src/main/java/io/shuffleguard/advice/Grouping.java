@@ -72,6 +72,11 @@ public record Grouping(String userKey, Optional<Pattern> userPattern) {
     return new Key(value(conf, SparkKey.NAMESPACE).findFirst().orElse(""), name);
   }
 
+  /** A label that the user did not choose may be a team's or a scheduler's, and not one job's. */
+  boolean mayHaveMixed(List<RunSummary> runs) {
+    return equals(DEFAULT) && runs.stream().map(this::ownName).distinct().count() > 1;
+  }
+
   /** What the application's name alone says. */
   String ownName(RunSummary run) {
     if (run.appName().isEmpty()) {

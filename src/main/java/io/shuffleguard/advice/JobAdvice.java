@@ -58,7 +58,7 @@ public record JobAdvice(
   double pressure() {
     long room =
         dirs().bytes() == 0 && dirs().kind() == LocalDirs.Kind.NODE_DISK
-            ? assumptions.nodeDiskBytes()
+            ? need.nodeBytes()
             : dirs().bytes();
     return room == 0 ? 0 : need.bytes() * (1 + Math.max(0, need.trend().orElse(0))) / room;
   }

@@ -1,10 +1,12 @@
 package io.shuffleguard.advice;
 
+import io.shuffleguard.advice.Recommendation.Doubt;
 import io.shuffleguard.advice.run.Caveat;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BinaryOperator;
 
 /** Gathers the runs of one job. Only the largest and the latest are kept in full. */
@@ -55,10 +57,14 @@ final class JobRuns {
     return latest;
   }
 
-  JobAdvice advice(Grouping.Key key, List<String> strayLogs, Assumptions assumptions) {
-    Need need = Need.of(runs(), latest.run(), assumptions);
-    Recommendation recommendation =
-        new Chooser(this, need, !strayLogs.isEmpty(), assumptions).recommend();
+  JobAdvice advice(
+      Grouping.Key key, List<String> strayLogs, Grouping grouping, Assumptions assumptions) {
+    Need need = Need.of(runs(), latest, assumptions);
+    Optional<Doubt> doubt =
+        !strayLogs.isEmpty()
+            ? Optional.of(Doubt.STRAY_LOGS)
+            : Optional.of(Doubt.MIXED_NAMES).filter(any -> grouping.mayHaveMixed(runs()));
+    Recommendation recommendation = new Chooser(this, need, doubt, assumptions).recommend();
     return new JobAdvice(
         key, runs(), largest, latest, need, recommendation, strayLogs, assumptions);
   }

@@ -13,6 +13,7 @@ import io.shuffleguard.storage.StorageClass;
 import io.shuffleguard.storage.StorageKind;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -22,6 +23,10 @@ import java.util.stream.Stream;
  * @param isRemote shuffle data goes to a remote service, and only spills and cached blocks stay
  */
 public record LocalDirs(Kind kind, List<Dir> all, boolean isRemote) {
+  private static final Pattern NOT_ABOUT_OTHER_FILES =
+      Pattern.compile(
+          "spark\\.((kubernetes|driver|shuffleguard|app)\\..*|local\\.dir|executorEnv\\.SPARK_LOCAL_DIRS|jars|files)");
+
   public enum Kind {
     NODE_DISK,
     MEMORY,
@@ -91,6 +96,33 @@ public record LocalDirs(Kind kind, List<Dir> all, boolean isRemote) {
 
   static boolean areRedacted(SparkJob job) {
     return settings(job).anyMatch(value -> value.startsWith(Setting.REDACTED));
+  }
+
+  /** Spark keeps its copy of an archive there, and any other setting may name a path there. */
+  static boolean holdOtherFiles(SparkJob job) {
+    List<Pattern> paths =
+        pathsOf(job).stream()
+            .map(
+                path ->
+                    Pattern.compile(
+                        "(?<![\\w.-])"
+                            + Pattern.quote(path.replaceFirst("/$", ""))
+                            + "(?![\\w.-])"))
+            .toList();
+    return job.conf().has("spark.archives")
+        || job.conf().under("").entrySet().stream()
+            .filter(setting -> !NOT_ABOUT_OTHER_FILES.matcher(setting.getKey()).matches())
+            .anyMatch(
+                setting ->
+                    paths.stream().anyMatch(path -> path.matcher(setting.getValue()).find()));
+  }
+
+  static List<String> pathsOf(SparkJob job) {
+    return Stream.concat(
+            job.executor().localDirs().stream().map(Volume::mountPath),
+            job.emptyDirPaths(job.executor()).stream())
+        .distinct()
+        .toList();
   }
 
   private static Stream<String> settings(SparkJob job) {

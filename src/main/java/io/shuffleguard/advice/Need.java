@@ -2,6 +2,8 @@ package io.shuffleguard.advice;
 
 import io.shuffleguard.advice.run.Caveat;
 import io.shuffleguard.document.Quantities;
+import io.shuffleguard.spark.SparkKey;
+import io.shuffleguard.spark.Unknown;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -14,6 +16,8 @@ import java.util.stream.Stream;
  *
  * @param bytes the size that it should have
  * @param bytesForEachDir the same for each of the latest run's local dirs
+ * @param nodeBytes how much of its node's disk it may take: what it requests, if that is more than
+ *     is assumed
  * @param ranOut a run filled the local dirs that the job still has
  * @param trend by what share the later half of the runs needed more than the earlier half
  * @param caveats those of the latest run, and any that weakens another run's bound
@@ -21,6 +25,7 @@ import java.util.stream.Stream;
 public record Need(
     long bytes,
     long bytesForEachDir,
+    long nodeBytes,
     boolean ranOut,
     OptionalDouble trend,
     Throughput throughput,
@@ -28,17 +33,28 @@ public record Need(
   private static final int FEWEST_FOR_TREND = 4;
 
   /** The runs are in the order of their starts. */
-  static Need of(List<RunSummary> runs, RunSummary latest, Assumptions assumptions) {
+  static Need of(List<RunSummary> runs, RunAdvice latestInFull, Assumptions assumptions) {
+    RunSummary latest = latestInFull.run();
+    long request =
+        Unknown.orEmpty(latestInFull.job().conf().get(SparkKey.NODE_DISK_REQUEST)::bytes)
+            .orElse(0L);
+    long nodeBytes = Math.max(request, assumptions.nodeDiskBytes());
     LocalDirs dirs = latest.dirs();
     boolean ranOut =
         runs.stream()
             .anyMatch(run -> run.caveats().contains(Caveat.DISK_FULL) && run.dirs().equals(dirs));
     long bound =
         most(
-            runs, run -> run.boundExceedsDisk() ? run.estimatedPeakBytes() : run.upperBoundBytes());
+            runs,
+            run ->
+                Math.round(
+                    run.crowdingUnder(latest)
+                        * (run.boundExceedsDisk()
+                            ? run.estimatedPeakBytes()
+                            : run.upperBoundBytes())));
     long proven = most(runs, run -> run.boundExceedsDisk() ? run.dirs().bytes() : 0);
     // A run that was stopped by its disk does not show how much more it needed.
-    long tooSmall = !ranOut ? 0 : dirs.bytes() > 0 ? dirs.bytes() : assumptions.nodeDiskBytes();
+    long tooSmall = !ranOut ? 0 : dirs.bytes() > 0 ? dirs.bytes() : nodeBytes;
     long least = Math.max(proven, 2 * tooSmall);
     // Spark spreads files over its local dirs by their names, so one may get all the large spills.
     int count = Math.max(1, dirs.all().size());
@@ -50,6 +66,7 @@ public record Need(
     return new Need(
         Math.max(assumptions.sizeFor(bound), wholeGib(least)),
         Math.max(assumptions.sizeFor(share), wholeGib(least / count)),
+        nodeBytes,
         ranOut,
         trend(runs.stream().filter(Need::showsTrend).toList()),
         runs.stream().map(RunSummary::throughput).reduce(Throughput.NONE, Throughput::max),

@@ -46,10 +46,13 @@ public record Recommendation(
     PARTIAL_RUNS,
     /** A log that is unreadable, or has no name, may be the job's largest run. */
     STRAY_LOGS,
+    /** Only a label says that the runs are one job's. */
+    MIXED_NAMES,
     FEW_RUNS,
     GROWING,
     UNKNOWN_CLASS,
-    SLOWER_WHEN_SMALLER
+    SLOWER_WHEN_SMALLER,
+    SLOW_NEW_CLAIMS
   }
 
   public record Refused(Choice choice, Finding finding) {}

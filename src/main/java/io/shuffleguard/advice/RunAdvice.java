@@ -53,6 +53,9 @@ public record RunAdvice(
     if (LocalDirs.areRedacted(job)) {
       caveats.add(Caveat.REDACTED);
     }
+    if (LocalDirs.holdOtherFiles(job)) {
+      caveats.add(Caveat.OTHER_FILES);
+    }
     Context context = namespaces.apply(job.id().namespace());
     Figures figures = Figures.of(run, job, context);
     if (caveats.contains(Caveat.EVICTED) && figures.dirs().areOnNode()) {
@@ -60,7 +63,7 @@ public record RunAdvice(
       caveats.add(Caveat.DISK_FULL);
     }
     return new RunAdvice(
-        RunSummary.of(log, run, figures, caveats),
+        RunSummary.of(log, run, job, figures, caveats),
         caveats.contains(Caveat.CONF_MISSING)
             ? Optional.empty()
             : Optional.of(Judge.predict(job, context)),

@@ -4,6 +4,8 @@ import io.shuffleguard.advice.run.Caveat;
 import io.shuffleguard.advice.run.Run;
 import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.eventlog.Event;
+import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.Unknown;
 import java.util.Set;
 
 /**
@@ -11,6 +13,7 @@ import java.util.Set;
  *
  * @param appName empty if the log does not give it
  * @param withoutShuffleBytes the upper bound for spills and cached blocks alone
+ * @param allowedExecutors the most that its conf allows
  * @param volumeMillis how long the executors' own claims existed, added up
  */
 public record RunSummary(
@@ -27,11 +30,13 @@ public record RunSummary(
     long volumeMillis,
     long repeatedTaskMillis,
     long idleCoreMillis,
+    int peakExecutors,
+    int allowedExecutors,
     Throughput throughput,
     LocalDirs dirs,
     Set<Caveat> caveats) {
 
-  static RunSummary of(String log, Run run, Figures figures, Set<Caveat> caveats) {
+  static RunSummary of(String log, Run run, SparkJob job, Figures figures, Set<Caveat> caveats) {
     return new RunSummary(
         log,
         Excerpt.ofPhrase(run.name()),
@@ -46,6 +51,8 @@ public record RunSummary(
         figures.volumeMillis(),
         figures.loss().repeatedTaskMillis(),
         figures.allocation().idleWithShuffleCoreMillis(),
+        figures.allocation().peakExecutors(),
+        Unknown.orEmpty(job::peakExecutors).orElse(Integer.MAX_VALUE),
         figures.throughput(),
         figures.dirs(),
         caveats);
@@ -59,6 +66,15 @@ public record RunSummary(
   /** Spark must then have deleted shuffles on the way, as it does in a job that runs for days. */
   public boolean boundExceedsDisk() {
     return dirs.bytes() > 0 && upperBoundBytes > dirs.bytes();
+  }
+
+  /**
+   * How many times as much each executor would get of this run, if the other's conf allows fewer.
+   */
+  public double crowdingUnder(RunSummary other) {
+    return other.allowedExecutors < allowedExecutors
+        ? Math.max(1, (double) peakExecutors / Math.max(1, other.allowedExecutors))
+        : 1;
   }
 
   boolean hasConf() {

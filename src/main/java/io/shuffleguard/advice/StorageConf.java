@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Rewrites a job's conf for one kind of storage. */
 final class StorageConf {
@@ -167,12 +166,7 @@ final class StorageConf {
    * path, and each other one keeps an {@code emptyDir} that is no local dir.
    */
   private SparkJob withClaim(Map<String, String> options) {
-    List<String> paths =
-        Stream.concat(
-                dirs.all().stream().map(dir -> dir.volume().mountPath()),
-                job.emptyDirPaths(job.executor()).stream())
-            .distinct()
-            .toList();
+    List<String> paths = LocalDirs.pathsOf(job);
     boolean isTaken = job.conf().under(Role.EXECUTOR.key("volumes.")).containsValue("/shuffle");
     String name = Volume.LOCAL_DIR_PREFIX + "1";
     Map<String, String> conf = new HashMap<>();
@@ -192,10 +186,7 @@ final class StorageConf {
         : job.withConf(Map.of(SparkKey.OWN_CLAIMS, "true", SparkKey.REUSE_CLAIMS, "true"));
   }
 
-  /**
-   * The local dirs stay, for spills. Celeborn needs Kryo for the shuffles of RDDs, and from Spark
-   * 3.5 its plugin lets idle executors go.
-   */
+  /** The local dirs stay, for spills. Celeborn needs Kryo for the shuffles of RDDs. */
   private SparkJob onCeleborn() {
     Map<String, String> conf = new HashMap<>();
     conf.put(SparkKey.SHUFFLE_MANAGER, "org.apache.spark.shuffle.celeborn.SparkShuffleManager");
@@ -203,7 +194,7 @@ final class StorageConf {
     if (job.conf().label(SERIALIZER, "JavaSerializer").endsWith("JavaSerializer")) {
       conf.put(SERIALIZER, "org.apache.spark.serializer.KryoSerializer");
     }
-    if (Unknown.orElse(() -> job.isDynamic() && job.versions().areAtLeast(3, 5), false)) {
+    if (releasesExecutorsOnCeleborn()) {
       conf.put(SparkKey.SHUFFLE_PLUGIN, job.shuffle().remotePlugin());
       conf.put(SparkKey.SHUFFLE_TRACKING, "false");
     }
@@ -211,6 +202,11 @@ final class StorageConf {
       conf.put(SparkKey.SHUFFLE_SERVICE, "false");
     }
     return withoutRecoveryPlugin(resized(false)).withConf(conf);
+  }
+
+  /** Before 3.5, Spark needs shuffle tracking, which keeps an executor wherever its data is. */
+  boolean releasesExecutorsOnCeleborn() {
+    return Unknown.orElse(() -> job.isDynamic() && job.versions().areAtLeast(3, 5), false);
   }
 
   /** Also without the settings that served them. */

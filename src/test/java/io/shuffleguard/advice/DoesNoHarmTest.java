@@ -34,6 +34,7 @@ class DoesNoHarmTest {
   private static final String CLAIM_PATH = TestJob.claimKey(1, ConfVolume.MOUNT_PATH);
   private static final String VOLUMES = "spark.kubernetes.executor.volumes.";
   private static final String EMPTY_DIR = VOLUMES + "emptyDir.spark-local-dir-1.";
+  private static final String FAST = "--volume-throughput=99999999";
   private static final String NODE_IS_LOW = "The node was low on resource: ephemeral-storage.";
 
   @TempDir Path folder;
@@ -87,6 +88,7 @@ class DoesNoHarmTest {
     JsonNode advice =
         advice(
             writing(aJob(), 5).end(9),
+            FAST,
             "--storage-class=fast",
             storageClass("ebs.csi.aws.com", parameters));
     assertThat(set(advice)).containsEntry(CLAIM_SIZE, size);
@@ -96,7 +98,7 @@ class DoesNoHarmTest {
   void aClaimGrowsNoFurtherThanEbsAllows() {
     assertThat(set(advice(writing(aJob().onDemand(1, "gp2", "10000Gi"), 20_000).end(9))))
         .containsEntry(CLAIM_SIZE, "16384Gi");
-    assertThat(action(advice(writing(aJob(), 90_000).end(9)))).isEqualTo("check");
+    assertThat(action(advice(writing(aJob(), 90_000).end(9), FAST))).isEqualTo("check");
   }
 
   @Test
@@ -186,6 +188,14 @@ class DoesNoHarmTest {
   }
 
   @Test
+  void whatAJobRequestsOfItsNodeIsItsRoom() {
+    assertThat(
+            action(
+                advice(writing(aJob().set(SparkKey.NODE_DISK_REQUEST, "200Gi"), 10).end(9), FAST)))
+        .isEqualTo("keep");
+  }
+
+  @Test
   void aRequestForTheNodesDiskGrowsWithItsLimit() {
     assertThat(set(advice(small(limitedTo("3Gi").set(SparkKey.NODE_DISK_REQUEST, "1Gi")))))
         .isEqualTo(
@@ -194,16 +204,18 @@ class DoesNoHarmTest {
 
   @Test
   void aNewClaimTakesThePathOfTheOldLocalDir() {
-    assertThat(set(advice(writing(aJob().set(SparkKey.LOCAL_DIR, "/scratch,/more"), 50).end(9))))
+    assertThat(
+            set(advice(writing(aJob().set(SparkKey.LOCAL_DIR, "/scratch,/more"), 50).end(9), FAST)))
         .containsEntry(CLAIM_PATH, "/scratch")
         .containsEntry(VOLUMES + "emptyDir.former-local-dir-2.mount.path", "/more");
-    assertThat(set(advice(writing(limitedTo("5Gi"), 50).end(9))))
+    assertThat(set(advice(writing(limitedTo("5Gi"), 50).end(9), FAST)))
         .containsEntry(CLAIM_PATH, "/work");
     assertThat(
             set(
                 advice(
                     writing(aJob().set(VOLUMES + "emptyDir.data.mount.path", "/shuffle"), 50)
-                        .end(9))))
+                        .end(9),
+                    FAST)))
         .containsEntry(CLAIM_PATH, "/local-shuffle");
   }
 
@@ -253,6 +265,16 @@ class DoesNoHarmTest {
             Map.entry("job-failed", small(onEbs()).withFailedJob().end(9)),
             Map.entry("state-not-logged", small(onEbs().set(key, rocksDb)).end(9)),
             Map.entry("state-not-logged", small(onEbs()).onSession(key, rocksDb).end(9)),
+            Map.entry(
+                "other-files",
+                small(onEbs().set("spark.hadoop.fs.s3a.buffer.dir", "/data1/s3a")).end(9)),
+            Map.entry(
+                "other-files",
+                small(onEbs().set("spark.executor.extraJavaOptions", "-Djava.io.tmpdir=/data1"))
+                    .end(9)),
+            Map.entry(
+                "other-files",
+                small(onEbs().set("spark.archives", "s3a://b/env.tar.gz#env")).end(9)),
             Map.entry("cache-not-logged", small(onEbs()).stage(1, 2).cachedOnDisk().end(9)))) {
       JsonNode advice =
           advice(log.getValue(), "--cluster-state", Recorded.STATE, "--node-disk=10Gi");
@@ -316,7 +338,13 @@ class DoesNoHarmTest {
 
   @Test
   void aVolumeThatWouldBeTooSlowIsNotRecommendedInSilence() {
-    assertThat(Ran.cli("advise", "--min-runs=1", writing(aJob(), 100).end(10).in(folder)).ok())
+    JsonNode working = advice(writing(aJob(), 100).end(10));
+    assertThat(action(working)).isEqualTo("check");
+    assertThat(working.at("/recommendation/reasons").toString())
+        .contains("the job needs 12.5 GiB/s");
+    assertThat(
+            Ran.cli("advise", writing(aJob(), 100).removed("1", 6, NODE_IS_LOW).end(10).in(folder))
+                .ok())
         .contains("The new volumes must sustain 12.5 GiB/s", "fsGroup");
     assertThat(
             Ran.cli(

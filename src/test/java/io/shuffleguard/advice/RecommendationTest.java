@@ -115,6 +115,12 @@ class RecommendationTest {
         .containsEntry(SparkKey.SHUFFLE_TRACKING, "false")
         .containsEntry(SparkKey.SHUFFLE_SERVICE, "false")
         .containsEntry("spark.serializer", "org.apache.spark.serializer.KryoSerializer");
+    assertThat(
+            advice(log(job, GIB, SHORT).result(1, "2", 30, 7200).version("3.3.4"))
+                .path("storage")
+                .asText())
+        .as("before 3.5, shuffle tracking would still keep them")
+        .isEqualTo("node-disk");
   }
 
   @ParameterizedTest
@@ -122,7 +128,10 @@ class RecommendationTest {
   void aYarnJobLosesWhatWouldStopItOnKubernetes(String version, boolean isTooOld) {
     TestJob job =
         aJob().dynamic(5).set(SparkKey.MASTER, "yarn").set(SparkKey.SHUFFLE_SERVICE, true);
-    JsonNode advice = log(job, 100 * GIB, SHORT).version(version).advice(folder, "--min-runs=1");
+    JsonNode advice =
+        log(job, 100 * GIB, SHORT)
+            .version(version)
+            .advice(folder, "--min-runs=1", "--volume-throughput=99999");
     assertThat(Nodes.texts(advice.path("caveats")).contains("old-spark")).isEqualTo(isTooOld);
     assertThat(advice.path("verdict").asText()).isEqualTo("deny");
     assertThat(advice.at("/recommendation/storage").asText()).isEqualTo("block");
@@ -155,7 +164,8 @@ class RecommendationTest {
   }
 
   private JsonNode advice(TestLog log, Object... flags) {
-    return log.advice(folder, "--min-runs=1", List.of(flags)).path("recommendation");
+    return log.advice(folder, "--min-runs=1", "--volume-throughput=99999", List.of(flags))
+        .path("recommendation");
   }
 
   private static TestLog losing(TestJob job) {

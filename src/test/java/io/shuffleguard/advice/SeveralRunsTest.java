@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.spark.ConfVolume;
+import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
@@ -55,6 +56,40 @@ class SeveralRunsTest {
     assertThat(jobs.at("/0/recommendation/set")).isEmpty();
     assertThat(jobs.at("/0/recommendation/reasons").toString())
         .contains("stray may be one of them");
+  }
+
+  @Test
+  void aLargeRunIsScaledToTheFewerExecutorsOfTheLatestConf() {
+    for (int day = 0; day < 4; day++) {
+      TestLog wide =
+          new TestLog("etl", aJob().onDemand(1, "gp3", "200Gi").set(SparkKey.INSTANCES, 16));
+      IntStream.range(0, 16)
+          .forEach(id -> wide.executor("" + id, 0).map(0, "" + id, 0, 100, 2 * GIB));
+      wide.end(100).daysLater(day).in(folder);
+    }
+    run("200Gi", 1, 4).in(folder);
+    assertThat(advice().at("/disk/neededBytes").asLong())
+        .as("8 * 4 * 1.25 + 1")
+        .isEqualTo(41 * GIB);
+  }
+
+  @Test
+  void runsThatShareOnlyALabelAreNoEvidenceUntilTheUserSaysSo() {
+    TestJob job = onEbs().set("spark.kubernetes.driver.label.app", "airflow");
+    IntStream.range(0, 5)
+        .forEach(
+            i ->
+                new TestLog("job-" + i, job)
+                    .executor("1", 0)
+                    .map(0, "1", 0, 99, GIB)
+                    .end(99)
+                    .in(folder));
+    assertThat(advice().at("/recommendation/set")).isEmpty();
+    assertThat(
+            TestLog.adviceOn(folder, "--cluster-state", Recorded.STATE, "--group-by=app")
+                .at("/recommendation/action")
+                .asText())
+        .isEqualTo("shrink");
   }
 
   @Test

@@ -84,7 +84,12 @@ class PastedAdviceIT {
     }
     JsonNode advice =
         TestLog.adviceOn(
-            logs, "--min-runs=1", "--node-disk=1Gi", "--cluster-state", Recorded.STATE);
+            logs,
+            "--min-runs=1",
+            "--node-disk=1Gi",
+            "--volume-throughput=1000",
+            "--cluster-state",
+            Recorded.STATE);
     System.out.printf(
         "MEASURED %s: %s; %s; %s%n",
         name, advice.path("caveats"), advice.path("disk"), advice.at("/recommendation/set"));

@@ -30,7 +30,8 @@ final class Answer {
   }
 
   static String headline(JobAdvice job) {
-    String size = Units.bytes(job.advisedBytes());
+    String size =
+        Units.bytes(job.advisedBytes()) + (job.advisedDirs().all().size() > 1 ? " together" : "");
     String dirs = job.dirs().kind() == LocalDirs.Kind.NODE_DISK ? "size limit" : "volumes";
     return switch (job.recommendation().action()) {
       case KEEP ->

@@ -83,7 +83,11 @@ record JobRow(JobAdvice job) {
         };
     return (job.need().ranOut() ? "ran out; " : "")
         + words
-        + job.recommendation().doubt().map(doubt -> " (" + inShort(doubt) + ")").orElse("")
+        + job.recommendation()
+            .doubt()
+            .filter(any -> job.recommendation().action() != Action.GROW)
+            .map(doubt -> " (" + inShort(doubt) + ")")
+            .orElse("")
         + (Answer.isRefused(job) ? "; policy refuses it" : "");
   }
 
@@ -91,6 +95,8 @@ record JobRow(JobAdvice job) {
     return switch (doubt) {
       case PARTIAL_RUNS -> "not all runs are whole";
       case STRAY_LOGS -> "a damaged log may be its own";
+      case MIXED_NAMES -> "its runs may be different jobs";
+      case SLOW_NEW_CLAIMS -> "new claims would be too slow";
       case FEW_RUNS -> "too few runs";
       case GROWING -> "it is growing";
       case UNKNOWN_CLASS -> "its class is not known";

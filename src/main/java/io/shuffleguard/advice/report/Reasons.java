@@ -20,6 +20,7 @@ final class Reasons {
     List<String> reasons = new ArrayList<>();
     if (recommendation.action() != Action.NONE) {
       reasons.add(room(job));
+      addAboutRoom(job, reasons);
     }
     job.need().caveats().stream()
         .filter(caveat -> caveat != Caveat.OLD_SPARK)
@@ -30,18 +31,11 @@ final class Reasons {
           "The runs have %,d different names, such as %s and %s. If these are different jobs, give --group-by spark.app.name."
               .formatted(job.names().size(), job.names().get(0), job.names().get(1)));
     }
-    RunSummary largest = job.largest().run();
-    if (!largest.boundExceedsDisk()
-        && job.need().bytes() > 3 * job.assumptions().sizeFor(largest.estimatedPeakBytes())
-        && !job.need().ranOut()) {
-      reasons.add(
-          "That need assumes that Spark never deletes a shuffle. The estimated peak is only %s, so measure a disk before you pay for more."
-              .formatted(Units.bytes(largest.estimatedPeakBytes())));
-    }
+
     if (recommendation.action() == Action.SHRINK
         || (recommendation.action() == Action.MOVE && !job.need().ranOut())) {
       reasons.add(
-          "This rests on %s over %s. Check that the job's busiest time, such as a month's end, is among them."
+          "This rests on %s over %s. Check that the job's busiest time, such as a month's end, is among them. Only shuffle files, spills and cached blocks are counted."
               .formatted(
                   Units.count(job.runs().size(), "run"), Units.count(days(job.runs()), "day")));
     }
@@ -67,7 +61,7 @@ final class Reasons {
             : switch (dirs.kind()) {
               case NODE_DISK ->
                   "uses its node's disk, of which it may take %s (--node-disk)"
-                      .formatted(Units.bytes(job.assumptions().nodeDiskBytes()));
+                      .formatted(Units.bytes(job.need().nodeBytes()));
               case MEMORY -> "keeps its files in memory";
               case HOST_PATH ->
                   "uses a hostPath, which needs that much for each executor on the node";
@@ -76,6 +70,36 @@ final class Reasons {
             };
     return "An executor needs %s%s, and %s."
         .formatted(job.need().isPartial() ? "at least " : "", Units.bytes(job.need().bytes()), has);
+  }
+
+  private static void addAboutRoom(JobAdvice job, List<String> reasons) {
+    RunSummary latest = job.latest().run();
+    RunSummary largest = job.largest().run();
+    if (job.runs().stream().anyMatch(run -> run.crowdingUnder(latest) > 1)) {
+      reasons.add(
+          "Earlier runs had more executors, so their need is scaled to the %,d of the latest conf."
+              .formatted(latest.allowedExecutors()));
+    }
+    if (job.dirs().all().size() > 1) {
+      reasons.add(
+          "Spark spreads its files evenly over the local dirs, so each of them needs %s."
+              .formatted(Units.bytes(job.need().bytesForEachDir())));
+    }
+    if (job.recommendation().action() == Action.GROW
+        && job.dirs().kind() == LocalDirs.Kind.NODE_DISK
+        && job.advisedBytes() > job.need().nodeBytes()) {
+      reasons.add(
+          "That is more than the %s that it may take of its node's disk (--node-disk), so check that the nodes have the room."
+              .formatted(Units.bytes(job.need().nodeBytes())));
+    }
+    if (!largest.boundExceedsDisk()
+        && !largest.caveats().contains(Caveat.DISK_FULL)
+        && job.assumptions().sizeFor(largest.upperBoundBytes())
+            > 3 * job.assumptions().sizeFor(largest.estimatedPeakBytes())) {
+      reasons.add(
+          "That need assumes that Spark never deletes a shuffle. The estimated peak is only %s, so measure a disk before you pay for more."
+              .formatted(Units.bytes(largest.estimatedPeakBytes())));
+    }
   }
 
   private static String caveat(Caveat caveat, JobAdvice job) {
@@ -100,6 +124,11 @@ final class Reasons {
       case FEW_RUNS ->
           "%s%d whole runs (--min-runs), and the logs hold %d."
               .formatted(takes, job.assumptions().minRuns(), job.runs().size());
+      case MIXED_NAMES ->
+          takes + "runs of one job. If these are, give the label that they share with --group-by.";
+      case SLOW_NEW_CLAIMS ->
+          "Claims are not advised, because the job needs %s/s. Name a class that gives this with --storage-class and --cluster-state."
+              .formatted(Units.bytes(job.need().throughput().needed()));
       case GROWING -> "The volumes are not made smaller, because the job's need is growing.";
       case UNKNOWN_CLASS ->
           "The volumes are not made smaller, because their class may refuse a smaller one or make"
@@ -114,7 +143,7 @@ final class Reasons {
     Figures figures = job.largest().figures();
     if (figures.allocation().keepsManyIdle()) {
       reasons.add(
-          "Executors were idle but kept for their shuffle data during %s of their time. With a remote shuffle service, Spark could let them go."
+          "Executors were idle but kept for their shuffle data during %s of their time. With a remote shuffle service, Spark 3.5 or later could let them go."
               .formatted(Units.percent(figures.allocation().idleShare())));
     }
     if (figures.loss().keepingDataPays()) {

@@ -35,6 +35,9 @@ public enum Caveat {
   STATE_NOT_LOGGED(
       "RocksDB keeps the state of a streaming query in the local dirs, which the upper bound leaves"
           + " out."),
+  OTHER_FILES(
+      "The conf puts other files into the local dirs, such as archives or buffers for uploads,"
+          + " which the upper bound leaves out."),
   DISK_FULL("An executor ran out of disk, so the job needs more than it got to write."),
   EVICTED(
       "An executor was evicted for its use of the node's disk. Its logs and files under /tmp count"
