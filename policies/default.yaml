@@ -12,6 +12,8 @@ spec:
   recovery:
     enabled: false
     maxWait: 10m
+    maxExtraExecutors: 2
+    attachTime: 30s
     forks: false
   gracePeriod:
     seconds: 30

@@ -69,6 +69,18 @@ spec:
                         The job itself never waits. Default 10m.
                       type: string
                       pattern: ^[1-9][0-9]{0,8}(ms|s|m|min|h)$
+                    maxExtraExecutors:
+                      description: The most executors that recovery may add to one job at a time. Default
+                        2.
+                      type: integer
+                      format: int32
+                      minimum: 1
+                      maximum: 2147483647
+                    attachTime:
+                      description: The least time that a volume takes to attach. The agent starts no pod for
+                        work that Spark repeats sooner. Default 30s.
+                      type: string
+                      pattern: ^[1-9][0-9]{0,8}(ms|s|m|min|h)$
                     forks:
                       description: Include forks of Spark such as EMR's, which are untested. Default false.
                       type: boolean

@@ -35,15 +35,12 @@ public final class Internals {
     }
   }
 
-  /** Sets a field, and returns what puts the old value back. */
-  public static Runnable set(Object owner, String field, Object value) {
-    Object old = get(owner, field);
+  public static void set(Object owner, String field, Object value) {
     try {
       field(owner, field).set(owner, value);
     } catch (IllegalAccessException e) {
       throw new LinkageError(field, e);
     }
-    return () -> set(owner, field, old);
   }
 
   /** Wherever a field of the owner holds the old object, it holds the new one from now on. */
@@ -84,15 +81,6 @@ public final class Internals {
       throw new IllegalStateException(name + ": " + e.getCause(), e);
     } catch (IllegalAccessException e) {
       throw new LinkageError(name, e);
-    }
-  }
-
-  /** The value of a flag, or false in a version of Spark that does not have it. */
-  public static boolean isSet(Object owner, String flag) {
-    try {
-      return (Boolean) get(owner, flag);
-    } catch (NoSuchFieldError absent) {
-      return false;
     }
   }
 

@@ -12,7 +12,7 @@ import org.apache.spark.storage.BlockManagerId;
  * endpoint name.
  */
 public final class Messages {
-  public static final String ENDPOINT = "shuffleguard-recovery-2";
+  public static final String ENDPOINT = "shuffleguard-recovery-3";
 
   private Messages() {}
 
@@ -55,12 +55,17 @@ public final class Messages {
   /** The executor can serve these outputs from now on, and will recover no others. */
   public static final class Found implements Serializable {
     private static final long serialVersionUID = 2L;
+    public final String executor;
     public final BlockManagerId location;
     public final Set<String> lostExecutors;
     public final Set<String> outputs;
 
     public Found(
-        BlockManagerId location, Collection<String> lostExecutors, Collection<String> outputs) {
+        String executor,
+        BlockManagerId location,
+        Collection<String> lostExecutors,
+        Collection<String> outputs) {
+      this.executor = executor;
       this.location = location;
       this.lostExecutors = new HashSet<>(lostExecutors);
       this.outputs = new HashSet<>(outputs);

@@ -6,6 +6,8 @@ public final class Settings {
   public static final String ENABLED = "spark.shuffleguard.recovery.enabled";
 
   public static final String MAX_WAIT = "spark.shuffleguard.recovery.maxWait";
+  public static final String MAX_EXTRA_EXECUTORS = "spark.shuffleguard.recovery.maxExtraExecutors";
+  public static final String ATTACH_TIME = "spark.shuffleguard.recovery.attachTime";
   public static final String FORKS = "spark.shuffleguard.recovery.forks";
 
   /**

@@ -57,6 +57,8 @@ final class RecoveryAgent extends Injection {
     settings.put(
         SparkKey.DRIVER_CLASS_PATH, (classPath.isEmpty() ? "" : classPath + ":") + Agent.JAR_PATH);
     settings.put(Settings.MAX_WAIT, policy.maxWait());
+    settings.put(Settings.MAX_EXTRA_EXECUTORS, String.valueOf(policy.maxExtraExecutors()));
+    settings.put(Settings.ATTACH_TIME, policy.attachTime());
     settings.put(Settings.FORKS, String.valueOf(policy.forks()));
 
     return settings;

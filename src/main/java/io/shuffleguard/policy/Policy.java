@@ -108,6 +108,18 @@ public record Policy(
                       + " itself never waits.")
           String maxWait,
       @Spec(
+              byDefault = "2",
+              min = 1,
+              about = "The most executors that recovery may add to one job at a time.")
+          int maxExtraExecutors,
+      @Spec(
+              byDefault = "30s",
+              format = TIME,
+              about =
+                  "The least time that a volume takes to attach. The agent starts no pod for work"
+                      + " that Spark repeats sooner.")
+          String attachTime,
+      @Spec(
               byDefault = "false",
               about = "Include forks of Spark such as EMR's, which are untested.")
           boolean forks) {}

@@ -80,7 +80,7 @@ class PolicyTest {
             new Policy(
                 "every-field-of-0.2.0",
                 new Policy.Reuse(false, false, true, "3min"),
-                new Policy.Recovery(true, "4m", true),
+                new Policy.Recovery(true, "4m", 2, "30s", true),
                 new Policy.GracePeriod(40, 20, 100),
                 new Policy.NodeLimit(
                     new NodeSize("8xlarge", 32),

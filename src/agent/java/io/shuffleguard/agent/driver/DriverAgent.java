@@ -6,24 +6,21 @@ import io.shuffleguard.agent.Messages;
 import io.shuffleguard.agent.Objection;
 import io.shuffleguard.agent.Settings;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.SparkConf;
-import org.apache.spark.SparkContext;
 import org.apache.spark.SparkContext$;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.rpc.RpcCallContext;
 
-/** Answers executors from the start, and begins the {@link Race} once the SparkContext is built. */
-final class DriverAgent implements Runnable {
-  private static final long PAUSE_MILLIS = 50;
+/** Answers executors from the start, and drives the {@link Coordinator} once Spark is built. */
+final class DriverAgent {
+  private static final long START_PAUSE_MILLIS = 50;
+  private static final long TICK_MILLIS = 200;
 
   private final SparkEnv env;
   private final Fuse fuse = new Fuse();
   private final String contextId = UUID.randomUUID().toString();
-  private final Set<String> executorsWithAgent = ConcurrentHashMap.newKeySet();
-  private volatile Optional<Race> race = Optional.empty();
+  private volatile Optional<Coordinator> coordinator = Optional.empty();
 
   private DriverAgent(SparkEnv env) {
     this.env = env;
@@ -38,7 +35,7 @@ final class DriverAgent implements Runnable {
     DriverAgent agent = new DriverAgent(env);
     env.rpcEnv()
         .setupEndpoint(Messages.ENDPOINT, new Endpoint(env.rpcEnv(), agent::answer, agent::stop));
-    Thread thread = new Thread(agent, "shuffleguard-recovery");
+    Thread thread = new Thread(() -> agent.fuse.guard(agent::run, false), "shuffleguard-recovery");
     thread.setDaemon(true);
     thread.start();
   }
@@ -57,28 +54,22 @@ final class DriverAgent implements Runnable {
         : Optional.of(Objection.DECLINED);
   }
 
-  @Override
-  public void run() {
-    try {
-      while (SparkContext$.MODULE$.getActive().isEmpty() && !env.isStopped()) {
-        Thread.sleep(PAUSE_MILLIS);
-      }
-      if (!env.isStopped()) {
-        begin(SparkContext$.MODULE$.getActive().get());
-      }
-    } catch (Exception | LinkageError e) {
-      fuse.blow(e);
+  private boolean run() throws InterruptedException {
+    while (SparkContext$.MODULE$.getActive().isEmpty() && !env.isStopped()) {
+      Thread.sleep(START_PAUSE_MILLIS);
     }
-  }
-
-  private void begin(SparkContext context) {
-    long maxWait = env.conf().getTimeAsMs(Settings.MAX_WAIT);
-    race = Optional.of(new Race(context, maxWait, executorsWithAgent::contains, fuse));
-    race.get().start();
-    Log.info(
-        "recovery is on, and tries for at most "
-            + Log.seconds(maxWait)
-            + " to get a lost executor's volume back");
+    if (env.isStopped()) {
+      return false;
+    }
+    Coordinator started = new Coordinator(SparkContext$.MODULE$.getActive().get(), fuse);
+    coordinator = Optional.of(started);
+    started.start();
+    Log.info("recovery is on; the agent is experimental");
+    while (!env.isStopped() && !fuse.isBlown()) {
+      started.tick();
+      Thread.sleep(TICK_MILLIS);
+    }
+    return true;
   }
 
   private void answer(Object message, RpcCallContext call) {
@@ -88,23 +79,20 @@ final class DriverAgent implements Runnable {
   }
 
   private boolean dispatch(Object message, RpcCallContext call) {
-    if (message instanceof Messages.Hello) {
-      String executor = ((Messages.Hello) message).executor;
-      executorsWithAgent.add(executor);
-      race.ifPresent(started -> started.greet(executor));
-      call.reply(contextId);
-    } else if (message instanceof Messages.Found) {
-      race.ifPresent(started -> started.found((Messages.Found) message));
-      call.reply(true);
-    } else if (race.isPresent()) {
-      race.get().search((Messages.Search) message, call::reply);
-    } else {
-      call.reply(Race.NOTHING);
+    if (message instanceof Messages.Search) {
+      return coordinator.isPresent()
+          && coordinator.get().search((Messages.Search) message, call::reply);
     }
+    if (message instanceof Messages.Hello) {
+      coordinator.ifPresent(it -> it.cluster.greet(((Messages.Hello) message).executor));
+    } else {
+      coordinator.ifPresent(it -> it.found((Messages.Found) message));
+    }
+    call.reply(contextId);
     return true;
   }
 
   private void stop() {
-    fuse.guard(() -> race.ifPresent(Race::stop));
+    fuse.guard(() -> coordinator.ifPresent(Coordinator::stop));
   }
 }

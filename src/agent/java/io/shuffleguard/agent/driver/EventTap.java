@@ -23,6 +23,8 @@ final class EventTap {
 
   private final Object loop;
   private final BlockingQueue<Object> queue;
+
+  /** Until its first event after {@link #install}, the scheduler waits on the queue itself. */
   private volatile boolean isInPlace;
 
   @SuppressWarnings("unchecked")
@@ -43,10 +45,7 @@ final class EventTap {
     return queue;
   }
 
-  /**
-   * Runs the task after the events that are queued now. It declines while the scheduler still waits
-   * on the queue itself, as it does until its first event after {@link #install}.
-   */
+  /** Runs the task after the events that are queued now, unless the tap is not yet in place. */
   boolean post(Runnable task) {
     return isInPlace && queue.add(new Work(task));
   }

@@ -1,6 +1,6 @@
 package io.shuffleguard.agent.driver;
 
-import io.shuffleguard.agent.Log;
+import io.shuffleguard.agent.Fuse;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.scheduler.ExternalClusterManager;
@@ -14,12 +14,8 @@ import org.apache.spark.scheduler.TaskScheduler;
 public final class Hook implements ExternalClusterManager {
   @Override
   public boolean canCreate(String master) {
-    try {
-      if (master.startsWith("k8s")) {
-        DriverAgent.start(SparkEnv.get());
-      }
-    } catch (Exception | LinkageError e) {
-      Log.off(e);
+    if (master.startsWith("k8s")) {
+      new Fuse().guard(() -> DriverAgent.start(SparkEnv.get()));
     }
     return false;
   }

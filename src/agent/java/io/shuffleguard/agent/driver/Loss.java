@@ -1,14 +1,17 @@
 package io.shuffleguard.agent.driver;
 
 import io.shuffleguard.agent.Log;
+import io.shuffleguard.agent.Messages;
+import io.shuffleguard.agent.Reason;
 import io.shuffleguard.agent.outputs.Output;
-import io.shuffleguard.agent.pods.Reason;
-import java.util.Collection;
+import io.shuffleguard.agent.outputs.Output.Demand;
+import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import org.apache.spark.storage.BlockManagerId;
 import org.jspecify.annotations.Nullable;
 
 /** The map outputs that Spark has dropped for one executor. */
@@ -16,24 +19,25 @@ final class Loss {
   final String executor;
   final long since;
 
-  /** Those that could still be put back, by name. */
-  final Map<String, Output> missing = new HashMap<>();
+  /** How many there were; none before the first {@link #update}. */
+  int size;
 
-  /** False after a mere fetch failure, when the executor may still be running on its volume. */
-  boolean isExecutorGone;
+  /** Those that could still be put back. */
+  List<Output> missing = new ArrayList<>();
 
+  /** The task time of those that Spark needs. */
+  long neededMillis;
+
+  boolean isNeeded;
   boolean wasNeeded;
+  boolean hadPod;
 
-  /** The executor that has the volume now, once it has reported what it found there. */
-  @Nullable BlockManagerId finder;
+  /** What the executor that has the volume now has found on it. */
+  Messages.@Nullable Found report;
 
-  /** Whether Spark has been offered what the finder reported. */
-  boolean isOffered;
+  /** Why outputs have been given up, or why no recovery pod has gone after them. */
+  final Set<Reason> reasons = EnumSet.noneOf(Reason.class);
 
-  /** Why some outputs have been taken out of {@link #missing} without being put back. */
-  Reason reason = Reason.RECOMPUTED;
-
-  private final Set<String> all = new HashSet<>();
   private int recovered;
   private long recoveredAt;
   private long savedMillis;
@@ -43,48 +47,73 @@ final class Loss {
     this.since = now;
   }
 
-  void add(Collection<Output> outputs) {
+  void update(List<Output> outputs) {
+    size = Math.max(size, outputs.size());
+    missing = new ArrayList<>();
+    neededMillis = 0;
+    isNeeded = false;
     for (Output output : outputs) {
-      all.add(output.name());
-      if (output.isRecoverable()) {
-        missing.put(output.name(), output);
+      if (output.obstacle.isPresent()) {
+        reasons.add(output.obstacle.get());
+      } else if (report != null && !report.outputs.contains(output.name())) {
+        reasons.add(Reason.DAMAGED);
       } else {
-        reason = Reason.UNRECOVERABLE;
+        missing.add(output);
+        isNeeded |= output.demand != Demand.NONE;
+        neededMillis += output.demand == Demand.NONE ? 0 : output.millis;
       }
     }
+    wasNeeded |= isNeeded;
   }
 
-  void foundBy(BlockManagerId location, Set<String> intact) {
-    finder = location;
-    if (missing.keySet().retainAll(intact)) {
-      reason = Reason.DAMAGED;
-    }
+  /**
+   * How long Spark will take until none of these outputs is of use.
+   *
+   * @param stageMillis by shuffle, the time that all lost outputs take on the job's free cores
+   */
+  long millisToRepeat(Map<Integer, Double> stageMillis) {
+    Map<Integer, Long> longest = new HashMap<>();
+    missing.stream()
+        .filter(output -> output.demand == Demand.NOW)
+        .forEach(output -> longest.merge(output.shuffleId, output.millis, Math::max));
+    return longest.entrySet().stream()
+        .mapToLong(
+            task ->
+                Math.max(task.getValue(), stageMillis.getOrDefault(task.getKey(), 0.0).longValue()))
+        .sum();
   }
 
-  void recovered(Output output, long millis, long now) {
-    if (missing.remove(output.name(), output)) {
-      recovered++;
-      recoveredAt = now;
-      savedMillis += millis;
+  /** Takes note of those outputs that are its own, and returns whether there were any. */
+  boolean recovered(Map<Output, Long> saved, long now) {
+    int before = missing.size();
+    savedMillis += missing.stream().mapToLong(output -> saved.getOrDefault(output, 0L)).sum();
+    if (!missing.removeIf(saved::containsKey)) {
+      return false;
     }
+    recovered += before - missing.size();
+    recoveredAt = now;
+    return true;
+  }
+
+  /** The most telling reason why there is nothing left to put back. */
+  Reason reason() {
+    return reasons.stream().findFirst().orElse(Reason.NOT_NEEDED);
   }
 
   /** The line for the driver's log. The reason explains any outputs that were not put back. */
   String summary(long now, Reason why) {
-    String line = "executor " + executor + " was lost with " + all.size() + " map outputs; ";
-    if (finder == null || recovered == 0) {
+    String line = "executor " + executor + " was lost with " + size + " map outputs; ";
+    if (report == null || recovered == 0) {
       return line + "gave up after " + Log.seconds(now - since) + ", because " + why.text;
     }
-    return line
-        + "executor "
-        + finder.executorId()
-        + " recovered "
-        + recovered
-        + " of them after "
-        + Log.seconds(recoveredAt - since)
-        + ", which saved "
-        + Log.seconds(savedMillis)
-        + " of task time"
-        + (recovered == all.size() ? "" : "; gave up on the rest, because " + why.text);
+    return String.format(
+        Locale.ROOT,
+        "%sexecutor %s recovered %d of them after %s, which saved %s of task time%s",
+        line,
+        report.executor,
+        recovered,
+        Log.seconds(recoveredAt - since),
+        Log.seconds(savedMillis),
+        recovered == size ? "" : "; gave up on the rest, because " + why.text);
   }
 }

@@ -1,6 +1,5 @@
 package io.shuffleguard.agent.executor;
 
-import static java.util.Collections.emptySet;
 import static java.util.stream.Collectors.toMap;
 
 import io.shuffleguard.agent.Log;
@@ -9,7 +8,6 @@ import io.shuffleguard.agent.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -58,12 +56,7 @@ final class Recovery implements Runnable {
   public void run() {
     try {
       awaitExecutor();
-      try {
-        recover();
-      } finally {
-        // This ends the driver's wait if recover() failed. After a first report it is ignored.
-        report(emptySet(), emptySet());
-      }
+      recover();
     } catch (Exception | LinkageError e) {
       Log.off(e);
     }
@@ -102,7 +95,10 @@ final class Recovery implements Runnable {
     List<String> taken = new ArrayList<>(leftovers.verified);
     taken.addAll(leftovers.unverified);
     taken.forEach(outputs::adopt);
-    report(wanted.lostExecutors, taken);
+    ask(
+        driver,
+        new Messages.Found(
+            env.executorId(), env.blockManager().shuffleServerId(), wanted.lostExecutors, taken));
     Log.info(
         "recovered "
             + taken.size()
@@ -111,10 +107,6 @@ final class Recovery implements Runnable {
             + " map outputs in "
             + Log.seconds(TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start)));
     leftovers.deleteRest();
-  }
-
-  private void report(Collection<String> lostExecutors, Collection<String> taken) {
-    ask(driver, new Messages.Found(env.blockManager().shuffleServerId(), lostExecutors, taken));
   }
 
   private static Object ask(RpcEndpointRef endpoint, Object message) {

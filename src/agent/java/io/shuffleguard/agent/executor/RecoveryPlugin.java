@@ -1,6 +1,7 @@
 package io.shuffleguard.agent.executor;
 
-import io.shuffleguard.agent.Log;
+import io.shuffleguard.agent.Fuse;
+import java.io.IOException;
 import java.util.Map;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
@@ -27,15 +28,15 @@ public final class RecoveryPlugin implements SparkPlugin {
 
     @Override
     public void init(PluginContext context, Map<String, String> unused) {
-      try {
-        SparkEnv env = SparkEnv.get();
-        Recovery.start(env);
-        if (ChecksumRepair.isNeeded(env.conf())) {
-          repair = new ChecksumRepair(new Outputs(env));
-        }
-      } catch (Exception | LinkageError e) {
-        Log.off(e);
+      new Fuse().guard(() -> start(SparkEnv.get()), false);
+    }
+
+    private boolean start(SparkEnv env) throws IOException {
+      Recovery.start(env);
+      if (ChecksumRepair.isNeeded(env.conf())) {
+        repair = new ChecksumRepair(new Outputs(env));
       }
+      return true;
     }
 
     @Override

@@ -1,48 +1,48 @@
 package io.shuffleguard.agent.outputs;
 
 import io.shuffleguard.agent.Messages;
-import org.apache.spark.ShuffleStatus;
-import org.apache.spark.scheduler.MapStatus;
+import io.shuffleguard.agent.Reason;
+import java.util.Optional;
 
-/** What one map task wrote, as Spark had registered it just before a loss. */
+/** What one map task wrote on a lost executor. It is valid until the scheduler's next event. */
 public final class Output {
-  final Shuffle shuffle;
-  final ShuffleStatus registry;
+  /** What Spark will do without this output. */
+  public enum Demand {
+    NONE,
+    /** It will compute it again, once it has computed its input again. */
+    LATER,
+    /** It is computing it again, and the old output would still do in its place. */
+    NOW
+  }
+
+  public final int shuffleId;
   final int partition;
-  final MapStatus status;
+  final long mapId;
 
-  /** The first task id that Spark gave out after the loss. A map output's id is its task's id. */
-  final long firstTaskAfterLoss;
+  /** How long its task took. */
+  public final long millis;
 
-  private final String executor;
+  public final Demand demand;
 
-  Output(
-      Shuffle shuffle,
-      ShuffleStatus registry,
+  /** Why it can no longer be put back. */
+  public final Optional<Reason> obstacle;
+
+  public Output(
+      int shuffleId,
       int partition,
-      MapStatus status,
-      long firstTaskAfterLoss) {
-    this.shuffle = shuffle;
-    this.registry = registry;
+      long mapId,
+      long millis,
+      Demand demand,
+      Optional<Reason> obstacle) {
+    this.shuffleId = shuffleId;
     this.partition = partition;
-    this.status = status;
-    this.firstTaskAfterLoss = firstTaskAfterLoss;
-    this.executor = status.location().executorId();
+    this.mapId = mapId;
+    this.millis = millis;
+    this.demand = demand;
+    this.obstacle = obstacle;
   }
 
   public String name() {
-    return Messages.output(shuffle.id, status.mapId());
-  }
-
-  public boolean isRecoverable() {
-    return shuffle.isRecoverable;
-  }
-
-  /** Whether its partition has no output now, and has had no other since this one. */
-  @SuppressWarnings("ReferenceEquality")
-  public boolean isLastOfItsPartition() {
-    return registry.mapStatuses()[partition] == null
-        && registry.mapStatusesDeleted()[partition] == status
-        && status.location().executorId().equals(executor);
+    return Messages.output(shuffleId, mapId);
   }
 }

@@ -4,6 +4,7 @@ import io.shuffleguard.agent.Internals;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Properties;
 import org.apache.spark.scheduler.ShuffleMapStage;
 import org.apache.spark.scheduler.TaskInfo;
 import org.apache.spark.scheduler.TaskSchedulerImpl;
@@ -19,11 +20,12 @@ final class Recomputation {
 
   /** Returns how long the killed tasks had run. The caller holds the task scheduler's lock. */
   static long cancel(TaskSchedulerImpl scheduler, ShuffleMapStage stage, List<Output> outputs) {
+    // This comes first, or after a fault the stage could wait for a task that has been killed.
+    outputs.forEach(output -> stage.pendingPartitions().remove(output.partition));
     long wasted = 0;
     for (TaskSetManager attempt : attemptsOf(scheduler, stage)) {
       wasted += cancel(scheduler, attempt, outputs);
     }
-    outputs.forEach(output -> stage.pendingPartitions().remove(output.partition));
     return wasted;
   }
 
@@ -32,6 +34,7 @@ final class Recomputation {
       TaskSchedulerImpl scheduler, TaskSetManager attempt, List<Output> outputs) {
     Map<Object, ?> indexes = (Map<Object, ?>) Internals.get(attempt, "partitionToIndex");
     HashSet<Object> overtaken = (HashSet<Object>) Internals.get(attempt, "killedByOtherAttempt");
+    boolean interrupts = mayInterrupt(scheduler, attempt);
     long wasted = 0;
     for (Output output : outputs) {
       if (!indexes.contains(output.partition)) {
@@ -43,7 +46,7 @@ final class Recomputation {
         overtaken.add(task.taskId());
         if (task.running()) {
           wasted += task.timeRunning(System.currentTimeMillis());
-          scheduler.backend().killTask(task.taskId(), task.executorId(), true, REASON);
+          scheduler.backend().killTask(task.taskId(), task.executorId(), interrupts, REASON);
         }
       }
       if (!attempt.successful()[index]) {
@@ -51,6 +54,16 @@ final class Recomputation {
       }
     }
     return wasted;
+  }
+
+  /**
+   * An interrupt closes any channel that the task is using, also for other tasks. So it is only for
+   * jobs whose tasks Spark interrupts too. Any other task stops when it next reads a row.
+   */
+  private static boolean mayInterrupt(TaskSchedulerImpl scheduler, TaskSetManager attempt) {
+    Properties job = attempt.taskSet().properties();
+    return scheduler.sc().conf().getBoolean("spark.speculation", false)
+        || (job != null && Boolean.parseBoolean(job.getProperty("spark.job.interruptOnCancel")));
   }
 
   /** Earlier attempts are among them for as long as they have a task that still runs. */

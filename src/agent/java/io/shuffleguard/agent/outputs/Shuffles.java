@@ -1,10 +1,13 @@
 package io.shuffleguard.agent.outputs;
 
+import static java.util.Comparator.comparingInt;
+import static java.util.stream.Collectors.toList;
+
 import io.shuffleguard.agent.Internals;
+import io.shuffleguard.agent.Reason;
+import io.shuffleguard.agent.outputs.Output.Demand;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -13,30 +16,30 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.spark.MapOutputTrackerMaster;
 import org.apache.spark.ShuffleStatus;
 import org.apache.spark.SparkContext;
-import org.apache.spark.rdd.DeterministicLevel;
 import org.apache.spark.scheduler.DAGScheduler;
 import org.apache.spark.scheduler.MapStatus;
 import org.apache.spark.scheduler.ShuffleMapStage;
 import org.apache.spark.scheduler.Stage;
-import org.apache.spark.scheduler.TaskSchedulerImpl;
+import org.apache.spark.storage.BlockManagerId;
 
 /** The shuffles of a SparkContext: where their outputs are, and which of them Spark needs. */
-public final class Shuffles {
+public final class Shuffles implements MapOutputs {
+  private final SparkContext context;
+  private final Iterable<?> queuedEvents;
   private final DAGScheduler dag;
-  private final TaskSchedulerImpl tasks;
   private final MapOutputTrackerMaster tracker;
 
   /** An entry goes when Spark cleans its shuffle up. */
   private final Map<ShuffleStatus, Shuffle> known = new WeakHashMap<>();
 
-  public Shuffles(SparkContext context) {
+  public Shuffles(SparkContext context, Iterable<?> queuedEvents) {
+    this.context = context;
+    this.queuedEvents = queuedEvents;
     this.dag = context.dagScheduler();
-    this.tasks = (TaskSchedulerImpl) context.taskScheduler();
     this.tracker = (MapOutputTrackerMaster) context.env().mapOutputTracker();
   }
 
@@ -52,42 +55,61 @@ public final class Shuffles {
             });
   }
 
-  /** The outputs that are registered on an executor. */
-  public List<Output> on(String executor) {
-    return on(Collections.singleton(executor)).getOrDefault(executor, Collections.emptyList());
+  /** Spark keeps the last status that it dropped for each partition, so no loss is noted here. */
+  @Override
+  public Map<String, List<Output>> lostOn(Set<String> executors) {
+    Map<String, List<Output>> lost = new HashMap<>();
+    Set<Shuffle> needed = needed();
+    Lineage lineage = new Lineage(this::registryOf);
+    for (Shuffle shuffle : parentsFirst()) {
+      ShuffleStatus registry = registryOf(shuffle).orElse(null);
+      for (int i = 0; registry != null && i < shuffle.millis.length; i++) {
+        MapStatus status = registry.mapStatusesDeleted()[i];
+        if (status == null || !executors.contains(status.location().executorId())) {
+          continue;
+        }
+        // With checksums, the output can outlast the recomputation of its input.
+        Demand demand =
+            lineage.hasInput(shuffle) || Lineage.hasChecksum(status) ? Demand.NOW : Demand.LATER;
+        lost.computeIfAbsent(status.location().executorId(), absent -> new ArrayList<>())
+            .add(
+                new Output(
+                    shuffle.id,
+                    i,
+                    status.mapId(),
+                    shuffle.millis[i],
+                    needed.contains(shuffle) ? demand : Demand.NONE,
+                    registry.mapStatuses()[i] == null
+                        ? lineage.obstacle(shuffle, status.mapId())
+                        : Optional.of(Reason.RECOMPUTED)));
+      }
+    }
+    return lost;
   }
 
-  /** The same for several executors, in one pass over all outputs. */
-  public Map<String, List<Output>> on(Collection<String> executors) {
-    Map<String, List<Output>> outputs = new HashMap<>();
-    executors.forEach(executor -> outputs.put(executor, new ArrayList<>()));
-    long nextTask = tasks.nextTaskId().get();
-    known.forEach(
-        (registry, shuffle) -> {
-          MapStatus[] statuses =
-              registryOf(shuffle).isPresent() ? registry.mapStatuses() : new MapStatus[0];
-          for (int i = 0; i < statuses.length; i++) {
-            MapStatus status = statuses[i];
-            List<Output> held = status == null ? null : outputs.get(status.location().executorId());
-            if (held != null) {
-              held.add(new Output(shuffle, registry, i, status, nextTask));
-            }
-          }
-        });
-    return outputs;
+  @Override
+  public Map<Output, Long> putBack(Map<Output, BlockManagerId> offers) {
+    return new PutBack(context, this, offers).run(queuedEvents);
   }
 
-  /** Whether Spark lacks this output, and it is the very one that Spark last had. */
-  public boolean isMissing(Output output) {
-    return output.isLastOfItsPartition() && registryOf(output.shuffle).isPresent();
+  /** Decommissioning can bring an output back from another thread at any time. */
+  static boolean isMissing(ShuffleStatus registry, Output output) {
+    MapStatus dropped = registry.mapStatusesDeleted()[output.partition];
+    return registry.mapStatuses()[output.partition] == null
+        && dropped != null
+        && dropped.mapId() == output.mapId;
+  }
+
+  List<Shuffle> parentsFirst() {
+    return known.values().stream().sorted(comparingInt(it -> it.depth)).collect(toList());
   }
 
   /**
-   * Tells whether Spark will have to compute a missing output again. That is so if an unfinished
-   * stage writes or reads its shuffle, if no stage has read it yet, or if it is the input of
-   * another missing output that is needed.
+   * The shuffles whose missing outputs Spark will compute again. That is so if an unfinished stage
+   * writes or reads the shuffle, if no stage has read it yet, or if it is the input of another
+   * missing output that is needed.
    */
-  public Predicate<Output> needed() {
+  private Set<Shuffle> needed() {
     Deque<Shuffle> next = new ArrayDeque<>();
     known.values().stream().filter(shuffle -> !shuffle.isRead).forEach(next::add);
     Stream.of(dag.runningStages(), dag.waitingStages(), dag.failedStages())
@@ -104,17 +126,7 @@ public final class Shuffles {
         next.addAll(shuffle.parents);
       }
     }
-    return output -> needed.contains(output.shuffle);
-  }
-
-  /** Whether any of the outputs belongs to a job that is running. */
-  public boolean areInUse(Collection<Output> outputs) {
-    return outputs.stream().anyMatch(output -> stageOf(output.shuffle).isPresent());
-  }
-
-  /** Tells Spark that an executor's outputs are gone, so that no new job counts on them. */
-  public void unregisterAllOn(String executor) {
-    tracker.removeOutputsOnExecutor(executor);
+    return needed;
   }
 
   /** Empty while no running job has the shuffle in its lineage. */
@@ -149,19 +161,10 @@ public final class Shuffles {
         .map(
             registry -> {
               if (!known.containsKey(registry)) {
-                known.put(registry, describe(id, stage));
+                known.put(registry, new Shuffle(id, stage, readBy(stage)));
               }
               return known.get(registry);
             });
-  }
-
-  private Shuffle describe(int id, Stage stage) {
-    List<Shuffle> parents = readBy(stage);
-    boolean isRecoverable =
-        !stage.rdd().isBarrier()
-            && !stage.rdd().outputDeterministicLevel().equals(DeterministicLevel.INDETERMINATE())
-            && parents.size() == stage.parents().length();
-    return new Shuffle(id, isRecoverable, parents, stage.numPartitions());
   }
 
   private Optional<ShuffleStatus> registry(int id) {

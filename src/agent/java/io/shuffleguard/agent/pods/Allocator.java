@@ -1,5 +1,7 @@
 package io.shuffleguard.agent.pods;
 
+import static java.util.Collections.emptyMap;
+import static java.util.Collections.emptySet;
 import static java.util.stream.Collectors.toList;
 
 import io.shuffleguard.agent.Fuse;
@@ -12,8 +14,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.scheduler.cluster.k8s.ExecutorPodState;
@@ -35,28 +37,26 @@ final class Allocator {
   private final Fuse fuse;
   private final AtomicInteger ids;
   private final AtomicInteger claimCount;
-  private final Set<String> hidden = ConcurrentHashMap.newKeySet();
   private final Map<String, ExecutorPod> reserved = new ConcurrentHashMap<>();
-
-  private final Map<String, ExecutorPod> pods = new ConcurrentHashMap<>();
-  private volatile ExecutorPodsSnapshot latest;
+  private final RecentPods pods;
+  private volatile Allocation allocation =
+      new Allocation(emptyMap(), emptySet(), Progress.UNDER_WAY, 0);
 
   // Only the allocator's passes use these, one at a time.
-  private Progress progress = Progress.UNDER_WAY;
+  private ExecutorPodsSnapshot latest;
   private boolean wasEdited;
 
-  Allocator(Object spark, Fuse fuse) {
+  Allocator(Object spark, RecentPods pods, Fuse fuse) {
     this.spark = spark;
+    this.pods = pods;
     this.fuse = fuse;
     this.ids = (AtomicInteger) Internals.get(spark, "EXECUTOR_ID_COUNTER");
     this.claimCount = (AtomicInteger) Internals.get(spark, "PVC_COUNTER");
     this.latest = (ExecutorPodsSnapshot) Internals.get(spark, "lastSnapshot");
-    pods.putAll(Snapshots.podsIn(latest));
   }
 
-  /** The listener hears of each pass, which Spark makes about once a second. */
   @SuppressWarnings("unchecked")
-  void install(Consumer<Allocation> listener) {
+  void install() {
     Map<String, Object> subscribers = new HashMap<>();
     for (Object subscriber :
         (List<?>) Internals.get(Internals.get(spark, "snapshotsStore"), "subscribers")) {
@@ -72,7 +72,7 @@ final class Allocator {
         (Function1<Object, Object>) Internals.get(allocator, CALLBACK);
     Function1<Object, Object> follow =
         (Function1<Object, Object>) Internals.get(lifecycle, CALLBACK);
-    Function1<Object, Object> ourAllocate = snapshots -> pass(allocate, snapshots, listener);
+    Function1<Object, Object> ourAllocate = snapshots -> pass(allocate, snapshots);
     Function1<Object, Object> ourFollow =
         snapshots -> follow.apply(fuse.guard(() -> withoutOurFailures(snapshots), snapshots));
     Internals.set(allocator, CALLBACK, ourAllocate);
@@ -82,32 +82,28 @@ final class Allocator {
   /** An executor id that Spark will not use, and whose pod it will not count. */
   synchronized String nextHiddenId() {
     String id = String.valueOf(ids.incrementAndGet());
-    hide(id);
+    pods.hidden.add(id);
     return id;
   }
 
-  void hide(String executor) {
-    hidden.add(executor);
-  }
-
   void show(String executor) {
-    hidden.remove(executor);
+    pods.hidden.remove(executor);
   }
 
   synchronized boolean isHidden(String executor) {
-    return hidden.contains(executor);
+    return pods.hidden.contains(executor);
   }
 
   /** With {@code waitToReusePersistentVolumeClaim}, Spark may create others in their place. */
   void reserve(ExecutorPod pod) {
     if (reserved.put(pod.id, pod) == null) {
-      claimCount.addAndGet(-pod.onDemandClaims().size());
+      claimCount.addAndGet(-pod.onDemandClaims.size());
     }
   }
 
   void release(ExecutorPod pod) {
     if (reserved.remove(pod.id) != null) {
-      claimCount.addAndGet(pod.onDemandClaims().size());
+      claimCount.addAndGet(pod.onDemandClaims.size());
     }
   }
 
@@ -116,22 +112,18 @@ final class Allocator {
     reserved.remove(pod.id);
   }
 
-  Optional<ExecutorPodState> stateOf(String executor) {
-    return Snapshots.stateOf(latest, executor);
+  /** Spark makes a pass about once a second. */
+  Allocation allocation() {
+    return allocation;
   }
 
-  private Object pass(
-      Function1<Object, Object> allocate, Object snapshots, Consumer<Allocation> listener) {
+  private Object pass(Function1<Object, Object> allocate, Object snapshots) {
     Map<String, ExecutorPod> claims = new HashMap<>(reserved);
     int firstId = ids.get() + 1;
     try {
       return allocate.apply(fuse.guard(() -> edited(snapshots, claims), snapshots));
     } finally {
-      fuse.guard(
-          () -> {
-            progress = progressSince(firstId);
-            listener.accept(new Allocation(new HashMap<>(pods), claims.keySet(), progress));
-          });
+      fuse.guard(() -> record(firstId, claims.keySet()));
     }
   }
 
@@ -139,12 +131,10 @@ final class Allocator {
     List<ExecutorPodsSnapshot> seen = Internals.list(snapshots, ExecutorPodsSnapshot.class);
     if (!seen.isEmpty()) {
       latest = seen.get(seen.size() - 1);
-      Map<String, ExecutorPod> present = Snapshots.podsIn(latest);
-      pods.replaceAll((id, pod) -> pod.isAlive() && !present.containsKey(id) ? pod.ended() : pod);
-      pods.putAll(present);
     }
     boolean needsEdits =
-        !claims.isEmpty() || hidden.stream().anyMatch(id -> stateOf(id).isPresent());
+        !claims.isEmpty()
+            || pods.hidden.stream().anyMatch(id -> Snapshots.stateOf(latest, id).isPresent());
     if (!needsEdits && !wasEdited) {
       return snapshots;
     }
@@ -166,7 +156,7 @@ final class Allocator {
 
   /** Spark stops a job after a few failed executors. A recovery pod must not count as one. */
   private Object withoutOurFailures(Object snapshots) {
-    if (hidden.isEmpty()) {
+    if (pods.hidden.isEmpty()) {
       return snapshots;
     }
     return Internals.seq(
@@ -182,7 +172,7 @@ final class Allocator {
   private ExecutorPodsSnapshot editHidden(
       ExecutorPodsSnapshot snapshot, UnaryOperator<ExecutorPodState> edit) {
     ExecutorPodsSnapshot edited = snapshot;
-    for (String id : hidden) {
+    for (String id : pods.hidden) {
       Optional<ExecutorPodState> state = Snapshots.stateOf(snapshot, id);
       if (state.isPresent()) {
         edited = Snapshots.with(edited, Long.parseLong(id), edit.apply(state.get()));
@@ -191,23 +181,28 @@ final class Allocator {
     return edited;
   }
 
-  private Progress progressSince(int firstId) {
-    @SuppressWarnings("unchecked")
+  @SuppressWarnings("unchecked")
+  private void record(int firstId, Set<String> hiddenClaims) {
+    Map<String, ExecutorPod> known =
+        pods.update(Snapshots.podsIn(latest), TimeUnit.NANOSECONDS.toMillis(System.nanoTime()));
     scala.collection.Map<Object, ?> created =
         (scala.collection.Map<Object, ?>) Internals.get(spark, "newlyCreatedExecutors");
+    Map<Integer, Integer> lacking =
+        new HashMap<>(
+            (Map<Integer, Integer>)
+                Internals.get(spark, "totalExpectedExecutorsPerResourceProfileId"));
+    int wanted = lacking.values().stream().mapToInt(Integer::intValue).sum();
+    known.values().stream()
+        .filter(pod -> pod.isAlive && !pods.hidden.contains(pod.id))
+        .forEach(pod -> lacking.merge(pod.profile, -1, Integer::sum));
+    Progress progress =
+        allocation.progress == Progress.REFUSED ? Progress.REFUSED : Progress.UNDER_WAY;
     if (IntStream.rangeClosed(firstId, ids.get())
         .anyMatch(id -> !created.contains((long) id) && !isHidden(String.valueOf(id)))) {
-      return Progress.REFUSED;
+      progress = Progress.REFUSED;
+    } else if (created.isEmpty() && lacking.values().stream().allMatch(count -> count <= 0)) {
+      progress = Progress.COMPLETE;
     }
-    Map<Object, Integer> lacking = new HashMap<>();
-    ((Map<?, ?>) Internals.get(spark, "totalExpectedExecutorsPerResourceProfileId"))
-        .forEach((profile, target) -> lacking.put(profile, (Integer) target));
-    pods.values().stream()
-        .filter(pod -> pod.isAlive() && !hidden.contains(pod.id))
-        .forEach(pod -> lacking.merge(pod.profile, -1, Integer::sum));
-    if (created.isEmpty() && lacking.values().stream().allMatch(count -> count <= 0)) {
-      return Progress.COMPLETE;
-    }
-    return progress == Progress.REFUSED ? Progress.REFUSED : Progress.UNDER_WAY;
+    allocation = new Allocation(known, hiddenClaims, progress, wanted);
   }
 }

@@ -58,9 +58,12 @@ final class Api {
         volume.getPersistentVolumeClaim().setClaimName(lost.claims.get(volume.getName()));
       }
     }
-    Snapshots.variable(pod, Snapshots.LOCAL_DIRS)
-        .filter(variable -> !lost.localDirs.isEmpty())
-        .ifPresent(variable -> variable.setValue(lost.localDirs));
+    // Spark lists the local dirs in a random order, which decides the volume that a file is on.
+    ExecutorPod.variable(lost.pod, ExecutorPod.LOCAL_DIRS)
+        .ifPresent(
+            old ->
+                ExecutorPod.variable(pod, ExecutorPod.LOCAL_DIRS)
+                    .ifPresent(variable -> variable.setValue(old.getValue())));
     return pod;
   }
 

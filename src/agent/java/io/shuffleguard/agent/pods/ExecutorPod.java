@@ -1,55 +1,53 @@
 package io.shuffleguard.agent.pods;
 
+import static java.util.stream.Collectors.toSet;
+
+import io.fabric8.kubernetes.api.model.EnvVar;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.Volume;
+import io.shuffleguard.agent.Settings;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.regex.Pattern;
 
 /** An executor's pod, as Spark's allocator last saw it. */
 final class ExecutorPod {
-  enum State {
-    PENDING,
-    RUNNING,
-    ENDED
-  }
+  static final String LOCAL_DIRS = "SPARK_LOCAL_DIRS";
+  static final String PROFILE_LABEL = "spark-exec-resourceprofile-id";
+  private static final Pattern ON_DEMAND = Pattern.compile("-exec-\\d+-pvc-\\d+$");
 
   final String id;
-  final String name;
-  final State state;
+  final Pod pod;
+  final boolean isAlive;
+  final boolean hasAgent;
   final int profile;
 
   /** The names of its claims, by the name of the volume. */
-  final Map<String, String> claims;
-
-  /** Spark lists the local dirs in a random order, which decides the volume that a file is on. */
-  final String localDirs;
-
-  ExecutorPod(
-      String id,
-      String name,
-      State state,
-      int profile,
-      Map<String, String> claims,
-      String localDirs) {
-    this.id = id;
-    this.name = name;
-    this.state = state;
-    this.profile = profile;
-    this.claims = claims;
-    this.localDirs = localDirs;
-  }
-
-  ExecutorPod ended() {
-    return new ExecutorPod(id, name, State.ENDED, profile, claims, localDirs);
-  }
-
-  boolean isAlive() {
-    return state != State.ENDED;
-  }
+  final Map<String, String> claims = new HashMap<>();
 
   /** The claims that Spark created for an executor. Any other claim is the user's. */
-  Set<String> onDemandClaims() {
-    return claims.values().stream()
-        .filter(claim -> claim.matches(".*-exec-\\d+-pvc-\\d+"))
-        .collect(Collectors.toSet());
+  final Set<String> onDemandClaims;
+
+  ExecutorPod(String id, Pod pod, boolean isAlive) {
+    this.id = id;
+    this.pod = pod;
+    this.isAlive = isAlive;
+    this.hasAgent = variable(pod, Settings.JAVA_OPTION).isPresent();
+    this.profile = Integer.parseInt(pod.getMetadata().getLabels().getOrDefault(PROFILE_LABEL, "0"));
+    for (Volume volume : pod.getSpec().getVolumes()) {
+      if (volume.getPersistentVolumeClaim() != null) {
+        claims.put(volume.getName(), volume.getPersistentVolumeClaim().getClaimName());
+      }
+    }
+    this.onDemandClaims = claims.values().stream().filter(ON_DEMAND.asPredicate()).collect(toSet());
+  }
+
+  static Optional<EnvVar> variable(Pod pod, String name) {
+    return pod.getSpec().getContainers().stream()
+        .flatMap(container -> container.getEnv().stream())
+        .filter(variable -> variable.getName().equals(name))
+        .reduce((earlier, later) -> later);
   }
 }

@@ -1,18 +1,20 @@
 package io.shuffleguard.agent.pods;
 
 import io.shuffleguard.agent.Log;
+import io.shuffleguard.agent.Reason;
 import io.shuffleguard.agent.pods.Allocation.Progress;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The life of each recovery pod. A loss gets at most one, and only after Spark has created its own
- * replacement. The pod runs no tasks, so it can go as soon as its outputs are no longer used. Only
+ * The life of each recovery pod. It is created after Spark's own replacement, and Spark does not
+ * count it while it waits for its volume. It then either becomes an ordinary executor or goes. Only
  * the DAG scheduler's thread may use this class.
  */
 public final class RecoveryPods {
@@ -20,191 +22,162 @@ public final class RecoveryPods {
   private static final class Volume {
     final ExecutorPod lost;
 
+    /** The allocator's last pass before the claims were reserved. */
+    final Allocation before;
+
     /** The executor id of its recovery pod, once that has been asked for. */
     @Nullable String executor;
 
-    /** The recovery pod has reported what it found. */
-    boolean isServing;
-
     volatile @Nullable Reason failure;
 
-    Volume(ExecutorPod lost) {
+    Volume(ExecutorPod lost, Allocation before) {
       this.lost = lost;
+      this.before = before;
     }
   }
 
   private final Cluster cluster;
+  private final int limit;
 
-  /** By the id of the lost executor. */
+  /** By the id of the lost executor. There are never more than the limit. */
   private final Map<String, Volume> volumes = new HashMap<>();
 
-  RecoveryPods(Cluster cluster) {
+  /** The recovery pods that may still be alive, whatever has become of them. */
+  private final Set<String> created = new HashSet<>();
+
+  public RecoveryPods(Cluster cluster, int limit) {
     this.cluster = cluster;
+    this.limit = limit;
   }
 
-  /** Takes the next step towards a lost executor's volume, or says why it cannot be had. */
-  public Optional<Reason> pursue(String lostExecutor, Allocation now) {
+  /**
+   * Takes the next step towards the volumes of the first of these lost executors, and returns those
+   * that the limit leaves out. Their claims are Spark's, and an executor that gets them reports.
+   */
+  public Set<String> pursue(List<String> lostExecutors) {
+    Allocation now = cluster.allocation();
+    int room = Math.min(limit - extraExecutors(now), limit - waiting().size());
+    Map<String, ExecutorPod> chosen = new HashMap<>();
+    Set<String> leftOut = new HashSet<>();
+    for (String executor : lostExecutors) {
+      ExecutorPod lost = now.pods.get(executor);
+      if (lost == null || now.progress == Progress.REFUSED || now.hasOtherUserOfClaims(lost)) {
+        continue;
+      }
+      if (chosen.size() < room) {
+        chosen.put(executor, lost);
+      } else {
+        leftOut.add(executor);
+      }
+    }
+    new ArrayList<>(volumes.values())
+        .stream()
+            .filter(volume -> volume.executor == null && !chosen.containsKey(volume.lost.id))
+            .forEach(this::release);
+    chosen.values().forEach(lost -> advance(lost, now));
+    return leftOut;
+  }
+
+  public boolean hasPodFor(String lostExecutor) {
+    Volume volume = volumes.get(lostExecutor);
+    return volume != null && volume.executor != null;
+  }
+
+  public boolean isRegistered(String executor) {
+    return cluster.isRegistered(executor);
+  }
+
+  /** Why a lost executor's volume cannot be had. */
+  public Optional<Reason> failure(String lostExecutor) {
+    Allocation now = cluster.allocation();
     ExecutorPod lost = now.pods.get(lostExecutor);
     Volume volume = volumes.get(lostExecutor);
-    if (volume != null && volume.executor != null) {
-      return await(volume, volume.executor, now);
+    if (volume == null || volume.executor == null) {
+      return lost != null && !lost.hasAgent ? Optional.of(Reason.NO_AGENT) : Optional.empty();
     }
-    if (lost == null) {
-      return Optional.empty();
-    }
-    if (now.progress == Progress.REFUSED || now.hasOtherUserOfClaims(lost)) {
-      // Spark needs the claims or has reused them. An executor that gets them will report them.
-      release(lostExecutor);
-      return Optional.empty();
-    }
-    if (lost.isAlive()) {
-      cluster.reportIfGone(lost);
-    }
-    if (volume == null) {
-      volumes.put(lostExecutor, new Volume(lost));
-      cluster.reserveClaims(lost);
-    } else if (!lost.isAlive()
-        && now.progress == Progress.COMPLETE
-        && now.reserved.contains(lostExecutor)) {
-      volume.executor = cluster.create(lost, reason -> volume.failure = reason);
-      Log.info(
-          "executor "
-              + volume.executor
-              + " gets the claims "
-              + lost.onDemandClaims()
-              + ", to serve their files");
-    }
-    return Optional.empty();
-  }
-
-  /** Notes that an executor has reported. If it is a recovery pod, returns whose claims it has. */
-  public Optional<String> reported(String executor) {
-    Optional<Volume> volume = volumeOf(executor);
-    volume.ifPresent(found -> found.isServing = true);
-    return volume.map(found -> found.lost.id);
-  }
-
-  /** Stops waiting for a lost executor's volume. A recovery pod that has reported stays. */
-  public void abandon(String lostExecutor, Allocation now) {
-    Volume volume = volumes.get(lostExecutor);
-    if (volume != null && !volume.isServing) {
-      remove(volume, now);
-    }
-  }
-
-  /** The recovery pods that have reported, and that are still extra to the job's executors. */
-  public List<String> serving() {
-    return volumes.values().stream()
-        .filter(volume -> volume.isServing)
-        .map(volume -> String.valueOf(volume.executor))
-        .collect(Collectors.toList());
-  }
-
-  /** Lets serving recovery pods take the place of executors that Spark wants and does not have. */
-  public void fillVacancies(Allocation now) {
-    // After a refusal one is enough: Spark's next pass shows whether it lacks another.
-    int most = now.progress == Progress.REFUSED ? 1 : Integer.MAX_VALUE;
-    serving().stream()
-        .limit(most)
-        .forEach(executor -> volumeOf(executor).ifPresent(it -> fillVacancy(it, executor, now)));
-  }
-
-  /** Removes a recovery pod with its claims. False means that it has other work, and so stays. */
-  public boolean retire(String executor, Allocation now) {
-    return volumeOf(executor).map(volume -> remove(volume, now)).orElse(false);
-  }
-
-  /** A recovery pod that was serving has been lost. Its claims are now those of a new loss. */
-  public void lost(String executor) {
-    volumeOf(executor)
-        .filter(volume -> volume.isServing)
-        .ifPresent(
-            volume -> {
-              cluster.delete(executor);
-              release(volume.lost.id);
-            });
-  }
-
-  public boolean isEmpty() {
-    return volumes.isEmpty();
-  }
-
-  /** The agent is turning itself off, so Spark gets every claim and every running pod. */
-  public void handOver() {
-    for (Volume volume : new ArrayList<>(volumes.values())) {
-      if (volume.executor != null && volume.isServing) {
-        cluster.promote(volume.executor);
-      } else if (volume.executor != null) {
-        cluster.delete(volume.executor);
-      }
-      release(volume.lost.id);
-    }
-  }
-
-  private Optional<Reason> await(Volume volume, String executor, Allocation now) {
-    ExecutorPod pod = now.pods.get(executor);
     if (now.progress == Progress.REFUSED) {
       return Optional.of(Reason.SPARK_REFUSED);
     }
-    if (volume.failure == null && pod != null && !pod.isAlive()) {
-      return Optional.of(Reason.POD_ENDED);
-    }
-    cluster.checkClaims(volume.lost, reason -> volume.failure = reason);
-    return Optional.ofNullable(volume.failure);
+    ExecutorPod pod = now.pods.get(volume.executor);
+    return volume.failure == null && pod != null && !pod.isAlive
+        ? Optional.of(Reason.POD_ENDED)
+        : Optional.ofNullable(volume.failure);
   }
 
-  private void fillVacancy(Volume volume, String executor, Allocation now) {
-    Optional<ExecutorPod> pending =
-        now.pods.values().stream()
-            .filter(pod -> pod.state == ExecutorPod.State.PENDING)
-            .filter(pod -> pod.profile == volume.lost.profile)
-            .filter(pod -> !cluster.isRecoveryPod(pod.id) && !cluster.isRegistered(pod.id))
-            .findAny();
-    if (pending.isPresent() || now.progress == Progress.REFUSED) {
-      promote(volume, executor);
+  /** The executor has map outputs or a task. If it is a recovery pod, it is Spark's from now on. */
+  public void keep(String executor) {
+    for (Volume volume : waiting()) {
+      if (executor.equals(volume.executor)) {
+        Log.info("executor " + executor + " is now an ordinary executor");
+        cluster.promote(executor);
+        release(volume);
+      }
     }
-    pending.ifPresent(
-        pod -> {
-          cluster.delete(pod.id);
-          if (!now.hasOtherUserOfClaims(pod)) {
-            cluster.reserveClaims(pod);
-            cluster.deleteClaims(pod);
-          }
-        });
   }
 
-  private boolean remove(Volume volume, Allocation now) {
-    if (volume.executor != null && cluster.hasOtherWork(volume.executor)) {
-      promote(volume, volume.executor);
-      return false;
+  /** Stops waiting for a lost executor's volume. */
+  public void abandon(String lostExecutor) {
+    Volume volume = volumes.get(lostExecutor);
+    if (volume == null) {
+      return;
     }
-    if (volume.executor != null) {
-      cluster.delete(volume.executor);
-    }
-    // Before the recovery pod exists, Spark may have reused the claims without our seeing it yet.
-    if (volume.executor == null || now.progress == Progress.REFUSED) {
-      release(volume.lost.id);
+    if (volume.executor != null && !cluster.deleteIfUnused(volume.executor)) {
+      keep(volume.executor);
+    } else if (volume.executor == null || cluster.allocation().progress == Progress.REFUSED) {
+      // Spark needs the claims, or may have reused them without our seeing it yet.
+      release(volume);
     } else {
-      volumes.remove(volume.lost.id);
+      volumes.remove(lostExecutor);
       cluster.deleteClaims(volume.lost);
     }
-    return true;
   }
 
-  private void promote(Volume volume, String executor) {
-    Log.info("executor " + executor + " now runs tasks like any other");
-    cluster.promote(executor);
-    release(volume.lost.id);
+  /** The agent is turning itself off, perhaps halfway through putting outputs back. */
+  public void handOver() {
+    for (Volume volume : waiting()) {
+      if (volume.executor != null && cluster.isRegistered(volume.executor)) {
+        keep(volume.executor);
+      }
+    }
+    new ArrayList<>(volumes.keySet()).forEach(this::abandon);
   }
 
-  private void release(String lostExecutor) {
-    Volume volume = volumes.remove(lostExecutor);
-    if (volume != null) {
-      cluster.releaseClaims(volume.lost);
+  private void advance(ExecutorPod lost, Allocation now) {
+    Volume volume = volumes.get(lost.id);
+    if (lost.isAlive) {
+      cluster.reportIfGone(lost);
+    }
+    if (volume == null) {
+      volumes.put(lost.id, new Volume(lost, now));
+      cluster.reserveClaims(lost);
+    } else if (!lost.isAlive
+        && now.progress == Progress.COMPLETE
+        && !now.equals(volume.before)
+        && now.reserved.contains(lost.id)) {
+      String executor = cluster.create(lost, reason -> volume.failure = reason);
+      volume.executor = executor;
+      created.add(executor);
+      Log.info("executor " + executor + " gets the claims " + lost.onDemandClaims);
     }
   }
 
-  private Optional<Volume> volumeOf(String executor) {
-    return volumes.values().stream().filter(volume -> executor.equals(volume.executor)).findAny();
+  /** A recovery pod stops being extra when the job is down to the size that Spark wants. */
+  private int extraExecutors(Allocation now) {
+    Set<String> unseen = new HashSet<>();
+    waiting().forEach(volume -> unseen.add(String.valueOf(volume.executor)));
+    unseen.removeIf(now.pods::containsKey);
+    created.removeIf(executor -> !unseen.contains(executor) && !now.isAlive(executor));
+    return unseen.size() + Math.min(created.size() - unseen.size(), now.surplus);
+  }
+
+  private List<Volume> waiting() {
+    List<Volume> waiting = new ArrayList<>(volumes.values());
+    waiting.removeIf(volume -> volume.executor == null);
+    return waiting;
+  }
+
+  private void release(Volume volume) {
+    volumes.remove(volume.lost.id);
+    cluster.releaseClaims(volume.lost);
   }
 }

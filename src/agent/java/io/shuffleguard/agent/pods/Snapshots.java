@@ -1,6 +1,5 @@
 package io.shuffleguard.agent.pods;
 
-import io.fabric8.kubernetes.api.model.EnvVar;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaimVolumeSource;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -22,16 +21,15 @@ import scala.Tuple2;
 
 /** Reads and edits the snapshots in which Spark keeps the state of its executor pods. */
 final class Snapshots {
-  static final String LOCAL_DIRS = "SPARK_LOCAL_DIRS";
-  private static final String PROFILE_LABEL = "spark-exec-resourceprofile-id";
-
   private Snapshots() {}
 
   static Map<String, ExecutorPod> podsIn(ExecutorPodsSnapshot snapshot) {
     Map<String, ExecutorPod> pods = new HashMap<>();
     for (Tuple2<?, ?> entry : Internals.list(snapshot.executorPods(), Tuple2.class)) {
       String id = entry._1().toString();
-      pods.put(id, read(id, (ExecutorPodState) entry._2()));
+      ExecutorPodState state = (ExecutorPodState) entry._2();
+      boolean isAlive = state instanceof PodPending || state instanceof PodRunning;
+      pods.put(id, new ExecutorPod(id, state.pod(), isAlive));
     }
     return pods;
   }
@@ -52,7 +50,7 @@ final class Snapshots {
   /** Adds a pod that the allocator does not count, but whose claims it takes to be in use. */
   static ExecutorPodsSnapshot withClaimsInUse(ExecutorPodsSnapshot snapshot, ExecutorPod owner) {
     List<Volume> volumes = new ArrayList<>();
-    for (String claim : owner.onDemandClaims()) {
+    for (String claim : owner.onDemandClaims) {
       Volume volume = new Volume();
       volume.setPersistentVolumeClaim(new PersistentVolumeClaimVolumeSource(claim, false));
       volumes.add(volume);
@@ -61,39 +59,9 @@ final class Snapshots {
     pod.setSpec(new PodSpec());
     pod.getSpec().setVolumes(volumes);
     pod.setMetadata(new ObjectMeta());
-    pod.getMetadata().setLabels(Collections.singletonMap(PROFILE_LABEL, "" + owner.profile));
+    pod.getMetadata()
+        .setLabels(Collections.singletonMap(ExecutorPod.PROFILE_LABEL, "" + owner.profile));
     // No executor has a negative id.
     return with(snapshot, -Long.parseLong(owner.id), new PodUnknown(pod));
-  }
-
-  private static ExecutorPod read(String id, ExecutorPodState seen) {
-    Pod pod = seen.pod();
-    Map<String, String> claims = new HashMap<>();
-    for (Volume volume : pod.getSpec().getVolumes()) {
-      if (volume.getPersistentVolumeClaim() != null) {
-        claims.put(volume.getName(), volume.getPersistentVolumeClaim().getClaimName());
-      }
-    }
-    return new ExecutorPod(
-        id,
-        pod.getMetadata().getName(),
-        state(seen),
-        Integer.parseInt(pod.getMetadata().getLabels().getOrDefault(PROFILE_LABEL, "0")),
-        claims,
-        variable(pod, LOCAL_DIRS).map(EnvVar::getValue).orElse(""));
-  }
-
-  static Optional<EnvVar> variable(Pod pod, String name) {
-    return pod.getSpec().getContainers().stream()
-        .flatMap(container -> container.getEnv().stream())
-        .filter(variable -> variable.getName().equals(name))
-        .reduce((earlier, later) -> later);
-  }
-
-  private static ExecutorPod.State state(ExecutorPodState seen) {
-    if (seen instanceof PodPending) {
-      return ExecutorPod.State.PENDING;
-    }
-    return seen instanceof PodRunning ? ExecutorPod.State.RUNNING : ExecutorPod.State.ENDED;
   }
 }

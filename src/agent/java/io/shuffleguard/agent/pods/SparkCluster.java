@@ -1,5 +1,7 @@
 package io.shuffleguard.agent.pods;
 
+import static java.util.Objects.requireNonNull;
+
 import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -8,16 +10,16 @@ import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.shuffleguard.agent.Fuse;
 import io.shuffleguard.agent.Internals;
 import io.shuffleguard.agent.Log;
+import io.shuffleguard.agent.Reason;
 import io.shuffleguard.agent.Settings;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
-import org.apache.spark.scheduler.TaskSchedulerImpl;
+import org.apache.spark.scheduler.BeginEvent;
 import org.apache.spark.scheduler.cluster.CoarseGrainedSchedulerBackend;
 import org.apache.spark.scheduler.cluster.k8s.ExecutorPodsAllocator;
 import org.apache.spark.scheduler.cluster.k8s.ExecutorPodsSnapshotsStore;
@@ -26,43 +28,51 @@ import org.apache.spark.scheduler.cluster.k8s.ExecutorPodsSnapshotsStore;
 public final class SparkCluster implements Cluster {
   private final SparkContext context;
   private final CoarseGrainedSchedulerBackend backend;
+  private final Iterable<?> queuedEvents;
   private final ExecutorPodsSnapshotsStore store;
   private final Allocator allocator;
-  private final Cores cores;
   private final Api api;
-  private final Errands errands = new Errands();
+  private final ApiThread calls = new ApiThread();
 
-  /** The name of each recovery pod, which is known before the pod shows in Spark's watch. */
-  private final Map<String, String> names = new ConcurrentHashMap<>();
+  /** Each waiting recovery pod, with its name once it has been built. */
+  private final Map<String, AtomicReference<String>> waiting = new ConcurrentHashMap<>();
 
-  public SparkCluster(SparkContext context, Fuse fuse) {
+  public SparkCluster(SparkContext context, Iterable<?> queuedEvents, long maxWait, Fuse fuse) {
     this.context = context;
     this.backend = (CoarseGrainedSchedulerBackend) context.schedulerBackend();
+    this.queuedEvents = queuedEvents;
     ExecutorPodsAllocator spark = (ExecutorPodsAllocator) Internals.get(backend, "podAllocator");
     this.store = (ExecutorPodsSnapshotsStore) Internals.get(spark, "snapshotsStore");
-    this.allocator = new Allocator(spark, fuse);
-    this.cores = new Cores(backend, context.env().mapOutputTracker());
+    this.allocator = new Allocator(spark, new RecentPods(maxWait), fuse);
     this.api = new Api(context, spark);
   }
 
-  public RecoveryPods recoveryPods() {
-    return new RecoveryPods(this);
+  public void start() {
+    allocator.install();
   }
 
-  /** The listener hears of each pass of Spark's allocator. */
-  public void follow(Consumer<Allocation> listener) {
-    allocator.install(listener);
-  }
-
-  /** An executor's agent has started, and waits until this returns. */
+  /** An executor has registered, and gets no task before this returns. It may be one that goes. */
   public void greet(String executor) {
-    if (isRecoveryPod(executor)) {
-      cores.withhold(executor);
+    synchronized (backend) {
+      if (!waiting.containsKey(executor) && allocator.isHidden(executor)) {
+        keepTasksOff(executor);
+      }
     }
   }
 
+  /** How many tasks the executors that are left can run at once; at least one. */
+  public double taskSlots() {
+    return Math.max(
+        1, backend.totalCoreCount().get() / context.conf().getDouble("spark.task.cpus", 1));
+  }
+
   public void stop() {
-    errands.stop();
+    calls.stop();
+  }
+
+  @Override
+  public Allocation allocation() {
+    return allocator.allocation();
   }
 
   @Override
@@ -78,10 +88,10 @@ public final class SparkCluster implements Cluster {
   /** Spark would reuse a claim that is being deleted, and that pod would never start. */
   @Override
   public void deleteClaims(ExecutorPod pod) {
-    errands.repeat(
+    calls.repeat(
         () -> {
           boolean areGone = true;
-          for (String name : pod.onDemandClaims()) {
+          for (String name : pod.onDemandClaims) {
             Optional<PersistentVolumeClaim> claim = api.claim(name);
             areGone &= !claim.isPresent();
             if (claim.filter(SparkCluster::isUsable).isPresent()) {
@@ -94,27 +104,18 @@ public final class SparkCluster implements Cluster {
           return areGone;
         },
         fault -> {
-          Log.warn("could not delete the claims " + pod.onDemandClaims() + ": " + fault);
+          Log.warn("could not delete the claims " + pod.onDemandClaims + ": " + fault);
           allocator.release(pod);
-        });
-  }
-
-  @Override
-  public void checkClaims(ExecutorPod pod, Consumer<Reason> onFailure) {
-    errands.poll(
-        "the claims of " + pod.id,
-        () -> {
-          if (!hasClaims(pod)) {
-            onFailure.accept(Reason.CLAIM_GONE);
-          }
         });
   }
 
   @Override
   public String create(ExecutorPod lost, Consumer<Reason> onFailure) {
     String executor = allocator.nextHiddenId();
-    errands.once(
-        () -> createNow(executor, lost).ifPresent(onFailure),
+    AtomicReference<String> name = new AtomicReference<>();
+    waiting.put(executor, name);
+    calls.once(
+        () -> createNow(executor, lost, name).ifPresent(onFailure),
         fault -> {
           Log.warn("could not create a recovery pod: " + fault);
           onFailure.accept(Reason.POD_REFUSED);
@@ -123,64 +124,74 @@ public final class SparkCluster implements Cluster {
   }
 
   @Override
-  public void delete(String executor) {
-    allocator.hide(executor);
-    errands.repeat(
-        () -> {
-          cores.forget(executor);
-          if (cores.isRegistered(executor)) {
-            // This way Spark neither lowers its target nor reports a failure.
-            Object ids = Internals.seq(Collections.singletonList(executor));
-            Internals.call(backend, "killExecutors", ids, false, false, true);
+  public boolean deleteIfUnused(String executor) {
+    AtomicReference<String> name;
+    // Spark starts tasks under these locks, in this order.
+    synchronized (context.taskScheduler()) {
+      synchronized (backend) {
+        if (isRegistered(executor)) {
+          if (mayHaveWork(executor)) {
+            return false;
           }
-          allocator
-              .stateOf(executor)
-              .ifPresent(state -> names.put(executor, state.pod().getMetadata().getName()));
-          Optional.ofNullable(names.get(executor)).ifPresent(api::deletePod);
+          keepTasksOff(executor);
+        }
+        name = requireNonNull(waiting.remove(executor));
+      }
+    }
+    calls.repeat(
+        () -> {
+          Optional.ofNullable(name.get()).ifPresent(api::deletePod);
           return true;
         },
         fault -> Log.warn("could not delete the pod of executor " + executor + ": " + fault));
+    return true;
   }
 
   @Override
   public void promote(String executor) {
     allocator.show(executor);
-    cores.restore(executor);
+    waiting.remove(executor);
   }
 
   @Override
   public void reportIfGone(ExecutorPod pod) {
-    errands.poll(
-        "the pod of " + pod.id,
+    calls.poll(
+        pod.id,
         () -> {
-          if (!api.podExists(pod.name)) {
-            allocator.stateOf(pod.id).ifPresent(state -> store.updatePod(deleted(state.pod())));
+          if (!api.podExists(pod.pod.getMetadata().getName())) {
+            store.updatePod(deleted(pod.pod));
           }
         });
   }
 
   @Override
-  public boolean isRecoveryPod(String executor) {
-    return allocator.isHidden(executor);
-  }
-
-  @Override
+  @SuppressWarnings("unchecked")
   public boolean isRegistered(String executor) {
-    return cores.isRegistered(executor);
+    synchronized (backend) {
+      return ((scala.collection.Map<String, ?>) Internals.get(backend, "executorDataMap"))
+          .contains(executor);
+    }
   }
 
-  /** Replication and decommissioning can move cached blocks to an executor without cores. */
-  @Override
-  public boolean hasOtherWork(String executor) {
-    return cores.areFree(executor)
-        || ((TaskSchedulerImpl) context.taskScheduler()).isExecutorBusy(executor)
-        || (cores.isRegistered(executor)
-            && Stream.of(context.env().blockManager().master().getStorageStatus())
-                .filter(status -> status.blockManagerId().executorId().equals(executor))
-                .anyMatch(status -> !status.rddBlocks().isEmpty()));
+  /** A task that the scheduler has already heard of has made its executor an ordinary one. */
+  private boolean mayHaveWork(String executor) {
+    for (Object event : queuedEvents) {
+      if (event instanceof BeginEvent
+          && ((BeginEvent) event).taskInfo().executorId().equals(executor)) {
+        return true;
+      }
+    }
+    // Decommissioning may be moving another executor's blocks to it.
+    return context.conf().getBoolean("spark.storage.decommission.enabled", false);
   }
 
-  private Optional<Reason> createNow(String executor, ExecutorPod lost) {
+  /** Spark then takes the executor's end for one that it asked for. */
+  private void keepTasksOff(String executor) {
+    backend.executorsPendingToRemove().put(executor, true);
+  }
+
+  private Optional<Reason> createNow(
+      String executor, ExecutorPod lost, AtomicReference<String> name) {
     try {
       if (!hasClaims(lost)) {
         return Optional.of(Reason.CLAIM_GONE);
@@ -189,15 +200,15 @@ public final class SparkCluster implements Cluster {
       return Optional.of(Reason.CLAIM_UNREADABLE);
     }
     Pod pod = api.build(executor, lost);
-    names.put(executor, pod.getMetadata().getName());
-    return Snapshots.variable(api.create(pod), Settings.JAVA_OPTION).isPresent()
+    name.set(pod.getMetadata().getName());
+    return ExecutorPod.variable(api.create(pod), Settings.JAVA_OPTION).isPresent()
         ? Optional.empty()
         : Optional.of(Reason.POD_WITHOUT_AGENT);
   }
 
   private boolean hasClaims(ExecutorPod pod) {
-    return !pod.onDemandClaims().isEmpty()
-        && pod.onDemandClaims().stream()
+    return !pod.onDemandClaims.isEmpty()
+        && pod.onDemandClaims.stream()
             .allMatch(name -> api.claim(name).filter(SparkCluster::isUsable).isPresent());
   }
 

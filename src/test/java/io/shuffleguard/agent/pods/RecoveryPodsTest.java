@@ -3,221 +3,132 @@ package io.shuffleguard.agent.pods;
 import static io.shuffleguard.agent.pods.Allocation.Progress.COMPLETE;
 import static io.shuffleguard.agent.pods.Allocation.Progress.REFUSED;
 import static io.shuffleguard.agent.pods.Allocation.Progress.UNDER_WAY;
-import static io.shuffleguard.agent.pods.ExecutorPod.State.ENDED;
-import static io.shuffleguard.agent.pods.ExecutorPod.State.PENDING;
-import static io.shuffleguard.agent.pods.ExecutorPod.State.RUNNING;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.shuffleguard.agent.Reason;
 import io.shuffleguard.agent.pods.Allocation.Progress;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
-/** Executor 1 is lost. Spark's replacement is executor 4, and the recovery pod is executor 5. */
+/** Executor 1 of three is lost, and Spark has replaced it. The job may have one extra executor. */
 class RecoveryPodsTest {
-  private final Map<String, ExecutorPod> pods = new HashMap<>();
-  private final Set<String> reserved = new HashSet<>();
-  private final List<String> done = new ArrayList<>();
-  private final Set<String> busy = new HashSet<>();
-  private Consumer<Reason> fail = reason -> {};
-  private final RecoveryPods recovery = new RecoveryPods(new Recorder());
+  private static final String POD = "10001";
+
+  private final FakeCluster cluster = new FakeCluster(3);
+  private final RecoveryPods pods = cluster.recoveryPods(1);
 
   RecoveryPodsTest() {
-    pod("1", ENDED, "1");
+    cluster.end("1");
+    cluster.start("4", "4");
   }
 
   @Test
-  void theRecoveryPodComesOnceAndOnlyAfterSparksOwnReplacement() {
-    pursue(UNDER_WAY);
-    pursue(UNDER_WAY);
-    assertThat(done).containsExactly("reserve 1");
-    pursue(COMPLETE);
-    pursue(COMPLETE);
-    assertThat(done).containsExactly("reserve 1", "create");
+  void theRecoveryPodComesOnlyAfterSparksOwnReplacement() {
+    pursue(UNDER_WAY, "1");
+    pursue(UNDER_WAY, "1");
+    assertThat(cluster.done).containsExactly("reserve 1");
+    pursue(COMPLETE, "1");
+    assertThat(cluster.done).containsExactly("reserve 1", "create for 1");
   }
 
   @Test
   void noPodIsCreatedWhileTheLostOneStillCounts() {
-    pod("1", RUNNING, "1");
-    pursue(COMPLETE);
-    pursue(COMPLETE);
-    assertThat(done).contains("report 1").doesNotContain("create");
+    pursue(COMPLETE, "2");
+    pursue(COMPLETE, "2");
+    assertThat(cluster.done).contains("report 2").doesNotContain("create for 2");
   }
 
   @Test
   void claimsThatSparkHasReusedAreLeftToIt() {
-    pursue(UNDER_WAY);
-    pod("4", PENDING, "1");
-    pursue(COMPLETE);
-    recovery.abandon("1", now(COMPLETE));
-    assertThat(done).containsExactly("reserve 1", "release 1");
+    pursue(UNDER_WAY, "1");
+    cluster.start("4", "1");
+    pursue(COMPLETE, "1");
+    assertThat(cluster.done).containsExactly("reserve 1", "release 1");
   }
 
   @Test
-  void whileSparkIsRefusedItKeepsTheClaimsAndNoPodIsAdded() {
-    pursue(UNDER_WAY);
-    pursue(REFUSED);
-    pursue(REFUSED);
-    assertThat(done).containsExactly("reserve 1", "release 1");
+  void aCostlierLossTakesThePlaceOfOneWithoutAPod() {
+    pursue(UNDER_WAY, "1");
+    cluster.end("2");
+    assertThat(pursue(UNDER_WAY, "2", "1")).containsExactly("1");
+    assertThat(cluster.done).containsExactly("reserve 1", "release 1", "reserve 2");
   }
 
   @Test
   void aWaitingPodMakesRoomWhenSparkIsRefused() {
     create();
-    assertThat(pursue(REFUSED)).contains(Reason.SPARK_REFUSED);
-    recovery.abandon("1", now(REFUSED));
-    assertThat(done).containsExactly("delete 5", "release 1");
+    cluster.pass(REFUSED);
+    assertThat(pods.failure("1")).contains(Reason.SPARK_REFUSED);
+    pods.abandon("1");
+    assertThat(cluster.done).containsExactly("delete " + POD, "release 1");
   }
 
   @Test
-  void aPodThatFailsGoesWithItsClaimsAndIsNotTriedAgain() {
+  void aPodThatFailsGoesWithItsClaims() {
     create();
-    fail.accept(Reason.POD_REFUSED);
-    assertThat(pursue(COMPLETE)).contains(Reason.POD_REFUSED);
-    recovery.abandon("1", now(COMPLETE));
-    assertThat(done).containsExactly("delete 5", "delete the claims of 1");
-    assertThat(recovery.isEmpty()).isTrue();
+    cluster.fail.accept(Reason.POD_REFUSED);
+    assertThat(pods.failure("1")).contains(Reason.POD_REFUSED);
+    pods.abandon("1");
+    assertThat(cluster.done).containsExactly("delete " + POD, "delete the claims of 1");
   }
 
   @Test
   void aPodThatEndsBeforeItReportsIsGivenUp() {
     create();
-    pod("5", ENDED, "1");
-    assertThat(pursue(COMPLETE)).contains(Reason.POD_ENDED);
+    cluster.end(POD);
+    cluster.pass();
+    assertThat(pods.failure("1")).contains(Reason.POD_ENDED);
   }
 
   @Test
-  void aServingPodStaysUntilItIsRetired() {
-    serve();
-    recovery.abandon("1", now(COMPLETE));
-    recovery.fillVacancies(now(COMPLETE));
-    assertThat(done).isEmpty();
-    assertThat(recovery.retire("5", now(COMPLETE))).isTrue();
-    assertThat(done).containsExactly("delete 5", "delete the claims of 1");
+  void aPodThatWasKeptIsNeverRemoved() {
+    create();
+    pods.keep(POD);
+    pods.abandon("1");
+    pods.handOver();
+    assertThat(cluster.done).containsExactly("promote " + POD, "release 1");
   }
 
   @Test
-  void aServingPodTakesThePlaceOfAPendingOne() {
-    serve();
-    pod("4", PENDING, "4");
-    recovery.fillVacancies(now(COMPLETE));
-    assertThat(done)
-        .containsExactly(
-            "promote 5", "release 1", "delete 4", "reserve 4", "delete the claims of 4");
+  void aPodThatMayHaveWorkIsKept() {
+    create();
+    cluster.used.add(POD);
+    pods.abandon("1");
+    assertThat(cluster.done).containsExactly("promote " + POD, "release 1");
   }
 
   @Test
-  void aClaimThatARunningExecutorHasIsNeverDeleted() {
-    serve();
-    pod("2", RUNNING, "2");
-    pod("4", PENDING, "2");
-    recovery.fillVacancies(now(COMPLETE));
-    assertThat(done).containsExactly("promote 5", "release 1", "delete 4");
+  void aKeptPodIsExtraUntilALossAbsorbsIt() {
+    create();
+    pods.keep(POD);
+    assertThat(pursue(COMPLETE, "2")).containsExactly("2");
+    cluster.end("2");
+    assertThat(pursue(COMPLETE, "2")).isEmpty();
   }
 
   @Test
-  void aPodWithTasksOrCachedBlocksIsKeptAsAnOrdinaryExecutor() {
-    serve();
-    busy.add("5");
-    assertThat(recovery.retire("5", now(COMPLETE))).isFalse();
-    assertThat(done).containsExactly("promote 5", "release 1");
-  }
-
-  @Test
-  void theClaimsOfALostServingPodAreKeptForAnotherTry() {
-    serve();
-    recovery.lost("5");
-    assertThat(done).containsExactly("delete 5", "release 1");
+  void aDriverForgetsItsOldPods() {
+    RecentPods recent = new RecentPods(10);
+    for (int now = 1; now <= 5000; now++) {
+      recent.hidden.add("never created " + now);
+      Map<String, ExecutorPod> known =
+          recent.update(Map.of("" + now, FakeCluster.pod("" + now, "1")), now);
+      assertThat(known).hasSize(Math.min(now, 11));
+      assertThat(known.values()).filteredOn(pod -> pod.isAlive).hasSize(1);
+      assertThat(recent.hidden).hasSize(Math.min(now, 11));
+    }
   }
 
   private void create() {
-    pursue(COMPLETE);
-    pursue(COMPLETE);
-    pod("5", PENDING, "1");
-    done.clear();
+    pursue(COMPLETE, "1");
+    pursue(COMPLETE, "1");
+    cluster.done.clear();
   }
 
-  private void serve() {
-    create();
-    pod("5", RUNNING, "1");
-    assertThat(recovery.reported("5")).contains("1");
-  }
-
-  private Optional<Reason> pursue(Progress progress) {
-    return recovery.pursue("1", now(progress));
-  }
-
-  private Allocation now(Progress progress) {
-    return new Allocation(Map.copyOf(pods), Set.copyOf(reserved), progress);
-  }
-
-  private void pod(String id, ExecutorPod.State state, String claimOwner) {
-    Map<String, String> claims = Map.of("spark-local-dir-1", "job-exec-" + claimOwner + "-pvc-0");
-    pods.put(id, new ExecutorPod(id, "job-exec-" + id, state, 0, claims, "/data1"));
-  }
-
-  private final class Recorder implements Cluster {
-    @Override
-    public void reserveClaims(ExecutorPod pod) {
-      reserved.add(pod.id);
-      done.add("reserve " + pod.id);
-    }
-
-    @Override
-    public void releaseClaims(ExecutorPod pod) {
-      reserved.remove(pod.id);
-      done.add("release " + pod.id);
-    }
-
-    @Override
-    public void deleteClaims(ExecutorPod pod) {
-      done.add("delete the claims of " + pod.id);
-    }
-
-    @Override
-    public void checkClaims(ExecutorPod pod, Consumer<Reason> onFailure) {}
-
-    @Override
-    public String create(ExecutorPod lost, Consumer<Reason> onFailure) {
-      fail = onFailure;
-      done.add("create");
-      return "5";
-    }
-
-    @Override
-    public void delete(String executor) {
-      done.add("delete " + executor);
-    }
-
-    @Override
-    public void promote(String executor) {
-      done.add("promote " + executor);
-    }
-
-    @Override
-    public void reportIfGone(ExecutorPod pod) {
-      done.add("report " + pod.id);
-    }
-
-    @Override
-    public boolean isRecoveryPod(String executor) {
-      return executor.equals("5");
-    }
-
-    @Override
-    public boolean isRegistered(String executor) {
-      return pods.get(executor).state == RUNNING;
-    }
-
-    @Override
-    public boolean hasOtherWork(String executor) {
-      return busy.contains(executor);
-    }
+  private Set<String> pursue(Progress progress, String... lost) {
+    cluster.pass(progress);
+    return pods.pursue(List.of(lost));
   }
 }

@@ -10,36 +10,36 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** Runs calls to the API server in order on one thread, so that none of Spark's threads waits. */
-final class Errands {
+final class ApiThread {
   private static final long PAUSE_SECONDS = 2;
   private static final int FORBIDDEN = 403;
   private static final int TRIES = 5;
 
   private final Set<String> polled = ConcurrentHashMap.newKeySet();
   private final ScheduledThreadPoolExecutor thread =
-      new ScheduledThreadPoolExecutor(1, Errands::daemon, new ThreadPoolExecutor.DiscardPolicy());
+      new ScheduledThreadPoolExecutor(1, ApiThread::daemon, new ThreadPoolExecutor.DiscardPolicy());
 
   /** A failure goes to the callback, as a short text. */
-  void once(Runnable errand, Consumer<String> onFailure) {
+  void once(Runnable call, Consumer<String> onFailure) {
     thread.execute(
         () -> {
           try {
-            errand.run();
+            call.run();
           } catch (Exception | LinkageError e) {
             onFailure.accept(describe(e));
           }
         });
   }
 
-  /** Runs the errand until it returns true, is forbidden, or has failed several times. */
-  void repeat(BooleanSupplier errand, Consumer<String> onFailure) {
-    thread.execute(() -> repeat(errand, onFailure, TRIES));
+  /** Runs the call until it returns true, is forbidden, or has failed several times. */
+  void repeat(BooleanSupplier call, Consumer<String> onFailure) {
+    thread.execute(() -> repeat(call, onFailure, TRIES));
   }
 
-  /** Runs the errand unless one about this subject has just run. A failure is ignored. */
-  void poll(String subject, Runnable errand) {
+  /** Runs the call unless one about this subject has just run. A failure is ignored. */
+  void poll(String subject, Runnable call) {
     if (polled.add(subject)) {
-      once(errand, fault -> {});
+      once(call, fault -> {});
       thread.execute(() -> later(() -> polled.remove(subject)));
     }
   }
@@ -48,23 +48,23 @@ final class Errands {
     thread.shutdownNow();
   }
 
-  private void repeat(BooleanSupplier errand, Consumer<String> onFailure, int tries) {
+  private void repeat(BooleanSupplier call, Consumer<String> onFailure, int tries) {
     try {
-      if (!errand.getAsBoolean()) {
-        later(() -> repeat(errand, onFailure, TRIES));
+      if (!call.getAsBoolean()) {
+        later(() -> repeat(call, onFailure, TRIES));
       }
     } catch (Exception | LinkageError e) {
       if (tries == 1 || status(e) == FORBIDDEN) {
         onFailure.accept(describe(e));
       } else {
-        later(() -> repeat(errand, onFailure, tries - 1));
+        later(() -> repeat(call, onFailure, tries - 1));
       }
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // Every errand handles its own failures.
-  private void later(Runnable errand) {
-    thread.schedule(errand, PAUSE_SECONDS, TimeUnit.SECONDS);
+  @SuppressWarnings("FutureReturnValueIgnored") // Every call handles its own failures.
+  private void later(Runnable call) {
+    thread.schedule(call, PAUSE_SECONDS, TimeUnit.SECONDS);
   }
 
   private static int status(Throwable fault) {
