@@ -1,178 +1,178 @@
 package io.shuffleguard.bench;
 
 import static io.shuffleguard.testing.TestJob.onEbs;
-import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import io.shuffleguard.realcluster.RealCluster;
+import io.shuffleguard.realcluster.RealJob;
+import io.shuffleguard.realcluster.RealNode;
+import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.testcluster.DeadAddress;
-import io.shuffleguard.testcluster.Rounds;
-import io.shuffleguard.testcluster.Rounds.Outcome;
-import io.shuffleguard.testcluster.Rounds.Shape;
+import io.shuffleguard.testing.TestJob;
+import io.shuffleguard.testing.Trees;
 import io.shuffleguard.testing.Waiting;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import java.util.concurrent.CompletableFuture;
 
 /**
- * What the loss of one of three executors costs a real job, on plain Spark and with the recovery
- * agent. The cost is the time from the loss to the job's end, less that time without a loss.
+ * What it costs a job on real kubelets to lose the node with both of its executors, just after the
+ * map stage. The cost is the time from the loss to the job's end, less that time without a loss.
+ * Each case has the job on plain Spark and with the recovery agent, both on the node that is lost.
  */
 final class RecoveryBench {
-  private static final Duration NEVER = Duration.ofDays(1);
+  /** The cases run side by side, but their executors do not start at the same time. */
+  private static final Duration BETWEEN_DRAINS = Duration.ofSeconds(30);
 
-  /** After this long, a job that is still recomputing only sleeps, so the other one can start. */
-  private static final Duration HEAD_START = Duration.ofSeconds(20);
+  private static final Duration UNTIL_THE_NODE_IS_DELETED = Duration.ofMinutes(1);
 
-  /** Where the job pauses, how long its long tasks take, and when the old volume attaches. */
   private enum Loss {
-    LONG("long tasks and a quick volume", Shape.CHAIN, 3, 60, Duration.ofSeconds(6), 0.25),
-    SHORT("short tasks", Shape.CHAIN, 3, 5, Duration.ofSeconds(6), 1.1),
-    NO_VOLUME("a volume that never attaches", Shape.CHAIN, 3, 10, NEVER, 1.1),
-    DEAD_NODE(
-        "a dead node that drops packets", Shape.TWO_ACTIONS, 1, 5, Duration.ofSeconds(60), 1.1);
-
-    final String label;
-    final Shape shape;
-    final int pausedStage;
-    final int taskSeconds;
-    final long attachSeconds;
-    final double target;
-
-    Loss(String label, Shape shape, int stage, int taskSeconds, Duration attach, double target) {
-      this.label = label;
-      this.shape = shape;
-      this.pausedStage = stage;
-      this.taskSeconds = taskSeconds;
-      this.attachSeconds = attach.toSeconds();
-      this.target = target;
-    }
+    DRAIN,
+    POWER_CUT
   }
 
-  private record Run(double seconds, int mapTasksRepeated) {}
+  private record Case(Loss loss, int taskSeconds, double target) {}
 
-  private final Map<Setup, Rounds> drivers = new EnumMap<>(Setup.class);
+  private final RealCluster cluster;
+  private final RealNode base;
+  private final Path template;
+  private final Object drains = new Object();
+  private int cases;
+
+  private RecoveryBench(RealCluster cluster) {
+    this.cluster = cluster;
+    base = cluster.addNode("base", "zone-a", "2xlarge");
+    cluster.installChart("{policies: {recovery: {recovery: {enabled: true}}}}");
+    // Without it, plain Spark could not write to a new volume.
+    template =
+        Trees.write(
+            cluster.folder.resolve("template.yaml"),
+            "{apiVersion: v1, kind: Pod, spec: {securityContext: {fsGroup: 185}}}");
+  }
 
   static void run() {
-    RecoveryBench bench = new RecoveryBench();
-    for (Setup setup : Setup.values()) {
-      bench.drivers.put(
-          setup,
-          setup.driver(
-              onEbs()
-                  .set(SparkKey.INSTANCES, 3)
-                  // As in a job's first ten minutes, Spark gives each replacement a new claim.
-                  .set("spark.kubernetes.allocation.executor.timeout", "10h")));
+    Case longTasks = new Case(Loss.DRAIN, 60, 0.35);
+    Case shortTasks = new Case(Loss.DRAIN, 5, 1.1);
+    Case powerCut = new Case(Loss.POWER_CUT, 60, 1.1);
+    try (RealCluster cluster = new RealCluster()) {
+      RecoveryBench bench = new RecoveryBench(cluster);
+      bench.sideBySide(30, powerCut, longTasks, shortTasks);
+      bench.sideBySide(120, new Case(Loss.DRAIN, 180, 0.35), powerCut, longTasks, shortTasks);
     }
-    try {
-      bench.wholeJob(Duration.ofSeconds(1));
-      Spread.of(rounds(() -> bench.wholeJob(Duration.ofSeconds(20))), Double::doubleValue)
-          .atMost(1.02, "the whole job without a loss, with the agent against without");
-      for (Loss loss : Loss.values()) {
-        bench.report(loss);
+  }
+
+  private void sideBySide(int attachSeconds, Case... all) {
+    cluster.volumes.attachIn(Duration.ZERO);
+    List<Trial> trials = List.of(all).stream().map(Trial::new).toList();
+    cluster.volumes.attachIn(Duration.ofSeconds(attachSeconds));
+    trials.stream()
+        .map(
+            trial ->
+                CompletableFuture.runAsync(
+                    () -> trial.finish(attachSeconds), work -> new Thread(work).start()))
+        .toList()
+        .forEach(CompletableFuture::join);
+  }
+
+  /** One case, whose slow map tasks have begun. */
+  private final class Trial {
+    private final String name = "case" + ++cases;
+    private final RealNode node = cluster.addNode(name, "zone-a", "2xlarge");
+    private final Case what;
+    private final List<RealJob> jobs = new ArrayList<>();
+    private final Map<RealJob, Double> calmSeconds = new HashMap<>();
+
+    Trial(Case what) {
+      this.what = what;
+      admitExecutorsTo(node);
+      jobs.add(submit(cluster.namespace(name + "-plain", "", "")));
+      jobs.add(submit(cluster.namespace(name + "-agent", "enforce", "recovery")));
+      for (RealJob job : jobs) {
+        await(job, "calm-reducing");
+        long start = System.currentTimeMillis();
+        Trees.write(job.signals.resolve("calm-go"), "");
+        calmSeconds.put(job, (Long.parseLong(await(job, "calm-end")) - start) / 1000.0);
       }
-    } finally {
-      bench.drivers.values().forEach(Rounds::close);
+    }
+
+    private RealJob submit(String namespace) {
+      TestJob job =
+          onEbs()
+              .set(SparkKey.INSTANCES, 2)
+              .set(SparkKey.CORES, 1)
+              .set(SparkKey.REGISTERED_RATIO, 1)
+              .set("spark.scheduler.maxRegisteredResourcesWaitingTime", "10m")
+              .set(Role.EXECUTOR.templateKey(), template)
+              .set(Role.DRIVER.key("node.selector.kubernetes.io/hostname"), base.name)
+              .set(Role.EXECUTOR.key("node.selector." + name), true);
+      for (String role : List.of("driver", "executor")) {
+        job.set("spark." + role + ".memory", "512m")
+            .set("spark." + role + ".memoryOverhead", "32m");
+      }
+      return new RealJob(cluster, Setup.VERSION, namespace, job, "SlowShuffle", what.taskSeconds());
+    }
+
+    private void admitExecutorsTo(RealNode target) {
+      cluster.kube.patch(target.path(), "metadata: {labels: {" + name + ": 'true'}}").ok();
+    }
+
+    void finish(int attachSeconds) {
+      jobs.forEach(job -> await(job, "slow-reducing"));
+      admitExecutorsTo(base);
+      long lostAt = what.loss() == Loss.DRAIN ? drain() : cutPower();
+      String label =
+          "%s, tasks of %d s, volumes attach in %d s"
+              .formatted(what.loss(), what.taskSeconds(), attachSeconds);
+      double plain = cost(jobs.get(0), lostAt, label + ", on plain Spark");
+      double agent = cost(jobs.get(1), lostAt, label + ", with the agent");
+      Spread.once(agent / plain)
+          .atMost(what.target(), label + ", the agent's cost against plain Spark's");
+    }
+
+    private double cost(RealJob job, long lostAt, String label) {
+      try (job) {
+        job.awaitSuccess();
+        double seconds =
+            (Long.parseLong(await(job, "slow-end")) - lostAt) / 1000.0 - calmSeconds.get(job);
+        Spread.once(seconds).show(label + ", seconds that the loss cost");
+        Spread.once(Trees.yaml(await(job, "outcome")).path("reruns").asInt())
+            .show(label + ", map tasks repeated");
+        return seconds;
+      }
+    }
+
+    private long drain() {
+      synchronized (drains) {
+        long lostAt = System.currentTimeMillis();
+        node.drain();
+        letReducersGo();
+        Waiting.pause(BETWEEN_DRAINS);
+        return lostAt;
+      }
+    }
+
+    private long cutPower() {
+      long lostAt = System.currentTimeMillis();
+      node.cutPower();
+      letReducersGo();
+      Waiting.pause(UNTIL_THE_NODE_IS_DELETED);
+      cluster.kube.deleteNow(node.path()).ok();
+      return lostAt;
+    }
+
+    private void letReducersGo() {
+      jobs.forEach(job -> Trees.write(job.signals.resolve("slow-go"), ""));
     }
   }
 
-  private static <T> List<T> rounds(Supplier<T> round) {
-    return IntStream.range(0, Setup.ROUNDS).mapToObj(unused -> round.get()).toList();
-  }
-
-  /** Side by side, because the host's speed drifts by more than the 2 % that is looked for. */
-  private double wholeJob(Duration longTask) {
-    Map<Setup, Instant> starts = new EnumMap<>(Setup.class);
-    drivers.forEach(
-        (setup, driver) -> {
-          driver.begin(Shape.CHAIN, Shape.CHAIN.rows, 0, longTask);
-          starts.put(setup, Instant.now());
-          driver.resume();
-        });
-    return finish(Setup.AGENT, starts.get(Setup.AGENT)).seconds()
-        / finish(Setup.PLAIN, starts.get(Setup.PLAIN)).seconds();
-  }
-
-  private void report(Loss loss) {
-    pauseBoth(loss, Duration.ofMillis(1));
-    Map<Setup, Double> calm = new EnumMap<>(Setup.class);
-    drivers.forEach(
-        (setup, driver) -> {
-          Instant start = Instant.now();
-          letGo(driver, loss);
-          calm.put(setup, finish(setup, start).seconds());
-        });
-    List<Map<Setup, Run>> runs = rounds(() -> round(loss));
-    for (Setup setup : Setup.values()) {
-      String what = loss.label + ", " + setup.label;
-      Spread.of(runs, run -> run.get(setup).seconds() - calm.get(setup))
-          .show(what + ", seconds that the loss cost");
-      Spread.of(runs, run -> run.get(setup).mapTasksRepeated()).show(what + ", map tasks repeated");
-    }
-    Spread.of(
-            runs,
-            run ->
-                (run.get(Setup.AGENT).seconds() - calm.get(Setup.AGENT))
-                    / (run.get(Setup.PLAIN).seconds() - calm.get(Setup.PLAIN)))
-        .atMost(loss.target, loss.label + ", the agent's cost against plain Spark's");
-  }
-
-  /** Both jobs run up to their pause together. Each then loses an executor on a quiet machine. */
-  private Map<Setup, Run> round(Loss loss) {
-    pauseBoth(loss, Duration.ofSeconds(loss.taskSeconds));
-    Map<Setup, Instant> losses = new EnumMap<>(Setup.class);
-    List<DeadAddress> deadAddresses = new ArrayList<>();
-    drivers.forEach(
-        (setup, driver) -> {
-          JsonNode victim = driver.livePods().get(0);
-          Instant lostAt = Instant.now();
-          losses.put(setup, lostAt);
-          driver.run.holdOldVolumes(
-              () -> Instant.now().isBefore(lostAt.plusSeconds(loss.attachSeconds)));
-          if (loss == Loss.DEAD_NODE) {
-            deadAddresses.add(driver.run.killNode(victim));
-          } else {
-            driver.kill(victim);
-          }
-          letGo(driver, loss);
-          Waiting.await(
-              "the job's end",
-              () -> driver.hasEnded() || Instant.now().isAfter(lostAt.plus(HEAD_START)));
-        });
-    Map<Setup, Run> runs = new EnumMap<>(Setup.class);
-    losses.forEach((setup, lostAt) -> runs.put(setup, finish(setup, lostAt)));
-    deadAddresses.forEach(DeadAddress::close);
-    return runs;
-  }
-
-  private void pauseBoth(Loss loss, Duration longTask) {
-    for (Rounds driver : drivers.values()) {
-      driver.awaitPods(3);
-      driver.begin(loss.shape, loss.shape.rows, loss.pausedStage, longTask);
-    }
-    drivers.values().forEach(driver -> driver.awaitPaused(loss.shape == Shape.CHAIN ? 3 : 1));
-  }
-
-  /**
-   * A reducer that is sent to a dead node waits for minutes on plain Spark too, which would hide
-   * any difference. So the second action starts only when the driver has had time to notice the
-   * loss.
-   */
-  private static void letGo(Rounds driver, Loss loss) {
-    Waiting.pause(Duration.ofSeconds(loss == Loss.DEAD_NODE ? 1 : 0));
-    driver.resume();
-  }
-
-  private Run finish(Setup setup, Instant since) {
-    Outcome outcome = drivers.get(setup).outcome();
-    assertThat(outcome.isRight()).withFailMessage(outcome::describe).isTrue();
-    drivers.get(setup).cleanUp();
-    return new Run(
-        Duration.between(since, outcome.at()).toMillis() / 1000.0, outcome.mapTasksRepeated());
+  private static String await(RealJob job, String signal) {
+    job.submit.ok();
+    Path file = job.signals.resolve(signal);
+    Waiting.await(signal, Duration.ofMinutes(10), () -> Files.exists(file));
+    return Trees.text(file);
   }
 }

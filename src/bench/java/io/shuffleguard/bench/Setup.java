@@ -7,7 +7,7 @@ import io.shuffleguard.testing.TestJob;
 /** The two sides of each benchmark of the recovery agent. */
 enum Setup {
   PLAIN("plain Spark", "", ""),
-  AGENT("the agent", "enforce", "recovery: {enabled: true}");
+  AGENT("the agent", "enforce", "recovery: {enabled: true, attachTime: 1ms}");
 
   static final String VERSION = "4.3.0";
 
