@@ -1,5 +1,7 @@
 package job;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -9,6 +11,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerBlockManagerRemoved;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.scheduler.SparkListenerTaskStart;
 
 /**
@@ -93,6 +96,17 @@ public final class Rounds extends SparkListener {
   @Override
   public void onTaskStart(SparkListenerTaskStart task) {
     workers.add(task.taskInfo().executorId());
+  }
+
+  @Override
+  public void onTaskEnd(SparkListenerTaskEnd task) {
+    if (task.taskType().equals("ShuffleMapTask") && !Signals.isGiven(round + "-mapped")) {
+      try {
+        Signals.give(round + "-mapped", task.taskInfo().executorId());
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
   }
 
   /** The driver posts this when it first learns of a loss, whatever an agent does about it. */

@@ -9,7 +9,6 @@ import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
-import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.SparkSession;
@@ -36,22 +35,22 @@ final class Shapes {
 
   List<Integer> run(String shape) throws Exception {
     return switch (shape) {
-      case "CHAIN" -> paced(3, chain()).collect();
+      case "CHAIN" -> pace.of(3, chain()).collect();
       case "TWO_ACTIONS" -> afterOneAction().collect();
-      case "THREE_ACTIONS" -> threeActions();
       // With more reducers than rows, some finish without a block of the lost executor's.
-      case "SALTED" -> salted(paced(0, numbers(TASKS + 1)), 100).collect();
-      case "SALTED_TWICE" -> keyed(paced(1, salted(paced(0, numbers(TASKS)), TASKS)), 1).collect();
-      case "ROUND_ROBIN" -> paced(2, paced(1, oneShuffle(TASKS)).repartition(TASKS)).collect();
-      case "BARRIER" -> paced(2, keyed(barrier(oneShuffle(2)), 7)).collect();
+      case "SALTED" -> salted(pace.of(0, numbers(TASKS + 1)), 100).collect();
+      case "SALTED_TWICE" ->
+          keyed(pace.of(1, salted(pace.of(0, numbers(TASKS)), TASKS)), 1).collect();
+      case "ROUND_ROBIN" -> pace.of(2, pace.of(1, oneShuffle(TASKS)).repartition(TASKS)).collect();
+      case "BARRIER" -> pace.of(2, keyed(barrier(oneShuffle(2)), 7)).collect();
       case "SQL" -> sql();
       case "BULK" -> bulk();
-      default -> throw new IllegalArgumentException(shape);
+      default -> new FragileShapes(spark, pace, rows).run(shape);
     };
   }
 
   private JavaRDD<Integer> chain() {
-    return keyed(paced(2, keyed(paced(1, oneShuffle(TASKS)), 7)), 11);
+    return keyed(pace.of(2, keyed(pace.of(1, oneShuffle(TASKS)), 7)), 11);
   }
 
   private JavaRDD<Integer> afterOneAction() throws Exception {
@@ -61,32 +60,28 @@ final class Shapes {
     return shuffled;
   }
 
-  private List<Integer> threeActions() throws Exception {
-    JavaRDD<Integer> shuffled = afterOneAction();
-    shuffled.count();
-    Signals.await("third-action");
-    return shuffled.collect();
-  }
-
   /** A round-robin repartition, a join and an aggregation, each run as a job of its own. */
   private List<Integer> sql() {
-    SparkSession sql =
-        SparkSession.builder()
-            .config("spark.sql.adaptive.enabled", true)
-            .config("spark.sql.adaptive.advisoryPartitionSizeInBytes", "1")
-            .config("spark.sql.adaptive.coalescePartitions.minPartitionSize", "1")
-            .config("spark.sql.autoBroadcastJoinThreshold", -1)
-            .config("spark.sql.shuffle.partitions", TASKS)
-            .getOrCreate();
-    Dataset<Long> left = paced(1, paced(0, sql.range(0, rows, 1, TASKS)).repartition(TASKS));
+    SparkSession sql = adaptiveSql();
+    Dataset<Long> left = pace.of(1, pace.of(0, sql.range(0, rows, 1, TASKS)).repartition(TASKS));
     Dataset<Long> joined = left.toDF("id").join(sql.range(0, rows, 1, 2), "id").as(Encoders.LONG());
-    return paced(2, joined)
+    return pace.of(2, joined)
         .toDF("id")
         .groupBy("id")
         .count()
         .selectExpr("explode(array_repeat(CAST(id AS INT), CAST(count AS INT)))")
         .as(Encoders.INT())
         .collectAsList();
+  }
+
+  static SparkSession adaptiveSql() {
+    return SparkSession.builder()
+        .config("spark.sql.adaptive.enabled", true)
+        .config("spark.sql.adaptive.advisoryPartitionSizeInBytes", "1")
+        .config("spark.sql.adaptive.coalescePartitions.minPartitionSize", "1")
+        .config("spark.sql.autoBroadcastJoinThreshold", -1)
+        .config("spark.sql.shuffle.partitions", TASKS)
+        .getOrCreate();
   }
 
   /** One map task for each row, which carries {@code spark.job.bytesPerRow} random bytes. */
@@ -116,14 +111,14 @@ final class Shapes {
   }
 
   private JavaRDD<Integer> oneShuffle(int reducers) {
-    return shuffled(paced(0, numbers(TASKS)), n -> n, reducers);
+    return shuffled(pace.of(0, numbers(TASKS)), n -> n, reducers);
   }
 
-  private static JavaRDD<Integer> keyed(JavaRDD<Integer> input, int divisor) {
+  static JavaRDD<Integer> keyed(JavaRDD<Integer> input, int divisor) {
     return shuffled(input, n -> n / divisor, TASKS);
   }
 
-  private static JavaRDD<Integer> salted(JavaRDD<Integer> input, int reducers) {
+  static JavaRDD<Integer> salted(JavaRDD<Integer> input, int reducers) {
     return shuffled(input, n -> ThreadLocalRandom.current().nextInt(reducers), reducers);
   }
 
@@ -132,19 +127,8 @@ final class Shapes {
     return input.keyBy(key).partitionBy(new HashPartitioner(reducers)).values();
   }
 
-  private JavaRDD<Integer> paced(int stage, JavaRDD<Integer> input) {
-    Pace steps = pace;
-    return input.mapPartitions(some -> steps.task(stage, some));
-  }
-
-  private Dataset<Long> paced(int stage, Dataset<Long> input) {
-    Pace steps = pace;
-    return input.mapPartitions(
-        (MapPartitionsFunction<Long, Long>) some -> steps.task(stage, some), Encoders.LONG());
-  }
-
   private JavaRDD<Integer> barrier(JavaRDD<Integer> input) {
-    return paced(
+    return pace.of(
         1, input.wrapRDD(input.rdd().barrier().mapPartitions(new Meet(), false, input.classTag())));
   }
 

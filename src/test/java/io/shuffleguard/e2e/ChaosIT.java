@@ -4,6 +4,7 @@ import static io.shuffleguard.testing.TestJob.onEbs;
 import static java.util.stream.Collectors.groupingBy;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
+import io.shuffleguard.e2e.Mishap.Death;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testcluster.Rounds;
 import io.shuffleguard.testcluster.Rounds.Shape;
@@ -25,25 +26,39 @@ import org.junit.jupiter.api.TestFactory;
 /**
  * Real Spark with the recovery agent, losing executors at random. A seed decides the version, the
  * job and the {@link Mishap}; the machine's timing does the rest. {@code -Dchaos.seeds=7,20-29}
- * picks seeds.
+ * picks seeds, and {@code -Dchaos.plain=true} plays them without the agent.
  */
 class ChaosIT {
   private static final String SAMPLE = "0,12,2,14";
-  private static final String ALL = "0-119";
+  private static final String ALL = "0-99";
 
-  private enum Kind {
+  enum Kind {
     STATIC,
     SPECULATION,
     DYNAMIC,
-    PYTHON
+    PYTHON,
+    DECOMMISSIONING,
+    /** The job's conf has {@code excludeOnFailure}, so it must get no agent. */
+    EXCLUDING
   }
 
   /** The seeds with the same remainder share a driver. */
   private record Driver(String version, Kind kind) {
-    List<Shape> shapes() {
+    Mishap mishap(long seed) {
+      List<Death> deaths = new ArrayList<>(List.of(Death.values()));
+      if (kind == Kind.DECOMMISSIONING) {
+        deaths.addAll(List.of(Death.EVICTION, Death.EVICTION, Death.EVICTION));
+      }
+      return Mishap.of(seed, shapes(), deaths);
+    }
+
+    private List<Shape> shapes() {
       List<Shape> shapes = new ArrayList<>(List.of(Shape.CHAIN, Shape.SALTED));
-      if (kind != Kind.PYTHON) {
-        shapes.addAll(List.of(Shape.SALTED, Shape.ROUND_ROBIN, Shape.SQL));
+      if (kind == Kind.EXCLUDING) {
+        shapes.addAll(List.of(Shape.FAILING_TASK, Shape.FAILING_TASK));
+      } else if (kind != Kind.PYTHON) {
+        shapes.addAll(List.of(Shape.ROUND_ROBIN, Shape.SQL, Shape.UNEVEN_JOIN, Shape.CACHED));
+        shapes.addAll(List.of(Shape.READ_TWICE, Shape.SLOW_READER, Shape.SLOW_ACTIONS));
       }
       // Spark refuses a barrier stage under dynamic allocation.
       if (kind == Kind.STATIC || kind == Kind.SPECULATION) {
@@ -62,9 +77,9 @@ class ChaosIT {
           new Driver("4.1.4", Kind.SPECULATION),
           new Driver("4.2.1", Kind.DYNAMIC),
           new Driver("3.4.4", Kind.SPECULATION),
-          new Driver("3.5.10", Kind.STATIC),
-          new Driver("4.3.0", Kind.DYNAMIC),
-          new Driver("4.0.5", Kind.SPECULATION),
+          new Driver("3.5.10", Kind.DECOMMISSIONING),
+          new Driver("4.3.0", Kind.DECOMMISSIONING),
+          new Driver("4.0.5", Kind.EXCLUDING),
           new Driver("4.1.4", Kind.STATIC),
           new Driver("4.2.1", Kind.STATIC));
 
@@ -113,13 +128,12 @@ class ChaosIT {
   private void playUntilOneFails(Driver driver, Deque<Long> seeds) {
     try (Rounds rounds = launch(driver)) {
       for (; !seeds.isEmpty(); results.get(seeds.pop()).complete(null)) {
-        Mishap mishap = Mishap.of(seeds.peek(), driver.shapes());
-        String line = new ChaosRound(rounds, mishap, driver.kind() == Kind.DYNAMIC).play();
+        Mishap mishap = driver.mishap(seeds.peek());
+        String line = new ChaosRound(rounds, mishap, driver.kind()).play();
         System.out.println(rounds.run.namespace + " " + driver + " " + mishap + ": " + line);
       }
     } catch (RuntimeException | AssertionError failure) {
-      System.out.println(
-          "FAILED " + driver + " " + Mishap.of(seeds.peek(), driver.shapes()) + ": " + failure);
+      System.out.println("FAILED " + driver + " " + driver.mishap(seeds.peek()) + ": " + failure);
       results.get(seeds.pop()).completeExceptionally(failure);
     }
   }
@@ -142,8 +156,19 @@ class ChaosIT {
           .set("spark.speculation.multiplier", "1.5");
     } else if (driver.kind() == Kind.DYNAMIC) {
       job.dynamic(ChaosRound.EXECUTORS).set(SparkKey.IDLE_TIMEOUT, "1h");
+    } else if (driver.kind() == Kind.DECOMMISSIONING) {
+      job.set(SparkKey.DECOMMISSION, true).set(SparkKey.MIGRATE, true);
+    } else if (driver.kind() == Kind.EXCLUDING) {
+      // The rounds' failures would add up, and exclude executors from later rounds.
+      job.set("spark.excludeOnFailure.enabled", true)
+          .set("spark.excludeOnFailure.application.maxFailedTasksPerExecutor", 1000);
     }
-    String namespace = cluster.namespace("enforce", "recovery: {enabled: true, maxWait: 60s}");
+    String namespace =
+        cluster.namespace(
+            "enforce",
+            "recovery: {enabled: %s, maxWait: 60s, attachTime: 1ms, maxExtraExecutors: %d},"
+                    .formatted(!Boolean.getBoolean("chaos.plain"), ChaosRound.EXTRA_EXECUTORS)
+                + " gracePeriod: {decommissionSeconds: 30}");
     return new Rounds(
         cluster,
         driver.version(),

@@ -6,6 +6,7 @@ import static io.shuffleguard.testing.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.shuffleguard.e2e.ChaosIT.Kind;
 import io.shuffleguard.e2e.Mishap.Obstacle;
 import io.shuffleguard.testcluster.DeadAddress;
 import io.shuffleguard.testcluster.Rounds;
@@ -24,6 +25,17 @@ import java.util.Set;
 /** Plays one {@link Mishap} on a running driver, and checks the rows, the pods and the claims. */
 final class ChaosRound {
   static final int EXECUTORS = 3;
+  static final int EXTRA_EXECUTORS = 2;
+
+  /** The jobs whose tasks give other rows when they run again. */
+  private static final Set<Shape> RANDOM =
+      Set.of(
+          Shape.SALTED,
+          Shape.ROUND_ROBIN,
+          Shape.CACHED,
+          Shape.READ_TWICE,
+          Shape.SLOW_READER,
+          Shape.SLOW_ACTIONS);
 
   /** How long an obstacle lasts, and how long recomputation waits for a volume that cannot come. */
   private static final Duration A_WHILE = Duration.ofSeconds(4);
@@ -34,18 +46,20 @@ final class ChaosRound {
   private final Rounds rounds;
   private final SparkRun run;
   private final Mishap mishap;
-  private final boolean isDynamic;
+  private final Kind kind;
   private final List<JsonNode> victims = new ArrayList<>();
   private final List<DeadAddress> deadAddresses = new ArrayList<>();
   private final Set<Integer> recoveryPods = new HashSet<>();
   private Set<Integer> podsBefore = Set.of();
   private volatile Instant lostAt = Instant.now();
+  private int claimsBefore;
+  private boolean hasAgent;
+  private boolean hadSecondLoss;
   private boolean isObstacleOver;
   private boolean isRecomputing;
 
-  /** Dynamic allocation need not replace a lost executor. */
-  ChaosRound(Rounds rounds, Mishap mishap, boolean isDynamic) {
-    this.isDynamic = isDynamic;
+  ChaosRound(Rounds rounds, Mishap mishap, Kind kind) {
+    this.kind = kind;
     this.rounds = rounds;
     this.run = rounds.run;
     this.mishap = mishap;
@@ -56,6 +70,8 @@ final class ChaosRound {
     try {
       run.holdOldVolumes(() -> !mishap.attach().map(this::hasPassed).orElse(false));
       rounds.begin(mishap.shape(), Rounds.NO_PAUSE);
+      hasAgent = run.driverLog().contains("recovery is on");
+      assertThat(hasAgent).isEqualTo(kind != Kind.EXCLUDING && !Boolean.getBoolean("chaos.plain"));
       await(
           "the moment of the loss",
           () -> rounds.finishedTasks() >= mishap.afterTasks() || rounds.hasEnded());
@@ -67,7 +83,10 @@ final class ChaosRound {
       rounds.cleanUp();
       awaitUsualSize();
       assertThat(rounds.log()).doesNotContain("recovery is off", "NullPointerException");
-      assertThat(rounds.lossLines()).noneMatch(line -> line.contains("missing or damaged"));
+      // Decommissioning moves files without their checksums.
+      if (kind != Kind.DECOMMISSIONING) {
+        assertThat(rounds.lossLines()).noneMatch(line -> line.contains("missing or damaged"));
+      }
       return judge(outcome) + "; " + rounds.lossLines();
     } finally {
       deadAddresses.forEach(DeadAddress::close);
@@ -77,6 +96,7 @@ final class ChaosRound {
   private void loseFirst() {
     List<JsonNode> pods = rounds.livePods();
     podsBefore = Set.copyOf(pods.stream().map(SparkRun::idOf).toList());
+    claimsBefore = run.claims().size();
     JsonNode victim = pick(pods);
     switch (mishap.obstacle()) {
       case PODS_REFUSED -> run.limit("pods", 0);
@@ -86,6 +106,9 @@ final class ChaosRound {
     }
     lostAt = Instant.now();
     lose(victim);
+    if (mishap.losesAll()) {
+      pods.stream().filter(pod -> !isVictim(pod) && rounds.hasLaunched(pod)).forEach(this::lose);
+    }
   }
 
   private JsonNode pick(List<JsonNode> pods) {
@@ -106,9 +129,10 @@ final class ChaosRound {
 
   private boolean stepUntilTheJobEnds() {
     List<JsonNode> pods = checkBounds();
-    if (victims.size() == 1
+    if (!hadSecondLoss
         && mishap.secondLoss().filter(this::hasPassed).isPresent()
         && pods.stream().anyMatch(rounds::hasLaunched)) {
+      hadSecondLoss = true;
       lose(pick(pods));
     }
     if (hasPassed(A_WHILE) && !isObstacleOver) {
@@ -127,7 +151,8 @@ final class ChaosRound {
   }
 
   private boolean mayRecompute(List<JsonNode> pods) {
-    boolean isDecided = rounds.lossLines().size() >= victims.size() || hasPassed(LONG_ENOUGH);
+    boolean isDecided =
+        !hasAgent || rounds.lossLines().size() >= victims.size() || hasPassed(LONG_ENOUGH);
     boolean isHopeless = mishap.attach().isEmpty() && hasPassed(A_WHILE);
     return switch (mishap.recomputation()) {
       case AT_ONCE -> true;
@@ -144,11 +169,15 @@ final class ChaosRound {
     };
   }
 
-  /** Each loss may cost one pod and one claim more than the job asked for. */
+  /** Each loss may cost one recovery pod and one new claim, and all of them only so many pods. */
   private List<JsonNode> checkBounds() {
     List<JsonNode> pods = rounds.livePods().stream().filter(pod -> !isVictim(pod)).toList();
-    assertThat(pods.size()).as("pods").isLessThanOrEqualTo(EXECUTORS + victims.size());
-    assertThat(run.claims().size()).as("claims").isLessThanOrEqualTo(EXECUTORS + victims.size());
+    assertThat(pods.size()).as("pods").isLessThanOrEqualTo(EXECUTORS + EXTRA_EXECUTORS);
+    // Spark replaces an executor that it has excluded and killed.
+    if (kind != Kind.EXCLUDING) {
+      assertThat(run.claims())
+          .hasSizeLessThanOrEqualTo(Math.max(claimsBefore, EXECUTORS) + victims.size());
+    }
     pods.stream()
         .filter(pod -> SparkRun.hasOldClaim(pod) && !podsBefore.contains(idOf(pod)))
         .forEach(pod -> recoveryPods.add(idOf(pod)));
@@ -163,30 +192,39 @@ final class ChaosRound {
    */
   private void awaitUsualSize() {
     rounds.poll(
-        "the extra pods of seed " + mishap.seed() + " to go",
+        "the pods of seed " + mishap.seed() + " to start or go",
         () -> {
           List<JsonNode> pods = checkBounds();
-          return pods.size() <= EXECUTORS
-              && !pods.isEmpty()
+          // Dynamic allocation need not replace a lost executor.
+          return !pods.isEmpty()
               && run.executors().size() == pods.size()
               && pods.stream().allMatch(rounds::hasLaunched)
-              && (pods.size() == EXECUTORS || isDynamic);
+              && (pods.size() >= EXECUTORS || kind == Kind.DYNAMIC);
         });
     List<String> inUse = rounds.livePods().stream().map(SparkRun::claimOf).toList();
     victims.stream().filter(pod -> !inUse.contains(claimOf(pod))).forEach(run::deleteClaimsOf);
   }
 
   /**
-   * Plain Spark can lose salted rows, or abort after a round-robin repartition, if it learns of a
-   * loss when reducers have begun. Only a loss that this test caused at such a time excuses that.
+   * Plain Spark can lose random rows, or abort, if it computes map outputs again when reducers have
+   * begun. Only a loss that this test caused at such a time excuses a wrong result. Where the agent
+   * put something back, Spark must be seen to have computed something else again.
    */
   private String judge(Outcome outcome) {
+    boolean wasPutBack = rounds.lossLines().stream().anyMatch(line -> line.contains(" recovered "));
+    assertThat(wasPutBack && mishap.shape() == Shape.CACHED).as("put back from a cache").isFalse();
+    if (outcome.isRight()) {
+      return "right";
+    }
     boolean sparkMayFail =
-        (mishap.shape() == Shape.SALTED || mishap.shape() == Shape.ROUND_ROBIN)
+        RANDOM.contains(mishap.shape())
             && !Collections.disjoint(
-                outcome.lostInResultStage(), victims.stream().map(SparkRun::idOf).toList());
-    assertThat(outcome.isRight() || sparkMayFail).withFailMessage(outcome::describe).isTrue();
-    return outcome.isRight() ? "right" : "as on plain Spark, " + outcome.describe();
+                outcome.lostInResultStage(), victims.stream().map(SparkRun::idOf).toList())
+            && (!wasPutBack || outcome.mapTasksRepeated() > 0 || !outcome.failure().isEmpty());
+    assertThat(sparkMayFail).withFailMessage(outcome::describe).isTrue();
+    return "wrong with %s put back and %d map tasks repeated, %s"
+        .formatted(
+            wasPutBack ? "something" : "nothing", outcome.mapTasksRepeated(), outcome.describe());
   }
 
   private boolean isVictim(JsonNode pod) {

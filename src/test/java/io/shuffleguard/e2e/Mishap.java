@@ -12,6 +12,7 @@ import java.util.SplittableRandom;
  *
  * @param afterTasks how many tasks finish before the loss
  * @param victim picks the executor, among those that run
+ * @param losesAll every executor is lost at once
  * @param attach how long an old volume takes to attach; empty if it never does
  * @param secondLoss the time from the first loss to a second, which may hit a recovery pod
  * @param lag a random part of a second, added to the loss and to the recomputation
@@ -21,6 +22,7 @@ record Mishap(
     Shape shape,
     int afterTasks,
     int victim,
+    boolean losesAll,
     Death death,
     Optional<Duration> attach,
     Obstacle obstacle,
@@ -55,7 +57,7 @@ record Mishap(
     AFTER_RECOVERY
   }
 
-  static Mishap of(long seed, List<Shape> shapes) {
+  static Mishap of(long seed, List<Shape> shapes, List<Death> deaths) {
     // The first values of Random differ little between neighbouring seeds.
     Random random = new Random(new SplittableRandom(seed).nextLong());
     Shape shape = pick(random, shapes);
@@ -64,7 +66,8 @@ record Mishap(
         shape,
         2 + random.nextInt(shape.tasks - 1),
         random.nextInt(100),
-        pick(random, List.of(Death.values())),
+        random.nextInt(7) == 0,
+        pick(random, deaths),
         random.nextInt(6) == 0 ? Optional.empty() : Optional.of(upTo(random, 5)),
         random.nextInt(5) < 3 ? Obstacle.NONE : pick(random, List.of(Obstacle.values())),
         random.nextInt(3) == 0

@@ -19,7 +19,6 @@ import io.shuffleguard.testcluster.SparkRun;
 import io.shuffleguard.testcluster.TestCluster;
 import io.shuffleguard.testcluster.Turns;
 import io.shuffleguard.testing.TestJob;
-import io.shuffleguard.testing.Waiting;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -52,6 +51,9 @@ class RecoveryIT {
       ".* with (\\d+) map outputs; executor \\d+ recovered \\1 of them after .* of task time";
   private static final int RESULT_STAGE = 3;
 
+  /** The tasks here are too short to be worth a pod by default. */
+  private static final String EAGER = "attachTime: 1ms";
+
   private final TestCluster cluster = TestCluster.shared();
   private final Turns turns = new Turns(4);
   private final List<DynamicTest> tests = new ArrayList<>();
@@ -61,6 +63,7 @@ class RecoveryIT {
     missPatchesInNamespacesSoNamed();
     outputsArePutBack();
     outputsAreLeftAlone();
+    fragileJobsGetPlainSparksResult();
     filesAreDamaged();
     theVolumeDoesNotCome();
     patchesAreMissed();
@@ -74,14 +77,29 @@ class RecoveryIT {
     add("encryption with spills", BOTH, "4.3.0", this::encrypted, rounds -> recovers(rounds, 1));
     add("a kill between actions", BOTH, "", RecoveryIT::job, this::betweenActions);
     add("a SQL join", BOTH, "", RecoveryIT::job, this::sqlJoin);
-    add("all three with two claims each", BOTH, "", this::twoClaims, this::allAtOnce);
     add(
-        "reducers that would wait for their input's host",
+        "all three with two claims each",
         BOTH,
         "",
-        () -> job().set(SparkKey.INSTANCES, 1).set("spark.locality.wait", "1h"),
-        this::readAgain);
-    add("a replacement that stays Pending", BOTH, "3.5.10", RecoveryIT::job, this::noRoom);
+        EAGER + ", maxExtraExecutors: 3",
+        this::twoClaims,
+        this::allAtOnce);
+    add("more losses than extra executors", BOTH, "", RecoveryIT::job, this::beyondTheLimit);
+    add(
+        "a replacement that stays Pending",
+        BOTH,
+        "3.5.10",
+        () -> job().set(SparkKey.IDLE_TIMEOUT, "5s"),
+        this::noRoom);
+    add(
+        "input that was computed again with the same checksums",
+        List.of("4.1.4", "4.3.0"),
+        "",
+        () ->
+            job()
+                .set(SparkKey.INSTANCES, 1)
+                .set("spark.sql.shuffle.orderIndependentChecksum.enabled", true),
+        this::inputIsTheSame);
     add(
         "the job's own plugins and waitToReuse",
         BOTH,
@@ -94,6 +112,7 @@ class RecoveryIT {
   }
 
   private void outputsAreLeftAlone() {
+    add("tasks that are shorter than an attachment", BOTH, "", "", RecoveryIT::job, this::tooShort);
     add(
         "salted keys and a volume that never attaches",
         BOTH,
@@ -103,7 +122,7 @@ class RecoveryIT {
     add(
         "salted input that was computed again",
         BOTH,
-        "3.5.10",
+        "",
         () -> job().set(SparkKey.INSTANCES, 1),
         this::inputIsComputedAgain);
     add(
@@ -122,6 +141,37 @@ class RecoveryIT {
         this::decommissioned);
   }
 
+  private void fragileJobsGetPlainSparksResult() {
+    Supplier<TestJob> one = () -> job().set(SparkKey.INSTANCES, 1);
+    Supplier<TestJob> two = () -> job().set(SparkKey.INSTANCES, 2);
+    add("cached random keys", ALL, "4.3.0", two, it -> FragileJobs.cached(it, Shape.CACHED));
+    add(
+        "a cached Dataset",
+        BOTH,
+        "",
+        () -> two.get().set("spark.locality.wait", "10s"),
+        it -> FragileJobs.cached(it, Shape.CACHED_DATASET));
+    add("keys that are cached after the loss", BOTH, "", one, FragileJobs::cachedLater);
+    add("random keys that two stages read", BOTH, "", one, FragileJobs::readTwice);
+    String brief = EAGER + ", maxWait: " + FragileJobs.MAX_WAIT.toSeconds() + "s";
+    add("a reader that outlasts maxWait", BOTH, "", brief, two, FragileJobs::slowReader);
+    add("a join that outlasts maxWait", BOTH, "", brief, RecoveryIT::job, FragileJobs::unevenJoin);
+    add(
+        "excludeOnFailure",
+        BOTH,
+        "",
+        () -> two.get().set("spark.excludeOnFailure.enabled", true),
+        FragileJobs::failingTask);
+    add("tasks that share a FileChannel", BOTH, "", two, FragileJobs::sharedChannel);
+    add(
+        "speculation, under which Spark interrupts too",
+        BOTH,
+        "",
+        () -> one.get().set("spark.speculation", true),
+        FragileJobs::speculation);
+    add("a fault while putting back", BOTH, "", one, FragileJobs::agentFault);
+  }
+
   private void filesAreDamaged() {
     // Without compression, Spark itself could read a changed number and never know.
     Supplier<TestJob> job = () -> job().set("spark.shuffle.compress", false);
@@ -136,6 +186,7 @@ class RecoveryIT {
           change(files.get(0), bytes -> Arrays.copyOf(bytes, bytes.length / 2));
           files.stream().skip(1).forEach(file -> change(file, RecoveryIT::withFlippedBits));
           givesUp(rounds, "its files are missing or damaged");
+          rounds.awaitSize(3, 3);
         });
     add(
         "damage that shows when a block is served",
@@ -144,7 +195,7 @@ class RecoveryIT {
         () -> job.get().set(Settings.VERIFY_FIRST, 0),
         rounds -> {
           recovers(rounds, RESULT_STAGE);
-          rounds.awaitSize(3, 3);
+          rounds.awaitSize(4, 4);
           pause(rounds, Shape.CHAIN, RESULT_STAGE);
           JsonNode victim = rounds.run.executor(2);
           dataFiles(rounds, victim).forEach(file -> change(file, RecoveryIT::withFlippedBits));
@@ -153,7 +204,8 @@ class RecoveryIT {
           rounds.run.awaitInLogs("shuffleguard: the recovered block");
           rounds.allowRecomputation();
           assertThat(finish(rounds).mapTasksRepeated()).isPositive();
-          rounds.awaitSize(3, 3);
+          // The second loss has absorbed the first one's extra executor.
+          rounds.awaitSize(4, 4);
           assertThat(rounds.lossLines()).singleElement().asString().matches(ALL_RECOVERED);
         });
   }
@@ -163,6 +215,7 @@ class RecoveryIT {
         "a volume that is later than maxWait",
         BOTH,
         "3.5.10",
+        EAGER + ", maxWait: 15s",
         RecoveryIT::job,
         rounds -> {
           rounds.run.holdOldVolumes(() -> true);
@@ -227,11 +280,8 @@ class RecoveryIT {
   private void assertRecovered(Rounds rounds) {
     rounds.resume();
     assertThat(awaitLossLine(rounds)).matches(ALL_RECOVERED);
-    Outcome outcome = finish(rounds);
-    assertThat(outcome.mapTasksRepeated()).isZero();
-    assertThat(outcome.workers().contains(5) && !rounds.log().contains("now runs tasks"))
-        .as("whether the recovery pod ran tasks beside all three executors")
-        .isFalse();
+    assertThat(finish(rounds).mapTasksRepeated()).isZero();
+    assertThat(rounds.log()).contains("executor 5 is now an ordinary executor");
   }
 
   private void lostNode(Rounds rounds) {
@@ -239,7 +289,7 @@ class RecoveryIT {
     rounds.run.deleteNow(rounds.run.executor(1));
     assertThat(hasOldClaim(rounds.run.executor(4))).as("Spark's replacement").isFalse();
     assertRecovered(rounds);
-    rounds.awaitSize(3, 3);
+    rounds.awaitSize(4, 4);
     String outputs = rounds.lossLines().get(0).replaceAll(".* with (\\d+) map .*", "$1");
     rounds.end();
     assertThat(rounds.log())
@@ -258,19 +308,41 @@ class RecoveryIT {
     assertRecovered(rounds);
   }
 
-  /** The recovery pod, executor 3, has all the input of an action that starts after its launch. */
-  private void readAgain(Rounds rounds) {
-    rounds.begin(Shape.THREE_ACTIONS, 1);
+  private void tooShort(Rounds rounds) {
+    pause(rounds, Shape.CHAIN, RESULT_STAGE);
+    rounds.kill(rounds.run.executor(1));
+    rounds.resume();
+    rounds.awaitSize(3, 4);
+    rounds.allowRecomputation();
+    assertThat(awaitLossLine(rounds)).endsWith("sooner than a volume attaches");
+    finish(rounds);
+    assertThat(rounds.log()).doesNotContain("gets the claims");
+  }
+
+  private void beyondTheLimit(Rounds rounds) {
+    pause(rounds, Shape.CHAIN, 0);
+    rounds.livePods().forEach(rounds::kill);
+    rounds.resume();
+    rounds.poll("two recoveries", () -> rounds.lossLines().size() == 2);
+    rounds.awaitSize(5, 6);
+    rounds.allowRecomputation();
+    rounds.poll("the third line", () -> rounds.lossLines().size() == 3);
+    assertThat(rounds.lossLines().get(2)).endsWith("as many extra executors as it may have");
+    assertThat(finish(rounds).mapTasksRepeated()).isOne();
+    rounds.awaitSize(5, 6);
+  }
+
+  private void inputIsTheSame(Rounds rounds) {
+    rounds.run.holdOldVolumes(() -> true);
+    rounds.begin(Shape.SQL, 2);
     rounds.awaitPaused(1);
     rounds.kill(rounds.run.executor(1));
-    rounds.awaitSize(1, 2);
     rounds.resume();
-    assertThat(awaitLossLine(rounds)).matches(ALL_RECOVERED);
-    rounds.poll("the recovery pod's launch", () -> rounds.hasLaunched(rounds.run.executor(3)));
-    // Spark learns of the host with its next offers, which it makes once a second.
-    Waiting.pause(Duration.ofSeconds(2));
-    rounds.run.signal("third-action");
-    assertThat(finish(rounds).mapTasksRepeated()).isZero();
+    rounds.allowRecomputation(0);
+    rounds.awaitRecomputationOf(1);
+    rounds.run.holdOldVolumes(() -> false);
+    assertThat(awaitLossLine(rounds)).contains(" recovered ");
+    finish(rounds);
   }
 
   private void sqlJoin(Rounds rounds) {
@@ -286,15 +358,15 @@ class RecoveryIT {
     rounds.livePods().forEach(rounds::kill);
     rounds.resume();
     assertThat(finish(rounds).mapTasksRepeated()).isZero();
-    rounds.awaitSize(3, 6);
+    rounds.awaitSize(6, 12);
     assertThat(rounds.lossLines()).hasSize(3).allMatch(line -> line.matches(ALL_RECOVERED));
   }
 
-  /** The recovery pod takes the place of a replacement that finds no node, and runs tasks. */
+  /** Spark counts the recovery pod, and so deletes a replacement that finds no node. */
   private void noRoom(Rounds rounds) {
     rounds.run.holdExecutors(id -> id == 4);
     recovers(rounds, RESULT_STAGE);
-    rounds.awaitSize(3, 3);
+    rounds.awaitSize(3, 4);
     pause(rounds, Shape.CHAIN, 0);
     rounds.resume();
     assertThat(finish(rounds).workers()).containsExactly(2, 3, 5);
@@ -365,7 +437,7 @@ class RecoveryIT {
     rounds.awaitPaused(3);
   }
 
-  private static String awaitLossLine(Rounds rounds) {
+  static String awaitLossLine(Rounds rounds) {
     rounds.poll("the agent's line about the loss", () -> !rounds.lossLines().isEmpty());
     return rounds.lossLines().get(0);
   }
@@ -472,23 +544,34 @@ class RecoveryIT {
       String sampled,
       Supplier<TestJob> job,
       Consumer<Rounds> story) {
+    add(what, versions, sampled, EAGER, job, story);
+  }
+
+  private void add(
+      String what,
+      List<String> versions,
+      String sampled,
+      String policy,
+      Supplier<TestJob> job,
+      Consumer<Rounds> story) {
     for (String version : versions) {
       String name = what + " on " + version;
       if (Turns.isWanted(name) && (Turns.isExhaustive() || version.equals(sampled))) {
-        CompletableFuture<?> played = turns.start(version, () -> play(name, version, job, story));
+        CompletableFuture<?> played =
+            turns.start(version, () -> play(name, version, policy, job, story));
         tests.add(
             DynamicTest.dynamicTest(name, () -> assertDoesNotThrow(() -> played.join(), name)));
       }
     }
   }
 
-  private String play(String name, String version, Supplier<TestJob> job, Consumer<Rounds> story) {
+  private String play(
+      String name, String version, String policy, Supplier<TestJob> job, Consumer<Rounds> story) {
     String namespace =
         cluster.namespace(
             name.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-"),
             "enforce",
-            "recovery: {enabled: true, maxWait: %s}"
-                .formatted(name.contains("maxWait") ? "15s" : "10m"));
+            "recovery: {enabled: true, %s}".formatted(policy));
     try (Rounds rounds = new Rounds(cluster, version, namespace, job.get(), "Rounds")) {
       story.accept(rounds);
       System.out.println(name + ": " + rounds.lossLines());

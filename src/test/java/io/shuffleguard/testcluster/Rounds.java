@@ -23,13 +23,22 @@ public final class Rounds implements AutoCloseable {
   public enum Shape {
     CHAIN(600, 24),
     TWO_ACTIONS(600, 6),
-    THREE_ACTIONS(600, 6),
     SALTED(70, 7),
     SALTED_TWICE(600, 12),
     ROUND_ROBIN(600, 18),
     BARRIER(600, 14),
     SQL(600, 18),
-    BULK(0, 0);
+    BULK(0, 0),
+    CACHED(1000, 12),
+    CACHED_DATASET(1000, 12),
+    CACHED_LATER(1000, 12),
+    READ_TWICE(1000, 18),
+    SLOW_READER(1000, 12),
+    SLOW_ACTIONS(1000, 24),
+    UNEVEN_JOIN(1000, 12),
+    FAILING_TASK(1000, 7),
+    SHARED_CHANNEL(1000, 12),
+    AGENT_FAULT(1000, 6);
 
     public final int rows;
     public final int tasks;
@@ -125,6 +134,23 @@ public final class Rounds implements AutoCloseable {
 
   public void awaitRecomputationOf(int stage) {
     await("a task to run again", () -> !run.signals(round + "-again-" + stage).isEmpty());
+  }
+
+  /** The executor of the round's first map output, once the driver has heard of that. */
+  public JsonNode firstMapper() {
+    return run.executor(Integer.parseInt(run.said(round + "-mapped")));
+  }
+
+  /** Waits for the job's slow sink or slow task, and keeps it slow until that time. */
+  public void lingerUntil(Instant time) {
+    run.awaitSignal(round + "-lingering");
+    await("the end of the slow part", () -> Instant.now().isAfter(time));
+    run.signal(round + "-hurry");
+  }
+
+  /** Whether the thread of a task that ran again has been interrupted. */
+  public boolean wasInterrupted() {
+    return !run.signals(round + "-interrupted").isEmpty();
   }
 
   public void resume() {
