@@ -1,6 +1,5 @@
 package io.shuffleguard.spark;
 
-import io.shuffleguard.agent.Settings;
 
 /** What the webhook knows of the recovery agent: its names and paths. */
 public final class Agent {
@@ -27,19 +26,6 @@ public final class Agent {
     return pod.volumes(volume -> volume.name().equals(VOLUME)).isEmpty()
         && pod.volumes(volume -> (volume.mountPath() + "/").startsWith(MOUNT_PATH + "/")).isEmpty()
         && pod.volumeAt(MOUNT_PATH).isEmpty();
-  }
-
-  /** Whether the agent knows this job's Spark, and its way of shuffling and of allocating pods. */
-  public static boolean canServe(SparkJob job, boolean alsoForks) {
-    return job.allocatesDirectly()
-        && !job.shuffle().hasCustomManager()
-        && !job.conf().get("spark.shuffle.checksum.enabled").isFalse()
-        && !job.conf().get("spark.shuffle.useOldFetchProtocol").isTrue()
-        && (alsoForks || !job.versions().isFork())
-        && job.versions()
-            .are(
-                version ->
-                    (version.major() + "." + version.minor()).matches(Settings.TESTED_VERSIONS));
   }
 
   public static boolean isIn(SparkJob job) {
