@@ -1,6 +1,5 @@
 package io.shuffleguard.spark;
 
-
 /** What the webhook knows of the recovery agent: its names and paths. */
 public final class Agent {
   public static final String VOLUME = "shuffleguard-agent";

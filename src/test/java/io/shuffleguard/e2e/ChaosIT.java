@@ -18,6 +18,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -84,7 +86,10 @@ class ChaosIT {
           new Driver("4.2.1", Kind.STATIC));
 
   private final TestCluster cluster = TestCluster.shared();
-  private final Turns turns = new Turns(4);
+
+  /** A round spends most of its time waiting, so several drivers run at once. */
+  private final ExecutorService threads = Executors.newFixedThreadPool(4);
+
   private final Map<Long, CompletableFuture<Void>> results = new TreeMap<>();
 
   @TestFactory
@@ -99,7 +104,8 @@ class ChaosIT {
             tests.add(
                 DynamicTest.dynamicTest(
                     "seed " + seed, () -> assertDoesNotThrow(result::join, "seed " + seed))));
-    return turns.begin(tests);
+    threads.shutdown();
+    return tests;
   }
 
   private static Stream<Long> seeds() {
@@ -113,15 +119,12 @@ class ChaosIT {
   private void start(List<Long> seeds) {
     Driver driver = DRIVERS.get((int) (seeds.get(0) % DRIVERS.size()));
     Deque<Long> left = new ArrayDeque<>(seeds);
-    CompletableFuture<?> unused =
-        turns.start(
-            driver.version(),
-            () -> {
-              while (!left.isEmpty()) {
-                playUntilOneFails(driver, left);
-              }
-              return left;
-            });
+    threads.execute(
+        () -> {
+          while (!left.isEmpty()) {
+            playUntilOneFails(driver, left);
+          }
+        });
   }
 
   /** A failed round may leave its driver in any state, so the next seed gets a new one. */

@@ -41,6 +41,8 @@ final class ChaosRound {
   private static final Duration A_WHILE = Duration.ofSeconds(4);
 
   /** An agent may rightly never go after a volume, so recomputation cannot wait for ever. */
+  private static final Duration UNTIL_A_POD_IS_ASKED_FOR = Duration.ofSeconds(15);
+
   private static final Duration LONG_ENOUGH = Duration.ofSeconds(35);
 
   private final Rounds rounds;
@@ -151,8 +153,12 @@ final class ChaosRound {
   }
 
   private boolean mayRecompute(List<JsonNode> pods) {
+    boolean isStarting =
+        pods.stream().anyMatch(pod -> SparkRun.hasOldClaim(pod) && !rounds.hasLaunched(pod));
     boolean isDecided =
-        !hasAgent || rounds.lossLines().size() >= victims.size() || hasPassed(LONG_ENOUGH);
+        !hasAgent
+            || rounds.lossLines().size() >= victims.size()
+            || hasPassed(isStarting ? LONG_ENOUGH : UNTIL_A_POD_IS_ASKED_FOR);
     boolean isHopeless = mishap.attach().isEmpty() && hasPassed(A_WHILE);
     return switch (mishap.recomputation()) {
       case AT_ONCE -> true;
