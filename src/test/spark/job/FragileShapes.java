@@ -157,21 +157,18 @@ final class FragileShapes {
    */
   private List<Integer> failingTask() throws Exception {
     int failures = pace.isSteered() ? 3 : 1;
-    JavaRDD<Integer> shuffled = Shapes.keyed(pace.of(0, numbers()), 1);
-    shuffled.count();
+    List<Integer> read = pace.of(1, Shapes.keyed(pace.of(0, numbers()), 1)).collect();
     pace.linger();
-    // With other tasks beside it, Spark could find no idle executor to replace, and would abort.
-    JavaRDD<Integer> failing =
-        shuffled
-            .coalesce(1)
-            .map(
-                n -> {
-                  if (n == 0 && TaskContext.get().attemptNumber() < failures) {
-                    throw new IOException("a passing fault");
-                  }
-                  return n;
-                });
-    return pace.of(1, failing).collect();
+    // Plain Spark gets through this only if it finds an idle executor that the task can do without.
+    spark
+        .parallelize(List.of(0), 1)
+        .foreach(
+            n -> {
+              if (TaskContext.get().attemptNumber() < failures) {
+                throw new IOException("a passing fault");
+              }
+            });
+    return read;
   }
 
   /** A channel closes for good when a thread that has been interrupted uses it. */

@@ -36,7 +36,7 @@ public final class Rounds implements AutoCloseable {
     SLOW_READER(1000, 12),
     SLOW_ACTIONS(1000, 24),
     UNEVEN_JOIN(1000, 12),
-    FAILING_TASK(1000, 7),
+    FAILING_TASK(1000, 12),
     SHARED_CHANNEL(1000, 12),
     AGENT_FAULT(1000, 6);
 
