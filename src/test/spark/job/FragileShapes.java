@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.MapOutputTrackerMaster;
@@ -69,6 +70,7 @@ final class FragileShapes {
       case "UNEVEN_JOIN" -> unevenJoin();
       case "FAILING_TASK" -> failingTask();
       case "SHARED_CHANNEL" -> sharedChannel();
+      case "REWRITING" -> rewriting();
       case "AGENT_FAULT" -> agentFault();
       default -> throw new IllegalArgumentException(shape);
     };
@@ -193,6 +195,34 @@ final class FragileShapes {
                   return some;
                 });
     return reduced.collect();
+  }
+
+  /** Each map task empties a file of its own, and fills it. The result is what the files hold. */
+  private List<Integer> rewriting() throws Exception {
+    Pace steps = pace;
+    String prefix = pace.round + "-file-";
+    JavaRDD<Integer> written =
+        numbers()
+            .mapPartitions(
+                some -> {
+                  Signals.give(prefix + TaskContext.getPartitionId(), "");
+                  List<Integer> all = new ArrayList<>();
+                  steps.task(0, some).forEachRemaining(all::add);
+                  Signals.give(prefix + TaskContext.getPartitionId(), all);
+                  return all.iterator();
+                });
+    JavaRDD<Integer> shuffled = Shapes.keyed(written, 1);
+    shuffled.count();
+    pace.between(1);
+    shuffled.count();
+    List<Integer> stored = new ArrayList<>();
+    for (int file = 0; file < mapTasks; file++) {
+      Pattern.compile("\\d+")
+          .matcher(Signals.read(prefix + file))
+          .results()
+          .forEach(row -> stored.add(Integer.valueOf(row.group())));
+    }
+    return stored;
   }
 
   /** The lost outputs refuse a new location, which is set after their copies are cancelled. */

@@ -7,37 +7,18 @@ import java.util.Set;
 import org.apache.spark.storage.BlockManagerId;
 
 /**
- * What an executor asks its driver, in this order. A map output goes by the stem of its files'
- * names. During an upgrade the two may have different agents, so any change here needs a new
- * endpoint name.
+ * What an executor asks its driver. Before it can get a task, it sends its id as a {@code String},
+ * and gets a text unique to this SparkContext. If it finds folders of other executors, it sends
+ * their ids as a {@code String[]}, and gets {@link Wanted}.
  */
 public final class Messages {
   public static final String ENDPOINT = "shuffleguard-recovery-3";
 
   private Messages() {}
 
+  /** A map output goes by the stem of its files' names. */
   public static String output(int shuffleId, long mapId) {
     return "shuffle_" + shuffleId + "_" + mapId + "_0";
-  }
-
-  /** Sent before the executor can get a task. The answer is a text unique to this SparkContext. */
-  public static final class Hello implements Serializable {
-    private static final long serialVersionUID = 2L;
-    public final String executor;
-
-    public Hello(String executor) {
-      this.executor = executor;
-    }
-  }
-
-  /** The executor has found folders of these other executors. The answer is {@link Wanted}. */
-  public static final class Search implements Serializable {
-    private static final long serialVersionUID = 2L;
-    public final Set<String> owners;
-
-    public Search(Collection<String> owners) {
-      this.owners = new HashSet<>(owners);
-    }
   }
 
   /** Which of the folders' owners are lost, and which of their outputs Spark still lacks. */
@@ -52,23 +33,29 @@ public final class Messages {
     }
   }
 
+  /** Asked before a recovered output migrates. The answer is whether Spark has it registered. */
+  public static final class IsRegistered implements Serializable {
+    private static final long serialVersionUID = 2L;
+    public final int shuffleId;
+    public final long mapId;
+
+    public IsRegistered(int shuffleId, long mapId) {
+      this.shuffleId = shuffleId;
+      this.mapId = mapId;
+    }
+  }
+
   /** The executor can serve these outputs from now on, and will recover no others. */
   public static final class Found implements Serializable {
     private static final long serialVersionUID = 2L;
     public final String executor;
     public final BlockManagerId location;
-    public final Set<String> lostExecutors;
-    public final Set<String> outputs;
+    public final Wanted content;
 
-    public Found(
-        String executor,
-        BlockManagerId location,
-        Collection<String> lostExecutors,
-        Collection<String> outputs) {
+    public Found(String executor, BlockManagerId location, Wanted content) {
       this.executor = executor;
       this.location = location;
-      this.lostExecutors = new HashSet<>(lostExecutors);
-      this.outputs = new HashSet<>(outputs);
+      this.content = content;
     }
   }
 }

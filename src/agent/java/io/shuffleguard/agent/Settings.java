@@ -10,6 +10,9 @@ public final class Settings {
   public static final String ATTACH_TIME = "spark.shuffleguard.recovery.attachTime";
   public static final String FORKS = "spark.shuffleguard.recovery.forks";
 
+  /** {@code true} says that the job's map tasks may be stopped halfway. */
+  public static final String CANCEL_TASKS = "spark.shuffleguard.recovery.cancelTasks";
+
   /**
    * How many bytes of a recovered volume are compared with their checksums before any is served.
    */

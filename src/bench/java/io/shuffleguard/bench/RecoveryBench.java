@@ -1,6 +1,7 @@
 package io.shuffleguard.bench;
 
 import static io.shuffleguard.testing.TestJob.onEbs;
+import static java.util.stream.Collectors.toCollection;
 
 import io.shuffleguard.realcluster.RealCluster;
 import io.shuffleguard.realcluster.RealJob;
@@ -18,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 
 /**
  * What it costs a job on real kubelets to lose the node with both of its executors, just after the
@@ -60,14 +62,20 @@ final class RecoveryBench {
     Case powerCut = new Case(Loss.POWER_CUT, 60, 1.1);
     try (RealCluster cluster = new RealCluster()) {
       RecoveryBench bench = new RecoveryBench(cluster);
-      bench.sideBySide(30, powerCut, longTasks, shortTasks);
-      bench.sideBySide(120, new Case(Loss.DRAIN, 180, 0.35), powerCut, longTasks, shortTasks);
+      // Its map stage runs during the first three cases.
+      List<Trial> slowest = bench.begin(new Case(Loss.DRAIN, 180, 0.35));
+      bench.sideBySide(30, bench.begin(powerCut, longTasks, shortTasks));
+      slowest.addAll(bench.begin(powerCut, longTasks, shortTasks));
+      bench.sideBySide(120, slowest);
     }
   }
 
-  private void sideBySide(int attachSeconds, Case... all) {
+  private List<Trial> begin(Case... all) {
     cluster.volumes.attachIn(Duration.ZERO);
-    List<Trial> trials = List.of(all).stream().map(Trial::new).toList();
+    return Stream.of(all).map(Trial::new).collect(toCollection(ArrayList::new));
+  }
+
+  private void sideBySide(int attachSeconds, List<Trial> trials) {
     cluster.volumes.attachIn(Duration.ofSeconds(attachSeconds));
     trials.stream()
         .map(

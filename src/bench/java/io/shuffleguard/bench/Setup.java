@@ -1,5 +1,6 @@
 package io.shuffleguard.bench;
 
+import io.shuffleguard.agent.Settings;
 import io.shuffleguard.testcluster.Rounds;
 import io.shuffleguard.testcluster.TestCluster;
 import io.shuffleguard.testing.TestJob;
@@ -29,6 +30,7 @@ enum Setup {
   }
 
   Rounds driver(TestJob job) {
+    job.set(Settings.CANCEL_TASKS, true);
     return new Rounds(TestCluster.shared(), VERSION, namespace(), job, "Rounds");
   }
 }

@@ -4,6 +4,7 @@ import static io.shuffleguard.testing.TestJob.onEbs;
 import static java.util.stream.Collectors.groupingBy;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
+import io.shuffleguard.agent.Settings;
 import io.shuffleguard.e2e.Mishap.Death;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testcluster.Rounds;
@@ -35,6 +36,7 @@ class ChaosIT {
   private static final String ALL = "0-99";
 
   enum Kind {
+    /** No task is cancelled here, as by default. */
     STATIC,
     SPECULATION,
     DYNAMIC,
@@ -65,6 +67,9 @@ class ChaosIT {
       // Spark refuses a barrier stage under dynamic allocation.
       if (kind == Kind.STATIC || kind == Kind.SPECULATION) {
         shapes.add(Shape.BARRIER);
+      }
+      if (kind == Kind.STATIC) {
+        shapes.add(Shape.REWRITING);
       }
       return shapes;
     }
@@ -149,10 +154,13 @@ class ChaosIT {
             .set("spark.shuffle.io.connectionCreationTimeout", "3s")
             .set("spark.shuffle.io.retryWait", "1s")
             .set("spark.shuffle.io.maxRetries", 1)
+            // Four drivers start at once, and Spark 3.4 gives up after one slow call.
+            .set("spark.kubernetes.driver.requestTimeout", 60_000)
             // The test deletes claims between rounds, and Spark must not have reused them.
             .set("spark.kubernetes.allocation.executor.timeout", "10h")
-            .set("spark.kubernetes.executor.apiPollingInterval", "5s")
+            .set("spark.kubernetes.executor.apiPollingInterval", "3s")
             .set("spark.kubernetes.executor.missingPodDetectDelta", "5s");
+    job.set(Settings.CANCEL_TASKS, driver.kind() != Kind.STATIC);
     if (driver.kind() == Kind.SPECULATION) {
       job.set("spark.speculation", true)
           .set("spark.speculation.quantile", "0.5")

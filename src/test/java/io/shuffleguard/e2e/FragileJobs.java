@@ -3,9 +3,12 @@ package io.shuffleguard.e2e;
 import static io.shuffleguard.e2e.RecoveryIT.awaitLossLine;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.testcluster.Rounds;
 import io.shuffleguard.testcluster.Rounds.Outcome;
 import io.shuffleguard.testcluster.Rounds.Shape;
+import io.shuffleguard.testcluster.SparkRun;
+import io.shuffleguard.testing.Waiting;
 import java.time.Duration;
 import java.time.Instant;
 
@@ -76,6 +79,52 @@ final class FragileJobs {
     assertThat(awaitLossLine(rounds)).contains(" recovered 1 of them ");
     assertRight(rounds);
     assertThat(rounds.wasInterrupted()).isFalse();
+  }
+
+  /** The first of two lost tasks has begun again when the volume is back, and must finish. */
+  static void rewritingTasks(Rounds rounds) {
+    rounds.run.holdOldVolumes(() -> true);
+    loseTheOnlyExecutor(rounds, Shape.REWRITING, 1);
+    rounds.awaitRecomputationOf(0);
+    rounds.run.holdOldVolumes(() -> false);
+    String line = awaitLossLine(rounds);
+    assertRight(rounds);
+    assertThat(line).contains(" recovered 1 of them ").endsWith("cancelTasks is off");
+  }
+
+  /**
+   * The replacement starts first, and leaves the lost tasks alone while the recovery pod starts.
+   */
+  static void noTaskBeginsAgain(Rounds rounds) {
+    rounds.run.holdExecutors(id -> id > 1);
+    loseTheOnlyExecutor(rounds, Shape.REWRITING, 1);
+    rounds.run.executor(3);
+    rounds.run.holdExecutors(id -> id > 2);
+    rounds.poll("the replacement", () -> rounds.hasLaunched(rounds.run.executor(2)));
+    rounds.run.holdExecutors(id -> false);
+    assertThat(awaitLossLine(rounds)).contains(" recovered 2 of them ");
+    assertThat(assertRight(rounds).mapTasksRepeated()).isZero();
+  }
+
+  /**
+   * One of two volumes comes back. Its counts wait for the other's ids, which are computed again.
+   * They must not get back into the job by migrating from the recovery pod.
+   */
+  static void decommissionedRecoveryPod(Rounds rounds) {
+    rounds.begin(Shape.READ_TWICE, 2);
+    rounds.awaitPaused(1);
+    rounds.run.deleteClaimsOf(rounds.run.executor(2));
+    rounds.livePods().forEach(rounds::kill);
+    rounds.poll("both losses", () -> rounds.log().split("Executor lost", -1).length > 2);
+    rounds.resume();
+    rounds.poll("the ids", () -> rounds.log().contains("is now an ordinary executor"));
+    rounds.awaitPods(3);
+    JsonNode pod = rounds.livePods().stream().filter(SparkRun::hasOldClaim).findAny().orElseThrow();
+    rounds.run.evict(pod);
+    rounds.poll("the migration", () -> rounds.run.logOf(pod).contains("Migrated"));
+    Waiting.pause(Duration.ofSeconds(3));
+    assertRight(rounds);
+    assertThat(rounds.log()).doesNotContain("Recover ");
   }
 
   static void speculation(Rounds rounds) {

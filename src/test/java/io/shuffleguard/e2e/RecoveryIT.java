@@ -162,6 +162,15 @@ class RecoveryIT {
         "",
         () -> two.get().set("spark.excludeOnFailure.enabled", true),
         FragileJobs::failingTask);
+    Supplier<TestJob> byDefault = () -> one.get().unset(Settings.CANCEL_TASKS);
+    add("tasks that rewrite a file", BOTH, "", byDefault, FragileJobs::rewritingTasks);
+    add("volumes that attach together", ALL, "", byDefault, FragileJobs::noTaskBeginsAgain);
+    add(
+        "a recovery pod that is decommissioned",
+        BOTH,
+        "",
+        () -> two.get().set(SparkKey.DECOMMISSION, true).set(SparkKey.MIGRATE, true),
+        FragileJobs::decommissionedRecoveryPod);
     add("tasks that share a FileChannel", BOTH, "", two, FragileJobs::sharedChannel);
     add(
         "speculation, under which Spark interrupts too",
@@ -473,7 +482,11 @@ class RecoveryIT {
   }
 
   private static TestJob job() {
-    return onEbs().set(SparkKey.INSTANCES, 3);
+    return onEbs()
+        .set(SparkKey.INSTANCES, 3)
+        .set(Settings.CANCEL_TASKS, true)
+        // Spark notices a pod that was deleted by force only when it polls.
+        .set("spark.kubernetes.executor.apiPollingInterval", "3s");
   }
 
   /** Spark reports to its sinks once more when it stops. */

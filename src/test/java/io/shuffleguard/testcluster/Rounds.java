@@ -38,6 +38,7 @@ public final class Rounds implements AutoCloseable {
     UNEVEN_JOIN(1000, 12),
     FAILING_TASK(1000, 12),
     SHARED_CHANNEL(1000, 12),
+    REWRITING(1000, 6),
     AGENT_FAULT(1000, 6);
 
     public final int rows;

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.Success$;
@@ -63,13 +64,14 @@ final class Coordinator {
   }
 
   /** False means that there will be no reply. */
-  boolean search(Messages.Search search, Consumer<Object> reply) {
-    return post(() -> answers.add(() -> reply.accept(wanted(search))));
+  boolean search(String[] owners, Consumer<Object> reply) {
+    return post(() -> answers.add(() -> reply.accept(wanted(owners))));
   }
 
   void found(Messages.Found report) {
     post(
         () -> {
+          pods.reported(report.executor);
           losses.found(report);
           ticksToReview = 0;
         });
@@ -83,7 +85,10 @@ final class Coordinator {
 
   private void reviewIfDue() {
     isTickQueued.set(false);
-    if (--ticksToReview <= 0 || !answers.isEmpty()) {
+    // Spark offers a released executor its first task within a second, and so after this review.
+    if (cluster.releaseExecutors(pods.millisToHold())
+        || --ticksToReview <= 0
+        || !answers.isEmpty()) {
       ticksToReview = QUIET_TICKS;
       losses.review(cluster.taskSlots());
       answers.forEach(Runnable::run);
@@ -91,9 +96,9 @@ final class Coordinator {
     }
   }
 
-  private Messages.Wanted wanted(Messages.Search search) {
+  private Messages.Wanted wanted(String[] owners) {
     List<String> lost =
-        search.owners.stream().filter(owner -> !cluster.isRegistered(owner)).collect(toList());
+        Stream.of(owners).filter(owner -> !cluster.isRegistered(owner)).collect(toList());
     return new Messages.Wanted(
         lost, lost.stream().flatMap(owner -> losses.wantedFrom(owner).stream()).collect(toList()));
   }
@@ -107,12 +112,14 @@ final class Coordinator {
       losses.executorLost(((ExecutorLost) event).execId());
       ticksToReview = 0;
     } else if (event instanceof BeginEvent) {
-      pods.keep(((BeginEvent) event).taskInfo().executorId());
-    } else if (event instanceof CompletionEvent
-        && ((CompletionEvent) event).reason() instanceof Success$) {
+      BeginEvent start = (BeginEvent) event;
+      pods.keep(start.taskInfo().executorId());
+      shuffles.taskBegan(start.task(), start.taskInfo());
+    } else if (event instanceof CompletionEvent) {
       CompletionEvent end = (CompletionEvent) event;
-      long millis = end.taskInfo().finishTime() - end.taskInfo().launchTime();
-      shuffles.taskSucceeded(end.task().stageId(), end.task().partitionId(), millis);
+      if (end.reason() instanceof Success$) {
+        shuffles.taskSucceeded(end.task(), end.taskInfo());
+      }
     }
   }
 }

@@ -7,6 +7,7 @@ import io.shuffleguard.agent.Objection;
 import io.shuffleguard.agent.Settings;
 import java.util.Optional;
 import java.util.UUID;
+import org.apache.spark.MapOutputTrackerMaster;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext$;
 import org.apache.spark.SparkEnv;
@@ -73,18 +74,21 @@ final class DriverAgent {
   }
 
   private void answer(Object message, RpcCallContext call) {
-    if (!fuse.guard(() -> dispatch(message, call), false)) {
+    if (message instanceof Messages.IsRegistered) {
+      Messages.IsRegistered output = (Messages.IsRegistered) message;
+      MapOutputTrackerMaster tracker = (MapOutputTrackerMaster) env.mapOutputTracker();
+      call.reply(tracker.getMapOutputLocation(output.shuffleId, output.mapId).isDefined());
+    } else if (!fuse.guard(() -> dispatch(message, call), false)) {
       call.sendFailure(new IllegalStateException("the driver's agent is not running"));
     }
   }
 
   private boolean dispatch(Object message, RpcCallContext call) {
-    if (message instanceof Messages.Search) {
-      return coordinator.isPresent()
-          && coordinator.get().search((Messages.Search) message, call::reply);
+    if (message instanceof String[]) {
+      return coordinator.isPresent() && coordinator.get().search((String[]) message, call::reply);
     }
-    if (message instanceof Messages.Hello) {
-      coordinator.ifPresent(it -> it.cluster.greet(((Messages.Hello) message).executor));
+    if (message instanceof String) {
+      coordinator.ifPresent(it -> it.cluster.greet((String) message));
     } else {
       coordinator.ifPresent(it -> it.found((Messages.Found) message));
     }

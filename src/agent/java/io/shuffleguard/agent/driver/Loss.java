@@ -55,7 +55,7 @@ final class Loss {
     for (Output output : outputs) {
       if (output.obstacle.isPresent()) {
         reasons.add(output.obstacle.get());
-      } else if (report != null && !report.outputs.contains(output.name())) {
+      } else if (report != null && !report.content.outputs.contains(output.name())) {
         reasons.add(Reason.DAMAGED);
       } else {
         missing.add(output);

@@ -51,7 +51,7 @@ final class Losses {
   }
 
   void found(Messages.Found report) {
-    for (String executor : report.lostExecutors) {
+    for (String executor : report.content.lostExecutors) {
       Loss loss = open.get(executor);
       if (loss != null) {
         loss.report = report;
@@ -130,13 +130,14 @@ final class Losses {
         .forEach(output -> stageMillis.merge(output.shuffleId, output.millis / slots, Double::sum));
     List<Loss> worthwhile = new ArrayList<>();
     for (Loss loss : open.values()) {
+      long millis = loss.millisToRepeat(stageMillis);
       loss.hadPod |= pods.hasPodFor(loss.executor);
       if (loss.hadPod || loss.report != null) {
         loss.reasons.remove(Reason.TOO_SHORT);
         loss.reasons.remove(Reason.LIMIT);
-      } else if (loss.millisToRepeat(stageMillis) >= attachTime) {
+      } else if (millis >= attachTime) {
         worthwhile.add(loss);
-      } else if (loss.isNeeded && !loss.reasons.contains(Reason.LIMIT)) {
+      } else if (millis > 0 && !loss.reasons.contains(Reason.LIMIT)) {
         loss.reasons.add(Reason.TOO_SHORT);
       }
     }

@@ -7,9 +7,9 @@ import io.shuffleguard.agent.Messages;
 import io.shuffleguard.agent.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.executor.CoarseGrainedExecutorBackend;
@@ -38,7 +38,7 @@ final class Recovery implements Runnable {
     this.folders =
         new Folders(
             env.blockManager().diskBlockManager().localDirs(),
-            (String) ask(driver, new Messages.Hello(env.executorId())));
+            (String) ask(driver, env.executorId()));
   }
 
   static void start(SparkEnv env) throws IOException {
@@ -81,31 +81,30 @@ final class Recovery implements Runnable {
     if (owners.isEmpty()) {
       return;
     }
-    Messages.Wanted wanted = (Messages.Wanted) ask(driver, new Messages.Search(owners.values()));
+    Messages.Wanted wanted = (Messages.Wanted) ask(driver, owners.values().toArray(new String[0]));
     owners.values().retainAll(wanted.lostExecutors);
     Leftovers leftovers = new Leftovers(owners.keySet(), outputs.algorithm);
     leftovers.take(
         wanted.outputs,
         env.conf().getSizeAsBytes(Settings.VERIFY_FIRST, VERIFY_FIRST),
         outputs::path);
-    if (!leftovers.unverified.isEmpty()) {
-      VerifyingResolver.install(
-          env, leftovers.unverified.stream().collect(toMap(name -> name, outputs::files)));
-    }
-    List<String> taken = new ArrayList<>(leftovers.verified);
+    Set<String> taken = new HashSet<>(leftovers.verified);
     taken.addAll(leftovers.unverified);
+    // Spark registers any output that migrates, even one that the driver has not put back.
+    VerifyingResolver.install(
+        env,
+        leftovers.unverified.stream().collect(toMap(name -> name, outputs::files)),
+        it ->
+            !taken.contains(Messages.output(it.shuffleId(), it.mapId()))
+                || (Boolean) ask(driver, new Messages.IsRegistered(it.shuffleId(), it.mapId())));
     taken.forEach(outputs::adopt);
+    Messages.Wanted content = new Messages.Wanted(wanted.lostExecutors, taken);
     ask(
         driver,
-        new Messages.Found(
-            env.executorId(), env.blockManager().shuffleServerId(), wanted.lostExecutors, taken));
+        new Messages.Found(env.executorId(), env.blockManager().shuffleServerId(), content));
+    String time = Log.seconds(TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start));
     Log.info(
-        "recovered "
-            + taken.size()
-            + " of "
-            + wanted.outputs.size()
-            + " map outputs in "
-            + Log.seconds(TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start)));
+        "recovered " + taken.size() + " of " + wanted.outputs.size() + " map outputs in " + time);
     leftovers.deleteRest();
   }
 

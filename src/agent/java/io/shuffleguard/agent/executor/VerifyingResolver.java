@@ -4,6 +4,7 @@ import io.shuffleguard.agent.Internals;
 import io.shuffleguard.agent.Messages;
 import java.util.Collections;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.network.buffer.ManagedBuffer;
 import org.apache.spark.shuffle.IndexShuffleBlockResolver;
@@ -21,16 +22,19 @@ import scala.collection.immutable.List;
  */
 final class VerifyingResolver extends IndexShuffleBlockResolver {
   private Map<String, MapFiles> unverified = Collections.emptyMap();
+  private Predicate<ShuffleBlockInfo> mayMigrate = any -> true;
 
   /** Never called: no constructor of the superclass exists in every version of Spark. */
   VerifyingResolver(SparkEnv env) {
     super(env.conf(), env.blockManager(), Collections.emptyMap());
   }
 
-  static void install(SparkEnv env, Map<String, MapFiles> unverified) {
+  static void install(
+      SparkEnv env, Map<String, MapFiles> unverified, Predicate<ShuffleBlockInfo> mayMigrate) {
     Object real = Internals.get(env.shuffleManager(), "shuffleBlockResolver");
     VerifyingResolver resolver = Internals.copyAs(VerifyingResolver.class, real);
     resolver.unverified = unverified;
+    resolver.mayMigrate = mayMigrate;
     // The block manager keeps the resolver in lazy values, which Scala sets under this lock.
     synchronized (env.blockManager()) {
       Internals.replace(env.shuffleManager(), real, resolver);
@@ -51,7 +55,7 @@ final class VerifyingResolver extends IndexShuffleBlockResolver {
   @SuppressWarnings("unchecked")
   public List<Tuple2<BlockId, ManagedBuffer>> getMigrationBlocks(ShuffleBlockInfo output) {
     MapFiles files = unverified.get(Messages.output(output.shuffleId(), output.mapId()));
-    return files == null || files.matchesChecksums()
+    return mayMigrate.test(output) && (files == null || files.matchesChecksums())
         ? super.getMigrationBlocks(output)
         : (List<Tuple2<BlockId, ManagedBuffer>>) Internals.seq(Collections.emptyList());
   }

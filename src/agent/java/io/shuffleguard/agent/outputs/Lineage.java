@@ -78,20 +78,20 @@ final class Lineage {
 
   private void addOutputs(Shuffle parent, Input input) {
     ShuffleStatus registry = registries.apply(parent).orElse(null);
-    if (registry == null) {
+    // After a mismatch of checksums, Spark drops later outputs on purpose.
+    if (registry == null
+        || (HAS_CHECKSUMS
+            && ((scala.collection.Set<?>) Internals.get(registry, "checksumMismatchIndices"))
+                .nonEmpty())) {
       input.newestMapId = Long.MAX_VALUE;
       return;
     }
-    boolean checksumsAgree =
-        HAS_CHECKSUMS
-            && ((scala.collection.Set<?>) Internals.get(registry, "checksumMismatchIndices"))
-                .isEmpty();
     for (int i = 0; i < parent.millis.length; i++) {
       MapStatus present = registry.mapStatuses()[i];
       MapStatus dropped = registry.mapStatusesDeleted()[i];
       MapStatus last = present == null ? dropped : present;
       input.isComplete &= present != null;
-      if (last != null && !(checksumsAgree && dropped != null && hasChecksum(last))) {
+      if (last != null && (dropped == null || !hasChecksum(last))) {
         input.newestMapId = Math.max(input.newestMapId, last.mapId());
       }
     }

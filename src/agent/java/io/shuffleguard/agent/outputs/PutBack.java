@@ -15,11 +15,13 @@ import java.util.Set;
 import org.apache.spark.MapOutputTrackerMaster;
 import org.apache.spark.ShuffleStatus;
 import org.apache.spark.SparkContext;
+import org.apache.spark.scheduler.BeginEvent;
 import org.apache.spark.scheduler.CompletionEvent;
 import org.apache.spark.scheduler.DAGScheduler;
 import org.apache.spark.scheduler.MapStatus;
 import org.apache.spark.scheduler.ShuffleMapStage;
 import org.apache.spark.scheduler.SparkListenerBlockUpdated;
+import org.apache.spark.scheduler.Task;
 import org.apache.spark.scheduler.TaskSchedulerImpl;
 import org.apache.spark.scheduler.cluster.CoarseGrainedSchedulerBackend;
 import org.apache.spark.storage.BlockManagerId;
@@ -36,8 +38,8 @@ final class PutBack {
   private final Map<Output, Long> saved = new HashMap<>();
   private final List<ShuffleMapStage> stages = new ArrayList<>();
 
-  /** By stage and partition, the tasks that have ended and that are still in the event queue. */
-  private final Set<String> ended = new HashSet<>();
+  /** By stage and partition, the tasks whose start or end is still in the event queue. */
+  private final Set<String> queued = new HashSet<>();
 
   PutBack(SparkContext context, Shuffles shuffles, Map<Output, BlockManagerId> offers) {
     this.context = context;
@@ -53,9 +55,9 @@ final class PutBack {
       // While this lock is held, no task starts or ends, and no executor is lost.
       synchronized (context.taskScheduler()) {
         for (Object event : queuedEvents) {
-          if (event instanceof CompletionEvent) {
-            CompletionEvent end = (CompletionEvent) event;
-            ended.add(end.task().stageId() + "/" + end.task().partitionId());
+          if (event instanceof BeginEvent || event instanceof CompletionEvent) {
+            Task<?> task = (Task<?>) Internals.call(event, "task");
+            queued.add(task.stageId() + "/" + task.partitionId());
           }
         }
         for (Shuffle shuffle : shuffles.parentsFirst()) {
@@ -84,11 +86,12 @@ final class PutBack {
     List<Output> outputs =
         offered.stream()
             .filter(output -> lineage.hasInput(shuffle))
-            .filter(output -> !lineage.obstacle(shuffle, output.mapId).isPresent())
-            .filter(output -> Shuffles.isMissing(registry, output))
+            .filter(
+                output ->
+                    !shuffles.obstacle(shuffle, registry, output.partition, lineage).isPresent())
             .filter(output -> backend.isExecutorActive(locationOf(output).executorId()))
             .filter(
-                it -> !stage.isPresent() || !ended.contains(stage.get().id() + "/" + it.partition))
+                it -> !stage.isPresent() || !queued.contains(stage.get().id() + "/" + it.partition))
             .collect(toList());
     if (outputs.isEmpty()) {
       return;
@@ -128,7 +131,13 @@ final class PutBack {
   private void finishIfComplete(ShuffleMapStage stage) {
     DAGScheduler dag = context.dagScheduler();
     if (dag.runningStages().contains(stage) && stage.pendingPartitions().isEmpty()) {
-      Internals.call(dag, "processShuffleMapStageCompletion", stage);
+      try {
+        Internals.call(dag, "processShuffleMapStageCompletion", stage);
+      } catch (IllegalStateException faultOfSparks) {
+        // Spark fails its jobs over such a fault. They would otherwise wait for ever.
+        dag.eventProcessLoop().onError(faultOfSparks);
+        throw faultOfSparks;
+      }
     }
   }
 }

@@ -1,10 +1,11 @@
 package io.shuffleguard.agent.outputs;
 
 import io.shuffleguard.agent.Internals;
+import io.shuffleguard.agent.Settings;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
-import java.util.Properties;
+import org.apache.spark.SparkConf;
 import org.apache.spark.scheduler.ShuffleMapStage;
 import org.apache.spark.scheduler.TaskInfo;
 import org.apache.spark.scheduler.TaskSchedulerImpl;
@@ -15,8 +16,20 @@ import scala.collection.mutable.HashSet;
 /** Stops a stage's tasks for some partitions, as Spark does when a speculative copy has won. */
 final class Recomputation {
   private static final String REASON = "shuffleguard put the lost output back";
+  private static final String SPECULATION = "spark.speculation";
 
   private Recomputation() {}
+
+  /**
+   * A task that is stopped halfway may leave a file or a table half rewritten. So only jobs that
+   * say so, or whose tasks Spark stops too, have one cancelled. Without an interrupt, a task may
+   * take so long to stop that the reaper kills its executor.
+   */
+  static boolean mayCancel(SparkConf conf) {
+    return conf.getBoolean(SPECULATION, false)
+        || (conf.getBoolean(Settings.CANCEL_TASKS, false)
+            && !conf.getBoolean("spark.task.reaper.enabled", false));
+  }
 
   /** Returns how long the killed tasks had run. The caller holds the task scheduler's lock. */
   static long cancel(TaskSchedulerImpl scheduler, ShuffleMapStage stage, List<Output> outputs) {
@@ -34,7 +47,8 @@ final class Recomputation {
       TaskSchedulerImpl scheduler, TaskSetManager attempt, List<Output> outputs) {
     Map<Object, ?> indexes = (Map<Object, ?>) Internals.get(attempt, "partitionToIndex");
     HashSet<Object> overtaken = (HashSet<Object>) Internals.get(attempt, "killedByOtherAttempt");
-    boolean interrupts = mayInterrupt(scheduler, attempt);
+    // An interrupt closes any channel that the task is using, also for other tasks.
+    boolean interrupts = scheduler.sc().conf().getBoolean(SPECULATION, false);
     long wasted = 0;
     for (Output output : outputs) {
       if (!indexes.contains(output.partition)) {
@@ -54,16 +68,6 @@ final class Recomputation {
       }
     }
     return wasted;
-  }
-
-  /**
-   * An interrupt closes any channel that the task is using, also for other tasks. So it is only for
-   * jobs whose tasks Spark interrupts too. Any other task stops when it next reads a row.
-   */
-  private static boolean mayInterrupt(TaskSchedulerImpl scheduler, TaskSetManager attempt) {
-    Properties job = attempt.taskSet().properties();
-    return scheduler.sc().conf().getBoolean("spark.speculation", false)
-        || (job != null && Boolean.parseBoolean(job.getProperty("spark.job.interruptOnCancel")));
   }
 
   /** Earlier attempts are among them for as long as they have a task that still runs. */

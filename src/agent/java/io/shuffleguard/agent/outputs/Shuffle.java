@@ -29,6 +29,9 @@ final class Shuffle {
   /** How long the last successful task of each partition took. */
   final int[] millis;
 
+  /** For each partition, the id of the last task that Spark has started. */
+  final long[] lastTask;
+
   /** Whether a task that reads it has succeeded. Until then, a later stage is sure to need it. */
   boolean isRead;
 
@@ -46,6 +49,7 @@ final class Shuffle {
     this.parents = parents;
     this.depth = 1 + parents.stream().mapToInt(parent -> parent.depth).max().orElse(0);
     this.millis = new int[stage.numPartitions()];
+    this.lastTask = new long[stage.numPartitions()];
     this.rdd = new WeakReference<>(stage.rdd());
     this.hasCache = isPersisted(stage.rdd());
   }

@@ -24,12 +24,15 @@ import org.apache.spark.scheduler.DAGScheduler;
 import org.apache.spark.scheduler.MapStatus;
 import org.apache.spark.scheduler.ShuffleMapStage;
 import org.apache.spark.scheduler.Stage;
+import org.apache.spark.scheduler.Task;
+import org.apache.spark.scheduler.TaskInfo;
 import org.apache.spark.storage.BlockManagerId;
 
 /** The shuffles of a SparkContext: where their outputs are, and which of them Spark needs. */
 public final class Shuffles implements MapOutputs {
   private final SparkContext context;
   private final Iterable<?> queuedEvents;
+  private final boolean mayCancel;
   private final DAGScheduler dag;
   private final MapOutputTrackerMaster tracker;
 
@@ -39,20 +42,22 @@ public final class Shuffles implements MapOutputs {
   public Shuffles(SparkContext context, Iterable<?> queuedEvents) {
     this.context = context;
     this.queuedEvents = queuedEvents;
+    this.mayCancel = Recomputation.mayCancel(context.conf());
     this.dag = context.dagScheduler();
     this.tracker = (MapOutputTrackerMaster) context.env().mapOutputTracker();
   }
 
-  public void taskSucceeded(int stageId, int partition, long millis) {
-    Internals.optional(dag.stageIdToStage().get(stageId), Stage.class)
-        .ifPresent(
-            stage -> {
-              readBy(stage).forEach(shuffle -> shuffle.isRead = true);
-              writtenBy(stage)
-                  .ifPresent(
-                      shuffle ->
-                          shuffle.millis[partition] = (int) Math.min(millis, Integer.MAX_VALUE));
-            });
+  public void taskBegan(Task<?> task, TaskInfo info) {
+    stageOf(task)
+        .flatMap(this::writtenBy)
+        .ifPresent(shuffle -> shuffle.lastTask[task.partitionId()] = info.taskId());
+  }
+
+  public void taskSucceeded(Task<?> task, TaskInfo info) {
+    int millis = (int) Math.min(info.finishTime() - info.launchTime(), Integer.MAX_VALUE);
+    Optional<Stage> stage = stageOf(task);
+    stage.ifPresent(reader -> readBy(reader).forEach(shuffle -> shuffle.isRead = true));
+    stage.flatMap(this::writtenBy).ifPresent(it -> it.millis[task.partitionId()] = millis);
   }
 
   /** Spark keeps the last status that it dropped for each partition, so no loss is noted here. */
@@ -79,9 +84,7 @@ public final class Shuffles implements MapOutputs {
                     status.mapId(),
                     shuffle.millis[i],
                     needed.contains(shuffle) ? demand : Demand.NONE,
-                    registry.mapStatuses()[i] == null
-                        ? lineage.obstacle(shuffle, status.mapId())
-                        : Optional.of(Reason.RECOMPUTED)));
+                    obstacle(shuffle, registry, i, lineage)));
       }
     }
     return lost;
@@ -92,12 +95,15 @@ public final class Shuffles implements MapOutputs {
     return new PutBack(context, this, offers).run(queuedEvents);
   }
 
-  /** Decommissioning can bring an output back from another thread at any time. */
-  static boolean isMissing(ShuffleStatus registry, Output output) {
-    MapStatus dropped = registry.mapStatusesDeleted()[output.partition];
-    return registry.mapStatuses()[output.partition] == null
-        && dropped != null
-        && dropped.mapId() == output.mapId;
+  /** Why the output that Spark last dropped for this partition can no longer be put back. */
+  Optional<Reason> obstacle(Shuffle shuffle, ShuffleStatus registry, int i, Lineage lineage) {
+    MapStatus dropped = registry.mapStatusesDeleted()[i];
+    if (dropped == null || registry.mapStatuses()[i] != null) {
+      return Optional.of(Reason.RECOMPUTED);
+    }
+    Optional<Reason> misfit = lineage.obstacle(shuffle, dropped.mapId());
+    boolean mustFinish = !mayCancel && shuffle.lastTask[i] > dropped.mapId();
+    return misfit.isPresent() || !mustFinish ? misfit : Optional.of(Reason.BEGUN);
   }
 
   List<Shuffle> parentsFirst() {
@@ -127,6 +133,10 @@ public final class Shuffles implements MapOutputs {
       }
     }
     return needed;
+  }
+
+  private Optional<Stage> stageOf(Task<?> task) {
+    return Internals.optional(dag.stageIdToStage().get(task.stageId()), Stage.class);
   }
 
   /** Empty while no running job has the shuffle in its lineage. */

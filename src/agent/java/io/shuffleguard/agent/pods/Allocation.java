@@ -46,6 +46,11 @@ final class Allocation {
     return pod != null && pod.isAlive;
   }
 
+  boolean isRunning(String executor) {
+    ExecutorPod pod = pods.get(executor);
+    return pod != null && pod.isAlive && "Running".equals(pod.pod.getStatus().getPhase());
+  }
+
   boolean hasOtherUserOfClaims(ExecutorPod pod) {
     return pod.onDemandClaims.stream()
         .anyMatch(claim -> usersOfClaim.getOrDefault(claim, 0) > (pod.isAlive ? 1 : 0));

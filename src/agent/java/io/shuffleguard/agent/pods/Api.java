@@ -71,10 +71,6 @@ final class Api {
     return client.pods().inNamespace(namespace).resource(pod).create();
   }
 
-  boolean podExists(String name) {
-    return client.pods().inNamespace(namespace).withName(name).get() != null;
-  }
-
   void deletePod(String name) {
     client.pods().inNamespace(namespace).withName(name).delete();
   }

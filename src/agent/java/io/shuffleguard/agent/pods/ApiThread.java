@@ -1,8 +1,6 @@
 package io.shuffleguard.agent.pods;
 
 import io.fabric8.kubernetes.client.KubernetesClientException;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -13,51 +11,34 @@ import java.util.function.Consumer;
 final class ApiThread {
   private static final long PAUSE_SECONDS = 2;
   private static final int FORBIDDEN = 403;
-  private static final int TRIES = 5;
 
-  private final Set<String> polled = ConcurrentHashMap.newKeySet();
   private final ScheduledThreadPoolExecutor thread =
       new ScheduledThreadPoolExecutor(1, ApiThread::daemon, new ThreadPoolExecutor.DiscardPolicy());
 
-  /** A failure goes to the callback, as a short text. */
-  void once(Runnable call, Consumer<String> onFailure) {
-    thread.execute(
-        () -> {
-          try {
-            call.run();
-          } catch (Exception | LinkageError e) {
-            onFailure.accept(describe(e));
-          }
-        });
-  }
-
-  /** Runs the call until it returns true, is forbidden, or has failed several times. */
-  void repeat(BooleanSupplier call, Consumer<String> onFailure) {
-    thread.execute(() -> repeat(call, onFailure, TRIES));
-  }
-
-  /** Runs the call unless one about this subject has just run. A failure is ignored. */
-  void poll(String subject, Runnable call) {
-    if (polled.add(subject)) {
-      once(call, fault -> {});
-      thread.execute(() -> later(() -> polled.remove(subject)));
-    }
+  /**
+   * Runs the call until it returns true, is forbidden, or has failed so many times. The last
+   * failure goes to the callback, as a short text.
+   */
+  void run(int tries, BooleanSupplier call, Consumer<String> onFailure) {
+    thread.execute(() -> repeat(tries, call, onFailure));
   }
 
   void stop() {
     thread.shutdownNow();
   }
 
-  private void repeat(BooleanSupplier call, Consumer<String> onFailure, int tries) {
+  private void repeat(int tries, BooleanSupplier call, Consumer<String> onFailure) {
     try {
       if (!call.getAsBoolean()) {
-        later(() -> repeat(call, onFailure, TRIES));
+        later(() -> repeat(tries, call, onFailure));
       }
     } catch (Exception | LinkageError e) {
-      if (tries == 1 || status(e) == FORBIDDEN) {
-        onFailure.accept(describe(e));
+      int status =
+          e instanceof KubernetesClientException ? ((KubernetesClientException) e).getCode() : 0;
+      if (tries == 1 || status == FORBIDDEN) {
+        onFailure.accept(status > 0 ? "status " + status : e.toString());
       } else {
-        later(() -> repeat(call, onFailure, tries - 1));
+        later(() -> repeat(tries - 1, call, onFailure));
       }
     }
   }
@@ -65,16 +46,6 @@ final class ApiThread {
   @SuppressWarnings("FutureReturnValueIgnored") // Every call handles its own failures.
   private void later(Runnable call) {
     thread.schedule(call, PAUSE_SECONDS, TimeUnit.SECONDS);
-  }
-
-  private static int status(Throwable fault) {
-    return fault instanceof KubernetesClientException
-        ? ((KubernetesClientException) fault).getCode()
-        : 0;
-  }
-
-  private static String describe(Throwable fault) {
-    return status(fault) > 0 ? "status " + status(fault) : fault.toString();
   }
 
   private static Thread daemon(Runnable work) {

@@ -26,8 +26,8 @@ interface Cluster {
   /** Has Spark count a recovery pod among its executors. */
   void promote(String executor);
 
-  /** Tells Spark if the pod has been deleted by force, which it notices only at its next poll. */
-  void reportIfGone(ExecutorPod pod);
+  /** Lets the executors that have been held for so long take tasks. False if there were none. */
+  boolean releaseExecutors(long millis);
 
   boolean isRegistered(String executor);
 }

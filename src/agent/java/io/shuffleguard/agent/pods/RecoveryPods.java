@@ -28,6 +28,7 @@ public final class RecoveryPods {
     /** The executor id of its recovery pod, once that has been asked for. */
     @Nullable String executor;
 
+    boolean hasReported;
     volatile @Nullable Reason failure;
 
     Volume(ExecutorPod lost, Allocation before) {
@@ -35,6 +36,9 @@ public final class RecoveryPods {
       this.before = before;
     }
   }
+
+  private static final long HOLD_WHILE_PENDING_MILLIS = 10_000;
+  private static final long HOLD_WHILE_STARTING_MILLIS = 30_000;
 
   private final Cluster cluster;
   private final int limit;
@@ -76,6 +80,23 @@ public final class RecoveryPods {
             .forEach(this::release);
     chosen.values().forEach(lost -> advance(lost, now));
     return leftOut;
+  }
+
+  public void reported(String executor) {
+    waiting().forEach(volume -> volume.hasReported |= executor.equals(volume.executor));
+  }
+
+  /**
+   * How long a new executor should get no task. Old volumes are often back just after the new ones,
+   * and an output whose task has begun again may be of no more use.
+   */
+  public long millisToHold() {
+    return waiting().stream()
+        .filter(volume -> !volume.hasReported)
+        .map(volume -> cluster.allocation().isRunning(String.valueOf(volume.executor)))
+        .mapToLong(isRunning -> isRunning ? HOLD_WHILE_STARTING_MILLIS : HOLD_WHILE_PENDING_MILLIS)
+        .max()
+        .orElse(0);
   }
 
   public boolean hasPodFor(String lostExecutor) {
@@ -134,6 +155,7 @@ public final class RecoveryPods {
 
   /** The agent is turning itself off, perhaps halfway through putting outputs back. */
   public void handOver() {
+    cluster.releaseExecutors(0);
     for (Volume volume : waiting()) {
       if (volume.executor != null && cluster.isRegistered(volume.executor)) {
         keep(volume.executor);
@@ -144,9 +166,6 @@ public final class RecoveryPods {
 
   private void advance(ExecutorPod lost, Allocation now) {
     Volume volume = volumes.get(lost.id);
-    if (lost.isAlive) {
-      cluster.reportIfGone(lost);
-    }
     if (volume == null) {
       volumes.put(lost.id, new Volume(lost, now));
       cluster.reserveClaims(lost);

@@ -2,34 +2,34 @@ package io.shuffleguard.agent.pods;
 
 import static java.util.Objects.requireNonNull;
 
-import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
 import io.fabric8.kubernetes.api.model.Pod;
-import io.fabric8.kubernetes.api.model.PodStatus;
-import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.shuffleguard.agent.Fuse;
 import io.shuffleguard.agent.Internals;
 import io.shuffleguard.agent.Log;
 import io.shuffleguard.agent.Reason;
 import io.shuffleguard.agent.Settings;
-import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.apache.spark.SparkContext;
 import org.apache.spark.scheduler.BeginEvent;
 import org.apache.spark.scheduler.cluster.CoarseGrainedSchedulerBackend;
 import org.apache.spark.scheduler.cluster.k8s.ExecutorPodsAllocator;
-import org.apache.spark.scheduler.cluster.k8s.ExecutorPodsSnapshotsStore;
 
 /** The pods of a real SparkContext. */
 public final class SparkCluster implements Cluster {
+  private static final int DELETE_TRIES = 5;
+
   private final SparkContext context;
   private final CoarseGrainedSchedulerBackend backend;
   private final Iterable<?> queuedEvents;
-  private final ExecutorPodsSnapshotsStore store;
   private final Allocator allocator;
   private final Api api;
   private final ApiThread calls = new ApiThread();
@@ -37,12 +37,14 @@ public final class SparkCluster implements Cluster {
   /** Each waiting recovery pod, with its name once it has been built. */
   private final Map<String, AtomicReference<String>> waiting = new ConcurrentHashMap<>();
 
+  /** Guarded by the backend's lock. */
+  private final Map<String, Long> heldSince = new HashMap<>();
+
   public SparkCluster(SparkContext context, Iterable<?> queuedEvents, long maxWait, Fuse fuse) {
     this.context = context;
     this.backend = (CoarseGrainedSchedulerBackend) context.schedulerBackend();
     this.queuedEvents = queuedEvents;
     ExecutorPodsAllocator spark = (ExecutorPodsAllocator) Internals.get(backend, "podAllocator");
-    this.store = (ExecutorPodsSnapshotsStore) Internals.get(spark, "snapshotsStore");
     this.allocator = new Allocator(spark, new RecentPods(maxWait), fuse);
     this.api = new Api(context, spark);
   }
@@ -51,11 +53,18 @@ public final class SparkCluster implements Cluster {
     allocator.install();
   }
 
-  /** An executor has registered, and gets no task before this returns. It may be one that goes. */
+  /**
+   * An executor has registered, and gets no task before this returns. It gets none at all if it is
+   * being deleted, and none for now if it was asked for together with a waiting recovery pod.
+   */
   public void greet(String executor) {
     synchronized (backend) {
       if (!waiting.containsKey(executor) && allocator.isHidden(executor)) {
         keepTasksOff(executor);
+      } else if (waiting.keySet().stream()
+          .anyMatch(id -> Long.parseLong(id) >= Long.parseLong(executor))) {
+        keepTasksOff(executor);
+        heldSince.put(executor, System.nanoTime());
       }
     }
   }
@@ -88,7 +97,8 @@ public final class SparkCluster implements Cluster {
   /** Spark would reuse a claim that is being deleted, and that pod would never start. */
   @Override
   public void deleteClaims(ExecutorPod pod) {
-    calls.repeat(
+    calls.run(
+        DELETE_TRIES,
         () -> {
           boolean areGone = true;
           for (String name : pod.onDemandClaims) {
@@ -114,8 +124,12 @@ public final class SparkCluster implements Cluster {
     String executor = allocator.nextHiddenId();
     AtomicReference<String> name = new AtomicReference<>();
     waiting.put(executor, name);
-    calls.once(
-        () -> createNow(executor, lost, name).ifPresent(onFailure),
+    calls.run(
+        1,
+        () -> {
+          createNow(executor, lost, name).ifPresent(onFailure);
+          return true;
+        },
         fault -> {
           Log.warn("could not create a recovery pod: " + fault);
           onFailure.accept(Reason.POD_REFUSED);
@@ -135,10 +149,12 @@ public final class SparkCluster implements Cluster {
           }
           keepTasksOff(executor);
         }
+        heldSince.remove(executor);
         name = requireNonNull(waiting.remove(executor));
       }
     }
-    calls.repeat(
+    calls.run(
+        DELETE_TRIES,
         () -> {
           Optional.ofNullable(name.get()).ifPresent(api::deletePod);
           return true;
@@ -154,14 +170,14 @@ public final class SparkCluster implements Cluster {
   }
 
   @Override
-  public void reportIfGone(ExecutorPod pod) {
-    calls.poll(
-        pod.id,
-        () -> {
-          if (!api.podExists(pod.pod.getMetadata().getName())) {
-            store.updatePod(deleted(pod.pod));
-          }
-        });
+  public boolean releaseExecutors(long millis) {
+    long limit = System.nanoTime() - TimeUnit.MILLISECONDS.toNanos(millis);
+    synchronized (backend) {
+      List<String> due = new ArrayList<>(heldSince.keySet());
+      due.removeIf(executor -> heldSince.getOrDefault(executor, limit) - limit > 0);
+      due.forEach(backend.executorsPendingToRemove()::remove);
+      return heldSince.keySet().removeAll(due);
+    }
   }
 
   @Override
@@ -185,19 +201,15 @@ public final class SparkCluster implements Cluster {
     return context.conf().getBoolean("spark.storage.decommission.enabled", false);
   }
 
-  /** Spark then takes the executor's end for one that it asked for. */
+  /** Spark offers nothing to an executor that it means to remove. */
   private void keepTasksOff(String executor) {
     backend.executorsPendingToRemove().put(executor, true);
   }
 
   private Optional<Reason> createNow(
       String executor, ExecutorPod lost, AtomicReference<String> name) {
-    try {
-      if (!hasClaims(lost)) {
-        return Optional.of(Reason.CLAIM_GONE);
-      }
-    } catch (KubernetesClientException e) {
-      return Optional.of(Reason.CLAIM_UNREADABLE);
+    if (!hasClaims(lost)) {
+      return Optional.of(Reason.CLAIM_GONE);
     }
     Pod pod = api.build(executor, lost);
     name.set(pod.getMetadata().getName());
@@ -214,15 +226,5 @@ public final class SparkCluster implements Cluster {
 
   private static boolean isUsable(PersistentVolumeClaim claim) {
     return claim.getMetadata().getDeletionTimestamp() == null;
-  }
-
-  private static Pod deleted(Pod pod) {
-    Pod deleted = new Pod();
-    deleted.setSpec(pod.getSpec());
-    // Spark looks in the status for an exit code, and takes the phase Running for alive.
-    deleted.setStatus(new PodStatus());
-    deleted.setMetadata(new ObjectMetaBuilder(pod.getMetadata()).build());
-    deleted.getMetadata().setDeletionTimestamp(Instant.now().toString());
-    return deleted;
   }
 }

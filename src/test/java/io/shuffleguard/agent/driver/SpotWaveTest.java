@@ -57,7 +57,9 @@ class SpotWaveTest {
     void report(int finder, int owner) {
       losses.found(
           new Messages.Found(
-              "" + finder, null, List.of("" + owner), losses.wantedFrom("" + owner)));
+              "" + finder,
+              null,
+              new Messages.Wanted(List.of("" + owner), losses.wantedFrom("" + owner))));
     }
 
     @Override

@@ -44,7 +44,7 @@ public final class FakeCluster implements Cluster {
         .withName("spark-local-dir-1")
         .withNewPersistentVolumeClaim("job-exec-" + claimOwner + "-pvc-0", false)
         .endVolume();
-    return new ExecutorPod(id, spec.endSpec().build(), true);
+    return new ExecutorPod(id, spec.endSpec().withNewStatus().endStatus().build(), true);
   }
 
   public RecoveryPods recoveryPods(int limit) {
@@ -53,6 +53,10 @@ public final class FakeCluster implements Cluster {
 
   public void start(String id, String claimOwner) {
     pods.put(id, pod(id, claimOwner));
+  }
+
+  void run(String id) {
+    pods.get(id).pod.getStatus().setPhase("Running");
   }
 
   public void end(String id) {
@@ -138,8 +142,8 @@ public final class FakeCluster implements Cluster {
   }
 
   @Override
-  public void reportIfGone(ExecutorPod pod) {
-    done.add("report " + pod.id);
+  public boolean releaseExecutors(long millis) {
+    return false;
   }
 
   @Override

@@ -37,7 +37,7 @@ class RecoveryPodsTest {
   void noPodIsCreatedWhileTheLostOneStillCounts() {
     pursue(COMPLETE, "2");
     pursue(COMPLETE, "2");
-    assertThat(cluster.done).contains("report 2").doesNotContain("create for 2");
+    assertThat(cluster.done).containsExactly("reserve 2");
   }
 
   @Test
@@ -106,6 +106,18 @@ class RecoveryPodsTest {
     assertThat(pursue(COMPLETE, "2")).containsExactly("2");
     cluster.end("2");
     assertThat(pursue(COMPLETE, "2")).isEmpty();
+  }
+
+  @Test
+  void newExecutorsAreHeldOnlyUntilThePodHasReported() {
+    assertThat(pods.millisToHold()).isZero();
+    create();
+    cluster.pass();
+    assertThat(pods.millisToHold()).isEqualTo(10_000);
+    cluster.run(POD);
+    assertThat(pods.millisToHold()).isEqualTo(30_000);
+    pods.reported(POD);
+    assertThat(pods.millisToHold()).isZero();
   }
 
   @Test
