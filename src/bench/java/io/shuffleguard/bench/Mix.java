@@ -12,8 +12,8 @@ import io.shuffleguard.server.example.Example;
 import io.shuffleguard.server.example.Reviews;
 import io.shuffleguard.spark.PropertiesText;
 import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.testing.Door;
 import io.shuffleguard.testing.Http;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
@@ -53,7 +53,7 @@ final class Mix {
   }
 
   final List<Request> requests = new ArrayList<>();
-  private final Door door = new Door(POLICY, Mode.DISABLED);
+  private final InProcessWebhook webhook = new InProcessWebhook(POLICY, Mode.DISABLED);
 
   static Mix ofJobs() {
     Mix mix = new Mix();
@@ -190,7 +190,8 @@ final class Mix {
 
   /** The verdict, the rules that fired, and the object that would be stored. */
   private static List<Object> meaning(Request request, JsonNode response) {
-    ObjectNode stored = Door.patched(request.review().at("/request/object"), response).deepCopy();
+    ObjectNode stored =
+        InProcessWebhook.patched(request.review().at("/request/object"), response).deepCopy();
     Map<String, String> conf = DriverConfigMap.conf(stored);
     stored.remove("data");
     // The Rego is let off recording its edits.
@@ -225,12 +226,12 @@ final class Mix {
 
   private JsonNode add(ObjectNode object, Admission.Route... routes) {
     object.withObject("/metadata").put("name", "job-" + SERIAL);
-    JsonNode stored = door.stored(object);
+    JsonNode stored = webhook.stored(object);
     for (Admission.Route route : routes) {
       ObjectNode review =
           Reviews.ofCreating(route == Admission.Route.MUTATE ? object : stored, Example.NAMESPACE);
       review.withObject("/request").put("uid", "serial-" + SERIAL);
-      requests.add(new Request(route, review, door.respond(route, review)));
+      requests.add(new Request(route, review, webhook.respond(route, review)));
     }
     return stored;
   }

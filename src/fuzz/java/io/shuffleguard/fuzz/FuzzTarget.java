@@ -19,7 +19,7 @@ import io.shuffleguard.spark.PropertiesText;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkVersion;
 import io.shuffleguard.spark.Unknown;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Trees;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -104,7 +104,8 @@ public enum FuzzTarget {
       if (!object.isObject() || object.toString().contains("\\\\u")) {
         return;
       }
-      JsonNode stored = Door.patched(object, DOOR.respond(Admission.Route.MUTATE, review));
+      JsonNode stored =
+          InProcessWebhook.patched(object, DOOR.respond(Admission.Route.MUTATE, review));
       review.withObject("/request").put("dryRun", true).set("object", stored);
       assertThat(DOOR.respond(Admission.Route.MUTATE, review).fieldNames())
           .toIterable()
@@ -115,7 +116,7 @@ public enum FuzzTarget {
     }
   };
 
-  private static final Door DOOR = new Door();
+  private static final InProcessWebhook DOOR = new InProcessWebhook();
 
   abstract void run(String input);
 

@@ -118,7 +118,7 @@ public record Claims(SparkPod pod, Context context) {
   public Optional<StorageClass> storageClass(Volume volume) {
     Optional<StorageClass> found = classOrGuess(volume);
     if (found.isPresent() && found.get().isGuess()) {
-      throw new Unknown.OnlyGuessed(notAtHand("storage class", found.get().name()));
+      throw new Unknown.OnlyGuessed(notLookedUp("storage class", found.get().name()));
     }
     return found;
   }
@@ -201,12 +201,12 @@ public record Claims(SparkPod pod, Context context) {
 
   private static <T> Optional<T> known(Lookup<T> lookup, String kind, String name) {
     if (!lookup.isKnown()) {
-      throw notAtHand(kind, name);
+      throw notLookedUp(kind, name);
     }
     return lookup.value();
   }
 
-  private static Unknown notAtHand(String kind, String name) {
+  private static Unknown notLookedUp(String kind, String name) {
     return new Unknown(
         (kind + " " + Excerpt.ofWord(name)).strip() + " is not at hand",
         "add its manifest to the audit's inputs, or check that the API server can be read",

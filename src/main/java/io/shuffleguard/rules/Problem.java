@@ -32,7 +32,7 @@ public record Problem(String message, Fix fix, Weight weight) {
     return weight != Weight.WARNING;
   }
 
-  /** Owns up to the guessed classes that the problem rests on. */
+  /** Names the guessed classes that the problem rests on. */
   public Problem assuming(List<StorageClass> guesses) {
     String names = guesses.stream().map(StorageClass::name).sorted().collect(joining(", "));
     return guesses.isEmpty()

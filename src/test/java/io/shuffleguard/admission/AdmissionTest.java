@@ -12,7 +12,7 @@ import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.server.example.Reviews;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
@@ -29,12 +29,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AdmissionTest {
-  private final Door door = new Door();
+  private final InProcessWebhook webhook = new InProcessWebhook();
 
   @Test
   void aRefusalIsOneLineWithEveryReasonAndFix() {
     JsonNode response =
-        door.validate(
+        webhook.validate(
             Recorded.with(Recorded.unsafeJob(), SparkKey.SHUFFLE_SERVICE + "=true"), "analytics");
     assertThat(response.path("allowed").asBoolean()).isFalse();
     assertThat(response.at("/status/code").asInt()).isEqualTo(403);
@@ -42,7 +42,8 @@ class AdmissionTest {
         .matches(
             "shuffleguard: \\[dra-block-storage-at-scale] .+\\. Fix: .+\\. \\|"
                 + " \\[external-shuffle-service] .+\\. Fix: .+\\.");
-    assertThat(door.mutate(Recorded.unsafeJob(), "analytics").path("allowed").asBoolean()).isTrue();
+    assertThat(webhook.mutate(Recorded.unsafeJob(), "analytics").path("allowed").asBoolean())
+        .isTrue();
   }
 
   @ParameterizedTest
@@ -53,8 +54,8 @@ class AdmissionTest {
     "unlabelled,false,false"
   })
   void otherModesNeitherChangeNorRefuse(String namespace, boolean warns, boolean annotates) {
-    JsonNode response = door.validate(Recorded.unsafeJob(), namespace);
-    assertThat(door.mutate(Recorded.unsafeJob(), namespace).has("patch")).isFalse();
+    JsonNode response = webhook.validate(Recorded.unsafeJob(), namespace);
+    assertThat(webhook.mutate(Recorded.unsafeJob(), namespace).has("patch")).isFalse();
     assertThat(response.path("allowed").asBoolean()).isTrue();
     assertThat(
             response
@@ -64,15 +65,15 @@ class AdmissionTest {
         .isEqualTo(warns);
     assertThat(response.path("warnings"))
         .allSatisfy(warning -> assertThat(warning.asText()).hasSizeLessThan(256));
-    assertThat(!door.events.isEmpty()).isEqualTo(warns);
+    assertThat(!webhook.events.isEmpty()).isEqualTo(warns);
     assertThat(response.at("/auditAnnotations/verdict").asText().equals("deny"))
         .isEqualTo(annotates);
-    assertThat(door.log).hasSize(annotates ? 1 : 0);
+    assertThat(webhook.log).hasSize(annotates ? 1 : 0);
   }
 
   @Test
   void theDefaultModeAppliesOnlyWithoutALabel() {
-    Door clusterWide = new Door("", Mode.ENFORCE);
+    InProcessWebhook clusterWide = new InProcessWebhook("", Mode.ENFORCE);
     assertThat(clusterWide.validate(Recorded.unsafeJob(), "unlabelled").path("allowed").asBoolean())
         .isFalse();
     assertThat(clusterWide.validate(Recorded.unsafeJob(), "excused").path("allowed").asBoolean())
@@ -81,7 +82,7 @@ class AdmissionTest {
 
   @Test
   void aPolicyThatDoesNotExistFallsBackWithAWarning() {
-    assertThat(door.validate(Recorded.safeJob(), "lost").at("/warnings/0").asText())
+    assertThat(webhook.validate(Recorded.safeJob(), "lost").at("/warnings/0").asText())
         .contains("no ShufflePolicy is named gone");
   }
 
@@ -89,21 +90,22 @@ class AdmissionTest {
   void whatCannotBeReadIsAdmittedUnchangedWithAWarning() {
     for (Admission.Route route : Admission.Route.values()) {
       JsonNode response =
-          door.respond(
+          webhook.respond(
               route,
               Reviews.ofCreating(Recorded.with(Recorded.unsafeJob(), "x=\\uZZ"), "analytics"));
       assertThat(response.path("allowed").asBoolean()).isTrue();
       assertThat(response.has("patch")).isFalse();
       assertThat(response.at("/warnings/0").asText()).startsWith("[not-judged]");
     }
-    assertThat(door.meters.get("shuffleguard.errors").tag("cause", "unjudged").counter().count())
+    assertThat(webhook.meters.get("shuffleguard.errors").tag("cause", "unjudged").counter().count())
         .isEqualTo(2);
   }
 
   @Test
   void theExecutorsConfigMapIsNoJob() {
     assertThat(
-            door.validate(
+            webhook
+                .validate(
                     Trees.yaml(
                         "{kind: ConfigMap, data: {spark.properties:"
                             + " 'spark.executor.instances=x'}}"),
@@ -117,18 +119,18 @@ class AdmissionTest {
   void theConfsNotesDecideForItsExecutors() {
     ObjectNode executor = Recorded.executor();
     executor.withObject("/metadata/annotations").put(Note.STORAGE, "spark-local-dir-1=shared");
-    assertThat(door.stored(executor).at("/spec/affinity").isMissingNode()).isTrue();
+    assertThat(webhook.stored(executor).at("/spec/affinity").isMissingNode()).isTrue();
     executor.withObject("/metadata/annotations").put(Note.INJECT, "false");
-    assertThat(door.stored(executor)).isEqualTo(executor);
+    assertThat(webhook.stored(executor)).isEqualTo(executor);
   }
 
   @Test
   void anExecutorIsRefusedOnlyWhenItsOwnerIsCertainlyNoDriver() {
     ObjectNode executor = Recorded.mounting(Recorded.executor(), "ebs-once", 2);
     executor.withObject("/metadata/ownerReferences/0").put("name", "notebook-0");
-    assertThat(door.validate(executor, "analytics").path("allowed").asBoolean()).isFalse();
-    door.store().setComplete(List.of(FactKind.DRIVER), false);
-    assertThat(door.validate(executor, "analytics").path("allowed").asBoolean()).isTrue();
+    assertThat(webhook.validate(executor, "analytics").path("allowed").asBoolean()).isFalse();
+    webhook.store().setComplete(List.of(FactKind.DRIVER), false);
+    assertThat(webhook.validate(executor, "analytics").path("allowed").asBoolean()).isTrue();
   }
 
   @Test
@@ -163,14 +165,16 @@ class AdmissionTest {
   })
   void underAnOperatorTheDriversLabelIsNotTheJobsVersion(
       String application, String image, String stated, boolean injects) {
-    door.store()
+    webhook
+        .store()
         .addState(
             Field.of(
                 "state",
                 Trees.yaml(
                     "{kind: Pod, metadata: {name: d, namespace: analytics, labels: {spark-role: driver, spark-version: 4.0.1, sparkoperator.k8s.io/app-name: '%s'}}}"
                         .formatted(application))));
-    door.store()
+    webhook
+        .store()
         .putApplication(
             Field.of(
                 "state",
@@ -178,7 +182,7 @@ class AdmissionTest {
                     "{metadata: {name: etl, namespace: analytics}, spec: {sparkVersion: '%s'}}"
                         .formatted(stated))));
     JsonNode stored =
-        door.stored(
+        webhook.stored(
             TestJob.onEbs()
                 .set(SparkKey.IMAGE, image)
                 .set(SparkKey.DRIVER_POD_NAME, "d")
@@ -190,31 +194,31 @@ class AdmissionTest {
   void aMistypedModeIsRefusedUnlessItIsAlreadyStored() {
     ObjectNode namespace =
         Trees.yaml("{kind: Namespace, metadata: {labels: {shuffleguard.io/mode: enforcing}}}");
-    assertThat(door.validate(namespace, "").at("/status/message").asText())
+    assertThat(webhook.validate(namespace, "").at("/status/message").asText())
         .endsWith("enforcing is no mode. Fix: use enforce, warn, audit or disabled.");
     assertThat(update(namespace, namespace).path("allowed").asBoolean()).isTrue();
   }
 
   @Test
   void aDryRunAndASecondReviewTakeNothingFromTheBudget() {
-    ObjectNode job = door.withDriver(Recorded.safeJob(), "a");
+    ObjectNode job = webhook.withDriver(Recorded.safeJob(), "a");
     ObjectNode review = Reviews.ofCreating(job, "analytics");
-    long before = door.store().claimsBesideJob("", "", any -> true);
+    long before = webhook.store().claimsBesideJob("", "", any -> true);
     review.withObject("/request").put("dryRun", true);
-    door.respond(Admission.Route.VALIDATE, review);
-    assertThat(door.store().claimsBesideJob("", "", any -> true)).isEqualTo(before);
-    assertThat(door.events).isEmpty();
-    door.validate(job, "analytics");
-    door.validate(job, "analytics");
-    assertThat(door.store().claimsBesideJob("", "", any -> true)).isEqualTo(before + 2);
+    webhook.respond(Admission.Route.VALIDATE, review);
+    assertThat(webhook.store().claimsBesideJob("", "", any -> true)).isEqualTo(before);
+    assertThat(webhook.events).isEmpty();
+    webhook.validate(job, "analytics");
+    webhook.validate(job, "analytics");
+    assertThat(webhook.store().claimsBesideJob("", "", any -> true)).isEqualTo(before + 2);
   }
 
   @ParameterizedTest
   @CsvSource({"audited,100000", "audited,30", "warned,30", "analytics,100000"})
   void aJobThatIsRefusedOrNotEnforcedReservesNothing(String namespace, int executors) {
     long before = promised();
-    door.validate(
-        door.withDriver(
+    webhook.validate(
+        webhook.withDriver(
             TestJob.onEbs().set(SparkKey.INSTANCES, executors).configMap(), "a", namespace),
         namespace);
     assertThat(promised()).isEqualTo(before);
@@ -229,7 +233,8 @@ class AdmissionTest {
     "requests.memory: 10Gi"
   })
   void aNamespacesJobsTogetherReserveNoMoreThanItsQuota(String hard) {
-    door.store()
+    webhook
+        .store()
         .addState(
             Field.of(
                 "state",
@@ -238,8 +243,8 @@ class AdmissionTest {
                         .formatted(hard))));
     long before = promised();
     for (String job : List.of("a", "b")) {
-      door.validate(
-          door.withDriver(TestJob.onEbs().set(SparkKey.INSTANCES, 9000).configMap(), job),
+      webhook.validate(
+          webhook.withDriver(TestJob.onEbs().set(SparkKey.INSTANCES, 9000).configMap(), job),
           "analytics");
     }
     assertThat(promised()).isEqualTo(before + 7);
@@ -248,23 +253,24 @@ class AdmissionTest {
   @Test
   void aReviewReservesVolumesOnlyForADriverThatExistsAndOnlyOnce() {
     long before = promised();
-    door.validate(Recorded.safeJob(), "analytics");
-    door.validate(TestJob.onEbs().configMap(), "analytics");
+    webhook.validate(Recorded.safeJob(), "analytics");
+    webhook.validate(TestJob.onEbs().configMap(), "analytics");
     assertThat(promised()).isEqualTo(before);
 
-    ObjectNode real = door.withDriver(Recorded.safeJob(), "a");
-    door.validate(real, "analytics");
-    door.validate(Recorded.with(real, SparkKey.APP_ID + "=made-up"), "analytics");
+    ObjectNode real = webhook.withDriver(Recorded.safeJob(), "a");
+    webhook.validate(real, "analytics");
+    webhook.validate(Recorded.with(real, SparkKey.APP_ID + "=made-up"), "analytics");
     assertThat(promised()).isEqualTo(before + 2);
   }
 
   private long promised() {
-    return door.store().claimsBesideJob("", "", any -> true);
+    return webhook.store().claimsBesideJob("", "", any -> true);
   }
 
   @RepeatedTest(5)
   void aBurstCannotWalkThroughTheBudget() throws InterruptedException {
-    Door tight = new Door("scale: {maxVolumesWithReuse: 101}", Mode.DISABLED);
+    InProcessWebhook tight =
+        new InProcessWebhook("scale: {maxVolumesWithReuse: 101}", Mode.DISABLED);
     ExecutorService threads = Executors.newFixedThreadPool(20);
     CyclicBarrier together = new CyclicBarrier(20);
     threads.invokeAll(
@@ -290,6 +296,6 @@ class AdmissionTest {
   private JsonNode update(JsonNode object, JsonNode old) {
     ObjectNode review = Reviews.ofCreating(object, "analytics");
     review.withObject("/request").put("operation", "UPDATE").set("oldObject", old);
-    return door.respond(Admission.Route.VALIDATE, review);
+    return webhook.respond(Admission.Route.VALIDATE, review);
   }
 }

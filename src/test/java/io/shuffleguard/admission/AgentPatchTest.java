@@ -12,7 +12,7 @@ import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.server.example.Example;
 import io.shuffleguard.spark.Agent;
 import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.Trees;
 import java.io.IOException;
@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 class AgentPatchTest {
   private static final String ON = "recovery: {enabled: true, maxWait: 3min}";
 
-  private final Door door = new Door(ON, Mode.DISABLED);
+  private final InProcessWebhook webhook = new InProcessWebhook(ON, Mode.DISABLED);
 
   private static ObjectNode executorConf(String content) {
     ObjectNode conf =
@@ -37,20 +37,21 @@ class AgentPatchTest {
 
   @Test
   void theConfGetsTheJarAndKeepsItsOwnClassPath() throws IOException {
-    JsonNode stored = door.stored(onEbs().set(SparkKey.DRIVER_CLASS_PATH, "/mine/*").configMap());
+    JsonNode stored =
+        webhook.stored(onEbs().set(SparkKey.DRIVER_CLASS_PATH, "/mine/*").configMap());
     assertThat(stored.path("binaryData").path(Agent.JAR).binaryValue())
         .isEqualTo(Files.readAllBytes(Path.of("target/classes", Agent.JAR)));
     assertThat(DriverConfigMap.conf(stored))
         .containsEntry(SparkKey.DRIVER_CLASS_PATH, "/mine/*:" + Agent.JAR_PATH)
         .containsEntry(Settings.MAX_WAIT, "3min")
         .doesNotContainKeys(SparkKey.SHUFFLE_PLUGIN, SparkKey.WAIT_TO_REUSE);
-    assertThat(door.validate(stored, "analytics").has("warnings")).isFalse();
+    assertThat(webhook.validate(stored, "analytics").has("warnings")).isFalse();
   }
 
   @Test
   void allThreePatchesAreFinal() {
 
-    JsonNode conf = door.stored(Recorded.safeJob());
+    JsonNode conf = webhook.stored(Recorded.safeJob());
     assertThat(
             List.of(
                 Recorded.driver(),
@@ -58,10 +59,10 @@ class AgentPatchTest {
                 Example.executorOf(conf, Recorded.executor())))
         .allSatisfy(
             sent -> {
-              JsonNode stored = door.stored(sent);
+              JsonNode stored = webhook.stored(sent);
               assertThat(stored.toString()).contains(Agent.VOLUME, "recovery-agent");
-              assertThat(door.stored(stored)).isEqualTo(stored);
-              assertThat(new Door().stored(sent).toString())
+              assertThat(webhook.stored(stored)).isEqualTo(stored);
+              assertThat(new InProcessWebhook().stored(sent).toString())
                   .as("by default")
                   .doesNotContain(Agent.VOLUME);
             });
@@ -73,34 +74,35 @@ class AgentPatchTest {
     String large = "é".repeat(Agent.MAX_CONFIG_MAP_BYTES / 2 + 1);
     ObjectNode conf = onEbs().configMap();
     conf.withObject("/data").put("log4j2.properties", large);
-    assertThat(DriverConfigMap.conf(door.stored(conf)))
+    assertThat(DriverConfigMap.conf(webhook.stored(conf)))
         .containsKey(SparkKey.REUSE_CLAIMS)
         .doesNotContainKey(SparkKey.DRIVER_CLASS_PATH);
   }
 
   @Test
   void aJobThatTheAgentCannotServeGetsItsJarNowhere() {
-    door.store()
+    webhook
+        .store()
         .addState(
             Field.of(
                 "state",
                 Trees.yaml(
                     "{kind: Pod, metadata: {name: driver, namespace: analytics, labels:"
                         + " {spark-role: driver}}}")));
-    JsonNode conf = door.stored(onEbs().withHostPath().configMap());
+    JsonNode conf = webhook.stored(onEbs().withHostPath().configMap());
     assertThat(
             List.of(
                 conf,
-                door.stored(executorConf("")),
-                door.stored(Example.executorOf(conf, Recorded.executor()))))
+                webhook.stored(executorConf("")),
+                webhook.stored(Example.executorOf(conf, Recorded.executor()))))
         .noneMatch(stored -> stored.toString().contains(Agent.VOLUME));
   }
 
   @Test
   void anExecutorMountsOnlyTheJarOfItsDriversConfigMap() {
-    JsonNode conf = door.stored(Recorded.safeJob());
+    JsonNode conf = webhook.stored(Recorded.safeJob());
     JsonNode volumes =
-        door.stored(Example.executorOf(conf, Recorded.executor())).at("/spec/volumes");
+        webhook.stored(Example.executorOf(conf, Recorded.executor())).at("/spec/volumes");
     JsonNode source = volumes.get(volumes.size() - 1).path("configMap");
     assertThat(source.path("name")).isEqualTo(conf.at("/metadata/name"));
     assertThat(source.findValuesAsText("key")).containsExactly(Agent.JAR);

@@ -10,7 +10,7 @@ import io.shuffleguard.cluster.events.PodEvent;
 import io.shuffleguard.inject.Injections;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.Trees;
 import java.util.List;
@@ -34,7 +34,7 @@ class EditRecordTest {
 
   @Test
   void theAnnotationGivesTheOldValueTheNewOneAndTheReason() {
-    JsonNode stored = new Door().stored(hastyDriver());
+    JsonNode stored = new InProcessWebhook().stored(hastyDriver());
     assertThat(stored.at("/metadata/annotations/shuffleguard.io~1changes").asText())
         .isEqualTo("grace-period");
     assertThat(Trees.json(edits(stored)))
@@ -48,9 +48,11 @@ class EditRecordTest {
   @ParameterizedTest
   @CsvSource({"analytics,Changed", "warned,Would change"})
   void soDoesTheEvent(String namespace, String verb) {
-    Door door = new Door();
-    door.validate(Door.patched(hastyDriver(), door.mutate(hastyDriver(), namespace)), namespace);
-    assertThat(door.events)
+    InProcessWebhook webhook = new InProcessWebhook();
+    webhook.validate(
+        InProcessWebhook.patched(hastyDriver(), webhook.mutate(hastyDriver(), namespace)),
+        namespace);
+    assertThat(webhook.events)
         .extracting(PodEvent::message)
         .containsExactly(
             verb
@@ -61,12 +63,12 @@ class EditRecordTest {
 
   @Test
   void noCredentialIsShown() {
-    Door door =
-        new Door(
+    InProcessWebhook webhook =
+        new InProcessWebhook(
             "sparkDefaults: {spark.x.token: one, spark.options: -Dpassword=two}", Mode.DISABLED);
-    JsonNode stored = door.stored(Recorded.with(Recorded.safeJob(), "spark.own=three"));
-    door.validate(stored, "analytics");
-    assertThat(List.of(edits(stored), door.events.toString()))
+    JsonNode stored = webhook.stored(Recorded.with(Recorded.safeJob(), "spark.own=three"));
+    webhook.validate(stored, "analytics");
+    assertThat(List.of(edits(stored), webhook.events.toString()))
         .allSatisfy(
             text ->
                 assertThat(text)
@@ -78,11 +80,12 @@ class EditRecordTest {
   void theAnnotationStaysSmallAndWellFormedWhateverIsChanged() {
     String defaults =
         IntStream.range(0, 500).mapToObj(i -> "spark.k" + i + ": v").collect(joining(", "));
-    Door door =
-        new Door("recovery: {enabled: true}, sparkDefaults: {" + defaults + "}", Mode.DISABLED);
-    JsonNode many = door.stored(onEbs().configMap());
+    InProcessWebhook webhook =
+        new InProcessWebhook(
+            "recovery: {enabled: true}, sparkDefaults: {" + defaults + "}", Mode.DISABLED);
+    JsonNode many = webhook.stored(onEbs().configMap());
     JsonNode large =
-        new Door("recovery: {enabled: true}", Mode.DISABLED)
+        new InProcessWebhook("recovery: {enabled: true}", Mode.DISABLED)
             .stored(onEbs().set(SparkKey.DRIVER_CLASS_PATH, "x".repeat(300_000)).configMap());
     assertThat(List.of(edits(many), edits(large)))
         .allMatch(text -> text.length() <= 16_400 && Trees.json(text).size() > 3);

@@ -11,7 +11,7 @@ import io.shuffleguard.policy.Mode;
 import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.spark.ConfVolume;
 import io.shuffleguard.spark.Role;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
@@ -64,27 +64,28 @@ class KubeflowJobsTest {
           """)
   void theSubmittedJobGetsAVolumeExactlyWhenAnAuditOfItsResourceSaysSo(
       String fields, boolean getsOne) {
-    Door door = new Door(PROVISION, Mode.DISABLED);
-    door.store().putApplication(Field.of("state", resource(fields)));
+    InProcessWebhook webhook = new InProcessWebhook(PROVISION, Mode.DISABLED);
+    webhook.store().putApplication(Field.of("state", resource(fields)));
     assertThat(
             TestJob.ofPod(resource(fields)).policy(PROVISION).changes("provision-volume").isEmpty())
         .isNotEqualTo(getsOne);
-    assertThat(isProvisioned(door.stored(submitted(aJob())))).isEqualTo(getsOne);
+    assertThat(isProvisioned(webhook.stored(submitted(aJob())))).isEqualTo(getsOne);
   }
 
   @Test
   void aJobWhoseResourceCannotBeReadGetsNoVolume() {
-    assertThat(isProvisioned(new Door(PROVISION, Mode.DISABLED).stored(submitted(aJob()))))
+    assertThat(
+            isProvisioned(new InProcessWebhook(PROVISION, Mode.DISABLED).stored(submitted(aJob()))))
         .isFalse();
   }
 
   @Test
   void aBlankTemplateIsNoReasonToChangeAJobOrToKeepQuiet() {
-    Door door = new Door();
-    door.store().putApplication(Field.of("state", resource("")));
+    InProcessWebhook webhook = new InProcessWebhook();
+    webhook.store().putApplication(Field.of("state", resource("")));
     ObjectNode conf = submitted(aJob().dynamic(50));
-    assertThat(door.stored(conf)).isEqualTo(conf);
-    assertThat(door.validate(conf, "analytics").path("warnings").toString())
+    assertThat(webhook.stored(conf)).isEqualTo(conf);
+    assertThat(webhook.validate(conf, "analytics").path("warnings").toString())
         .contains("[unbounded-node-disk]");
   }
 
@@ -95,9 +96,9 @@ class KubeflowJobsTest {
     executor
         .withArray("/metadata/ownerReferences")
         .insert(0, Trees.yaml("{kind: SparkApplication, name: etl, uid: of-etl}"));
-    Door door = new Door();
-    door.stored(executor);
-    assertThat(door.events)
+    InProcessWebhook webhook = new InProcessWebhook();
+    webhook.stored(executor);
+    assertThat(webhook.events)
         .isNotEmpty()
         .allMatch(event -> event.pod().equals(driver) && !event.podUid().equals("of-etl"));
   }

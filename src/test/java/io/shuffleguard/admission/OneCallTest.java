@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.micrometer.core.instrument.Counter;
 import io.shuffleguard.server.example.Example;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Recorded;
 import java.util.List;
 import java.util.Map;
@@ -28,10 +28,10 @@ class OneCallTest {
                 Recorded.ALL.stream().map(recording -> Example.objects(recording).get(2)))
             .toList();
     for (ObjectNode executor : executors) {
-      Door one = new Door();
-      Door two = new Door();
+      InProcessWebhook one = new InProcessWebhook();
+      InProcessWebhook two = new InProcessWebhook();
       JsonNode only = one.mutate(executor, Example.NAMESPACE);
-      JsonNode stored = Door.patched(executor, only);
+      JsonNode stored = InProcessWebhook.patched(executor, only);
       JsonNode second = two.validate(stored, Example.NAMESPACE);
       assertThat(only.path("warnings")).isEqualTo(second.path("warnings"));
       assertThat(only.path("auditAnnotations"))
@@ -40,21 +40,21 @@ class OneCallTest {
       assertThat(one.events).isEqualTo(two.events);
       assertThat(counts(one)).isNotEmpty().isEqualTo(counts(two));
     }
-    assertThat(new Door().mutate(warned, Example.NAMESPACE).path("warnings").toString())
+    assertThat(new InProcessWebhook().mutate(warned, Example.NAMESPACE).path("warnings").toString())
         .contains("[oversized-node]");
   }
 
   @Test
   void aReinvocationIsNotCountedAgain() {
-    Door door = new Door();
-    JsonNode stored = door.stored(Recorded.executor());
-    Map<String, Double> once = counts(door);
-    door.mutate(stored, Example.NAMESPACE);
-    assertThat(counts(door)).isEqualTo(once);
+    InProcessWebhook webhook = new InProcessWebhook();
+    JsonNode stored = webhook.stored(Recorded.executor());
+    Map<String, Double> once = counts(webhook);
+    webhook.mutate(stored, Example.NAMESPACE);
+    assertThat(counts(webhook)).isEqualTo(once);
   }
 
-  private static Map<String, Double> counts(Door door) {
-    return door.meters.getMeters().stream()
+  private static Map<String, Double> counts(InProcessWebhook webhook) {
+    return webhook.meters.getMeters().stream()
         .filter(Counter.class::isInstance)
         .map(Counter.class::cast)
         .filter(

@@ -12,7 +12,7 @@ import io.shuffleguard.read.resource.PlacementReader;
 import io.shuffleguard.server.example.Example;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Shuffle;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.Trees;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
 class PatchPropertiesTest {
-  private static final List<Door> DOORS =
+  private static final List<InProcessWebhook> DOORS =
       Stream.of(
               "",
               "provision: {}, protectDriver: true, gracePeriod: {seconds: 45}, sparkDefaults:"
@@ -33,7 +33,7 @@ class PatchPropertiesTest {
               "recovery: {enabled: true}, nodeDisk: {request: 20Gi}",
               "nodeSize: {provisioner: nodeGroups, families: [m5], fitToVolumes: true}",
               "nodeSize: {required: true}")
-          .map(policy -> new Door(policy, Mode.DISABLED))
+          .map(policy -> new InProcessWebhook(policy, Mode.DISABLED))
           .toList();
   private static final List<ObjectNode> OBJECTS =
       Recorded.ALL.stream().flatMap(recording -> Example.objects(recording).stream()).toList();
@@ -61,17 +61,17 @@ class PatchPropertiesTest {
   @Property(seed = "4", tries = 600)
   void aPatchAppliesKeepsTheRestAndIsFinal(@ForAll long seed) {
     Random random = new Random(seed);
-    Door door = pick(DOORS, random);
+    InProcessWebhook webhook = pick(DOORS, random);
     ObjectNode sent = varied(pick(OBJECTS, random).deepCopy(), random);
-    JsonNode stored = door.stored(sent);
+    JsonNode stored = webhook.stored(sent);
 
     // Only an executor with several required terms is told anything: that it got no preference.
-    assertThat(door.mutate(sent, "analytics").path("warnings"))
+    assertThat(webhook.mutate(sent, "analytics").path("warnings"))
         .allMatch(
             warning ->
                 sent.at("/spec" + TERMS).size() > 1
                     && warning.asText().startsWith("[oversized-node]"));
-    assertThat(door.mutate(stored, "analytics").has("patch")).isFalse();
+    assertThat(webhook.mutate(stored, "analytics").has("patch")).isFalse();
     boolean isDeepened =
         sent.at("/metadata/annotations").has(Note.RECOVERY_PATH)
             && sent.findValue("preStop") == null;
@@ -107,10 +107,10 @@ class PatchPropertiesTest {
     parent.set(
         pick(List.copyOf(parent.properties()), random).getKey(),
         Trees.json(pick(List.of("null", "7", "\"x\"", "[]", "[1]", "{}", "{\"a\":[]}"), random)));
-    Door door = pick(DOORS, random);
+    InProcessWebhook webhook = pick(DOORS, random);
 
-    assertThat(door.stored(sent).isObject()).isTrue();
-    assertThat(door.validate(sent, "analytics").toString()).doesNotContain("not-judged");
+    assertThat(webhook.stored(sent).isObject()).isTrue();
+    assertThat(webhook.validate(sent, "analytics").toString()).doesNotContain("not-judged");
   }
 
   private static ObjectNode varied(ObjectNode object, Random random) {

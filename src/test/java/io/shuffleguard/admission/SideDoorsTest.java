@@ -16,7 +16,7 @@ import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkConf;
 import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
@@ -29,32 +29,34 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SideDoorsTest {
   private static final String CAP = "scale: {maxClientVolumes: 2}";
 
-  private static Door door(String policy) {
-    Door door = new Door(policy, Mode.DISABLED);
-    door.store().setReleasesExecutors(true);
-    return door;
+  private static InProcessWebhook webhook(String policy) {
+    InProcessWebhook webhook = new InProcessWebhook(policy, Mode.DISABLED);
+    webhook.store().setReleasesExecutors(true);
+    return webhook;
   }
 
   private static ObjectNode numbered(ObjectNode executor, int id) {
     return Recorded.mounting(executor, "job-exec-" + id + "-pvc-0", id);
   }
 
-  private static boolean isHeld(Door door, ObjectNode executor) {
-    JsonNode stored = door.stored(executor);
-    assertThat(door.stored(stored)).isEqualTo(stored);
-    assertThat(door.validate(stored, "analytics").path("allowed").asBoolean()).isTrue();
+  private static boolean isHeld(InProcessWebhook webhook, ObjectNode executor) {
+    JsonNode stored = webhook.stored(executor);
+    assertThat(webhook.stored(stored)).isEqualTo(stored);
+    assertThat(webhook.validate(stored, "analytics").path("allowed").asBoolean()).isTrue();
     return stored.at("/spec/schedulingGates").toString().contains(Hold.GATE);
   }
 
   @Test
   void aClientModeExecutorPastTheFirstFewIsHeld() {
-    assertThat(isHeld(door(CAP), numbered(Recorded.clientExecutor(), 2))).isFalse();
-    assertThat(isHeld(door(CAP), numbered(Recorded.clientExecutor(), 3))).isTrue();
-    assertThat(isHeld(door(CAP), numbered(Recorded.executor(), 3))).as("cluster mode").isFalse();
-    assertThat(isHeld(new Door(CAP, Mode.DISABLED), numbered(Recorded.clientExecutor(), 3)))
+    assertThat(isHeld(webhook(CAP), numbered(Recorded.clientExecutor(), 2))).isFalse();
+    assertThat(isHeld(webhook(CAP), numbered(Recorded.clientExecutor(), 3))).isTrue();
+    assertThat(isHeld(webhook(CAP), numbered(Recorded.executor(), 3))).as("cluster mode").isFalse();
+    assertThat(
+            isHeld(
+                new InProcessWebhook(CAP, Mode.DISABLED), numbered(Recorded.clientExecutor(), 3)))
         .as("with nobody to release it")
         .isFalse();
-    assertThat(door(CAP).mutate(numbered(Recorded.clientExecutor(), 3), "warned").has("patch"))
+    assertThat(webhook(CAP).mutate(numbered(Recorded.clientExecutor(), 3), "warned").has("patch"))
         .isFalse();
   }
 
@@ -70,7 +72,7 @@ class SideDoorsTest {
         "exceptions: [{rules: [client-volume-cap], reason: r, expires: 2020-01-01}]|true"
       })
   void overridesAndExceptionsLiftTheCap(String policy, boolean isHeld) {
-    assertThat(isHeld(door(CAP + ", " + policy), numbered(Recorded.clientExecutor(), 3)))
+    assertThat(isHeld(webhook(CAP + ", " + policy), numbered(Recorded.clientExecutor(), 3)))
         .isEqualTo(isHeld);
   }
 
@@ -89,14 +91,14 @@ class SideDoorsTest {
       })
   void anExecutorInAGangGetsAWarningAndIsNotHeld(String parent, String field, String owner) {
     ObjectNode executor = numbered(Recorded.clientExecutor(), 3);
-    ObjectNode heldBefore = (ObjectNode) door(CAP).stored(executor);
+    ObjectNode heldBefore = (ObjectNode) webhook(CAP).stored(executor);
     executor.withObject(parent).setAll(Trees.yaml(field));
-    assertThat(isHeld(door(CAP), executor)).isFalse();
-    assertThat(door(CAP).validate(executor, "analytics").path("warnings").toString())
+    assertThat(isHeld(webhook(CAP), executor)).isFalse();
+    assertThat(webhook(CAP).validate(executor, "analytics").path("warnings").toString())
         .contains("[client-volume-cap]", "they belong to " + owner);
 
     heldBefore.withObject(parent).setAll(Trees.yaml(field));
-    assertThat(isHeld(door(CAP), heldBefore)).as("when a later webhook adds it").isFalse();
+    assertThat(isHeld(webhook(CAP), heldBefore)).as("when a later webhook adds it").isFalse();
   }
 
   @ParameterizedTest
@@ -105,32 +107,32 @@ class SideDoorsTest {
     "2020-01-01, exception expired on 2020-01-01"
   })
   void theWarningCitesTheCapsException(String expires, String cited) {
-    Door door =
-        door(
+    InProcessWebhook webhook =
+        webhook(
             CAP
                 + ", exceptions: [{rules: [client-volume-cap], reason: agreed, expires: "
                 + expires
                 + "}]");
     ObjectNode executor = numbered(Recorded.clientExecutor(), 3);
     executor.withObject("/spec").put("schedulerName", "volcano");
-    assertThat(door.validate(executor, "analytics").path("warnings").toString()).contains(cited);
+    assertThat(webhook.validate(executor, "analytics").path("warnings").toString()).contains(cited);
   }
 
   @Test
   void anExecutorWhoseOwnerIsMissingFromStaleFactsIsHeld() {
-    Door door = door(CAP);
-    door.store().setComplete(List.of(FactKind.values()), false);
+    InProcessWebhook webhook = webhook(CAP);
+    webhook.store().setComplete(List.of(FactKind.values()), false);
     ObjectNode executor = numbered(Recorded.executor(), 3);
     executor.withObject("/metadata/ownerReferences/0").put("name", "notebook-0");
     executor.withObject("/metadata/annotations").put(Note.STORAGE, "spark-local-dir-1=shared");
-    assertThat(isHeld(door, executor)).isTrue();
+    assertThat(isHeld(webhook, executor)).isTrue();
   }
 
   @Test
   void aSchedulerOfAnotherNameDoesNotLiftTheCap() {
     ObjectNode executor = numbered(Recorded.clientExecutor(), 3);
     executor.withObject("/spec").put("schedulerName", "bin-packing");
-    assertThat(isHeld(door(CAP), executor)).isTrue();
+    assertThat(isHeld(webhook(CAP), executor)).isTrue();
   }
 
   @Test
@@ -142,15 +144,16 @@ class SideDoorsTest {
         .put(Note.STORAGE, "spark-local-dir-1=shared")
         .put(Note.MAX_EXECUTORS, "1")
         .put(Note.INJECT, "false");
-    assertThat(isHeld(door(CAP), executor)).isTrue();
-    assertThat(door(CAP).stored(executor).at("/metadata/labels").path(Hold.LABEL).asText())
+    assertThat(isHeld(webhook(CAP), executor)).isTrue();
+    assertThat(webhook(CAP).stored(executor).at("/metadata/labels").path(Hold.LABEL).asText())
         .isEqualTo("2");
   }
 
   private static boolean holdsThirdExecutorOf(TestJob job) {
-    Door door = door(CAP);
+    InProcessWebhook webhook = webhook(CAP);
     return isHeld(
-        door, Example.executorOf(door.stored(job.configMap()), numbered(Recorded.executor(), 3)));
+        webhook,
+        Example.executorOf(webhook.stored(job.configMap()), numbered(Recorded.executor(), 3)));
   }
 
   @Test
@@ -173,29 +176,29 @@ class SideDoorsTest {
   void anAuthorsNotesAreOverwrittenOrStruckOut() {
     TestJob job = onEbs().version("3.4.4");
     Note.OURS.forEach(note -> job.set(Note.confKey(note), "true"));
-    Door door = door("");
-    JsonNode stored = door.stored(job.configMap());
+    InProcessWebhook webhook = webhook("");
+    JsonNode stored = webhook.stored(job.configMap());
     assertThat(SparkConf.of(DriverConfigMap.conf(stored)).under(Note.confKey(Note.PREFIX)))
         .containsEntry("storage", "spark-local-dir-1=block")
         .containsEntry("max-executors", "2")
         .containsEntry("recovery-path", "")
         .doesNotContainValue("true");
-    assertThat(door.stored(stored)).isEqualTo(stored);
+    assertThat(webhook.stored(stored)).isEqualTo(stored);
     assertThat(
             DriverConfigMap.conf(
-                door.stored(aJob().set(Role.EXECUTOR.templateKey(), "t.yaml").configMap())))
+                webhook.stored(aJob().set(Role.EXECUTOR.templateKey(), "t.yaml").configMap())))
         .as("those that a template could bring")
         .containsEntry(Note.confKey(Note.STORAGE), "");
   }
 
   @Test
   void aPolicyCanForbidDecliningInjections() {
-    Door door = door("allowOptOut: false");
-    JsonNode conf = door.stored(onEbs().optedOut().configMap());
+    InProcessWebhook webhook = webhook("allowOptOut: false");
+    JsonNode conf = webhook.stored(onEbs().optedOut().configMap());
     assertThat(DriverConfigMap.conf(conf)).containsKey(SparkKey.REUSE_CLAIMS);
     ObjectNode executor = Example.executorOf(conf, Recorded.executor());
     executor.withObject("/metadata/annotations").put(Note.INJECT, "false");
-    assertThat(door.stored(executor).at("/spec/affinity").isObject()).isTrue();
+    assertThat(webhook.stored(executor).at("/spec/affinity").isObject()).isTrue();
   }
 
   @Test
@@ -206,10 +209,10 @@ class SideDoorsTest {
         .withObject("/request")
         .put("operation", "UPDATE")
         .set("oldObject", Trees.yaml("data: {a: b}"));
-    assertThat(door("").respond(Admission.Route.VALIDATE, review).path("allowed").asBoolean())
+    assertThat(webhook("").respond(Admission.Route.VALIDATE, review).path("allowed").asBoolean())
         .isFalse();
     review.withObject("/request").set("oldObject", unsafe);
-    assertThat(door("").respond(Admission.Route.VALIDATE, review).path("allowed").asBoolean())
+    assertThat(webhook("").respond(Admission.Route.VALIDATE, review).path("allowed").asBoolean())
         .isTrue();
   }
 }

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import java.util.List;
@@ -18,18 +18,18 @@ class StoredObjectTest {
 
   private static final String BOUND = "sparkDefaults: {" + SparkKey.MAX_EXECUTORS + ": '40'}";
 
-  private final Door door = new Door(BOUND, Mode.DISABLED);
+  private final InProcessWebhook webhook = new InProcessWebhook(BOUND, Mode.DISABLED);
   private final TestJob unbounded = onEbs().set(SparkKey.DYNAMIC, true);
 
   @Test
   void aConfThatMissedItsDefaultsIsRefused() {
-    assertThat(door.validate(unbounded.configMap(), "analytics").at("/status/message").asText())
+    assertThat(webhook.validate(unbounded.configMap(), "analytics").at("/status/message").asText())
         .contains("[dra-block-storage-at-scale]", "any number of");
   }
 
   @Test
   void theSameConfIsAdmittedOnceItHasThem() {
-    JsonNode response = door.validate(door.stored(unbounded.configMap()), "analytics");
+    JsonNode response = webhook.validate(webhook.stored(unbounded.configMap()), "analytics");
     assertThat(response.at("/auditAnnotations/findings").asText())
         .isEqualTo("dra-block-storage=warn");
   }
@@ -38,16 +38,17 @@ class StoredObjectTest {
   void warnModeAndOperatorsResourcesAreJudgedAsEnforcementWouldLeaveThem() {
     assertThat(
             List.of(
-                door.validate(unbounded.configMap(), "warned"),
-                door.validate(unbounded.resource(), "analytics")))
+                webhook.validate(unbounded.configMap(), "warned"),
+                webhook.validate(unbounded.resource(), "analytics")))
         .extracting(response -> response.at("/auditAnnotations/verdict").asText())
         .containsOnly("allow");
   }
 
   @Test
   void aPodThatMissedItsInjectionsIsJudgedWithoutThem() {
-    Door strict =
-        new Door("rules: {short-grace-period: deny, oversized-node: deny}", Mode.DISABLED);
+    InProcessWebhook strict =
+        new InProcessWebhook(
+            "rules: {short-grace-period: deny, oversized-node: deny}", Mode.DISABLED);
     ObjectNode driver = Recorded.driver();
     driver.withObject("/spec").put("terminationGracePeriodSeconds", 0);
     for (ObjectNode pod : List.of(driver, Recorded.clientExecutor())) {

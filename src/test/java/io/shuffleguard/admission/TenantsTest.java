@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,10 +17,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A job that asks for thousands of executors and never starts them blocks no other namespace. */
 class TenantsTest {
 
-  private final Door door = new Door("scale: {busyClusterVolumes: 50}", Mode.ENFORCE);
+  private final InProcessWebhook webhook =
+      new InProcessWebhook("scale: {busyClusterVolumes: 50}", Mode.ENFORCE);
 
   private boolean admits(TestJob job, String namespace) {
-    return door.validate(job.set(SparkKey.APP_ID, "next").configMap(), namespace)
+    return webhook
+        .validate(job.set(SparkKey.APP_ID, "next").configMap(), namespace)
         .path("allowed")
         .asBoolean();
   }
@@ -29,8 +31,8 @@ class TenantsTest {
   @ValueSource(ints = {5_000, 29_999})
   void aReservationCountsOnlyInItsOwnNamespace(int executors) {
     JsonNode hog =
-        door.validate(
-            door.withDriver(onEbs().set(SparkKey.INSTANCES, executors).configMap(), "hog"),
+        webhook.validate(
+            webhook.withDriver(onEbs().set(SparkKey.INSTANCES, executors).configMap(), "hog"),
             "analytics");
     assertThat(hog.path("allowed").asBoolean()).isTrue();
     assertThat(admits(onEbs().dynamic(10), "analytics")).isFalse();
@@ -47,7 +49,8 @@ class TenantsTest {
   })
   void soDoClaimsThatHaveNoVolumeYet(String type, String phase, String annotation, boolean admits) {
     for (int i = 0; i < 50; i++) {
-      door.store()
+      webhook
+          .store()
           .addState(
               Field.of(
                   "state",

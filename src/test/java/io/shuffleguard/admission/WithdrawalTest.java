@@ -12,7 +12,7 @@ import io.shuffleguard.server.example.Example;
 import io.shuffleguard.spark.Agent;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
@@ -57,20 +57,22 @@ class WithdrawalTest {
     pod.withObject("/metadata/annotations").put(Note.INJECT, "false");
   }
 
-  private final Door door = new Door();
-  private final Door requiring = new Door("nodeSize: {required: true}", Mode.DISABLED);
+  private final InProcessWebhook webhook = new InProcessWebhook();
+  private final InProcessWebhook requiring =
+      new InProcessWebhook("nodeSize: {required: true}", Mode.DISABLED);
 
-  private static JsonNode reinvoked(Door door, JsonNode sent, Consumer<ObjectNode> laterWebhook) {
-    ObjectNode changed = door.stored(sent).deepCopy();
+  private static JsonNode reinvoked(
+      InProcessWebhook webhook, JsonNode sent, Consumer<ObjectNode> laterWebhook) {
+    ObjectNode changed = webhook.stored(sent).deepCopy();
     laterWebhook.accept(changed);
-    JsonNode stored = door.stored(changed);
-    assertThat(door.mutate(stored, "analytics").has("patch")).as("a third call").isFalse();
+    JsonNode stored = webhook.stored(changed);
+    assertThat(webhook.mutate(stored, "analytics").has("patch")).as("a third call").isFalse();
     return stored;
   }
 
   @Test
   void theGroupThatAProvisionedVolumeNeedsStaysWithAWarning() {
-    Door providing = new Door("provision: {}", Mode.DISABLED);
+    InProcessWebhook providing = new InProcessWebhook("provision: {}", Mode.DISABLED);
     ObjectNode pod =
         (ObjectNode)
             providing.stored(
@@ -86,21 +88,21 @@ class WithdrawalTest {
   void theNodeLimitGoesWhenAGpuOrALargeNodeIsAskedFor() {
     for (Consumer<ObjectNode> later :
         List.<Consumer<ObjectNode>>of(WithdrawalTest::addGpu, WithdrawalTest::selectLargeNode)) {
-      JsonNode stored = reinvoked(door, Recorded.executor(), later);
+      JsonNode stored = reinvoked(webhook, Recorded.executor(), later);
       assertThat(stored.path("spec").has("affinity")).isFalse();
       assertThat(stored.at("/metadata/annotations").toString()).doesNotContain("node-size");
     }
-    assertThat(door.events)
+    assertThat(webhook.events)
         .extracting(PodEvent::reason)
         .contains(PodEvent.Reason.WITHDRAWN, PodEvent.Reason.SHUFFLE_RISK);
   }
 
   @Test
   void theGroupGoesWhenAStaticClaimIsMounted() {
-    assertThat(door.stored(Recorded.executor()).at("/spec/securityContext").toString())
+    assertThat(webhook.stored(Recorded.executor()).at("/spec/securityContext").toString())
         .contains("\"fsGroup\":185", "\"fsGroupChangePolicy\":\"OnRootMismatch\"");
     assertThat(
-            reinvoked(door, Recorded.executor(), WithdrawalTest::addStaticClaim)
+            reinvoked(webhook, Recorded.executor(), WithdrawalTest::addStaticClaim)
                 .at("/spec/securityContext"))
         .isEmpty();
   }
@@ -110,7 +112,7 @@ class WithdrawalTest {
     ObjectNode own = Trees.yaml("{fsGroup: 185, fsGroupChangePolicy: OnRootMismatch}");
     JsonNode stored =
         reinvoked(
-            door,
+            webhook,
             Recorded.executor(),
             pod -> {
               addStaticClaim(pod);
@@ -147,18 +149,18 @@ class WithdrawalTest {
   void thePluginGoesWhenReuseIsTurnedOff() {
     JsonNode stored =
         reinvoked(
-            new Door("reuse: {plugin: true}", Mode.DISABLED),
+            new InProcessWebhook("reuse: {plugin: true}", Mode.DISABLED),
             onEbs().configMap(),
             conf -> Recorded.with(conf, SparkKey.REUSE_CLAIMS + "=false"));
     assertThat(DriverConfigMap.conf(stored))
         .containsEntry(SparkKey.REUSE_CLAIMS, "false")
         .doesNotContainKeys(SparkKey.SHUFFLE_PLUGIN, Note.confKey(Note.RECOVERY_PATH));
-    assertThat(door.validate(stored, "analytics").path("allowed").asBoolean()).isTrue();
+    assertThat(webhook.validate(stored, "analytics").path("allowed").asBoolean()).isTrue();
   }
 
   @Test
   void aConfLosesItsJarAndItsDefaultsWhenItDeclinesInjections() {
-    Door every = new Door(EVERYTHING, Mode.DISABLED);
+    InProcessWebhook every = new InProcessWebhook(EVERYTHING, Mode.DISABLED);
     assertThat(every.stored(onEbs().configMap()).path("metadata").toString())
         .contains("spark.a.password")
         .doesNotContain("s3cr3t");
@@ -171,7 +173,8 @@ class WithdrawalTest {
   @Property(seed = "33", tries = 200)
   void theOrderOfTheWebhooksMakesNoDifference(@ForAll long seed) {
     Random random = new Random(seed);
-    Door any = new Door(random.nextBoolean() ? "" : EVERYTHING, Mode.DISABLED);
+    InProcessWebhook any =
+        new InProcessWebhook(random.nextBoolean() ? "" : EVERYTHING, Mode.DISABLED);
     List<ObjectNode> objects =
         Example.objects(Recorded.ALL.get(random.nextInt(Recorded.ALL.size())));
     ObjectNode sent =
@@ -208,9 +211,9 @@ class WithdrawalTest {
         .add(Trees.yaml("matchExpressions: [{key: tenant, operator: In, values: [a]}]"));
     sent.withObject("/spec/securityContext").put("fsGroup", 7);
     sent.withObject("/metadata/annotations").put("example.com/isolate", "true");
-    JsonNode honest = door.stored(sent);
+    JsonNode honest = webhook.stored(sent);
     sent.withObject("/metadata/annotations")
         .put("shuffleguard.io/edits", forged.replace('\'', '"'));
-    assertThat(door.stored(sent)).isEqualTo(honest);
+    assertThat(webhook.stored(sent)).isEqualTo(honest);
   }
 }

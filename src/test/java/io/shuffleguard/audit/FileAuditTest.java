@@ -14,7 +14,7 @@ import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.server.example.Example;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
@@ -186,9 +186,9 @@ class FileAuditTest {
       object.withObject("/metadata").put("namespace", "analytics");
       file("one.json", object);
       JsonNode audited = audit("--cluster-state", Recorded.STATE).json().at("/results/0");
-      Door door = new Door();
-      JsonNode stored = door.stored(object);
-      JsonNode admitted = door.validate(stored, "analytics");
+      InProcessWebhook webhook = new InProcessWebhook();
+      JsonNode stored = webhook.stored(object);
+      JsonNode admitted = webhook.validate(stored, "analytics");
       assertThat(audited.path("verdict").asText())
           .isEqualTo(admitted.path("allowed").asBoolean() ? "allow" : "deny");
       assertThat(String.join(",", findings(audited)))

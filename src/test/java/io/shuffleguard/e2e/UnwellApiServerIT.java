@@ -11,8 +11,8 @@ import io.shuffleguard.spark.Hold;
 import io.shuffleguard.testcluster.Kube;
 import io.shuffleguard.testcluster.Relay;
 import io.shuffleguard.testcluster.TestCluster;
-import io.shuffleguard.testing.Door;
 import io.shuffleguard.testing.Http;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.Replica;
 import io.shuffleguard.testing.Trees;
@@ -51,7 +51,7 @@ class UnwellApiServerIT {
   }
 
   private JsonNode mutated(Replica replica, JsonNode object, String namespace) {
-    return Door.patched(
+    return InProcessWebhook.patched(
         object,
         http.post(replica.url("/mutate"), Reviews.ofCreating(object, namespace))
             .ok()

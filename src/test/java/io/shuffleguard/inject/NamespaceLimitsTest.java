@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.policy.Mode;
 import io.shuffleguard.spark.Role;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
 import java.util.stream.Stream;
@@ -83,14 +83,15 @@ class NamespaceLimitsTest {
         .as("on two replicas")
         .isEmpty();
 
-    Door door = new Door("provision: {size: 50Gi}", Mode.DISABLED);
-    door.store().addState(Field.of("quota", Trees.yaml(quota)));
+    InProcessWebhook webhook = new InProcessWebhook("provision: {size: 50Gi}", Mode.DISABLED);
+    webhook.store().addState(Field.of("quota", Trees.yaml(quota)));
     assertThat(
             Stream.of("a", "b")
-                .map(id -> door.stored(door.withDriver(aJob().configMap(), id)))
+                .map(id -> webhook.stored(webhook.withDriver(aJob().configMap(), id)))
                 .map(
                     job ->
-                        door.validate(job, "analytics")
+                        webhook
+                            .validate(job, "analytics")
                             .path("auditAnnotations")
                             .toString()
                             .contains("provision-volume")))

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.document.Field;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
@@ -41,12 +41,12 @@ class NodeSizeLimitTest {
   }
 
   private static JsonNode storedIn(String... state) {
-    Door door = new Door();
+    InProcessWebhook webhook = new InProcessWebhook();
     Stream.of(state)
-        .forEach(object -> door.store().addState(Field.of("state", Trees.yaml(object))));
-    JsonNode stored = door.stored(Recorded.executor());
-    assertThat(door.mutate(stored, "analytics").has("patch")).as("a second call").isFalse();
-    assertThat(door.validate(stored, "analytics").path("warnings").toString())
+        .forEach(object -> webhook.store().addState(Field.of("state", Trees.yaml(object))));
+    JsonNode stored = webhook.stored(Recorded.executor());
+    assertThat(webhook.mutate(stored, "analytics").has("patch")).as("a second call").isFalse();
+    assertThat(webhook.validate(stored, "analytics").path("warnings").toString())
         .doesNotContain("oversized-node");
     return stored;
   }
@@ -129,12 +129,12 @@ class NodeSizeLimitTest {
 
   @Test
   void oursGoesWhenALaterWebhookAddsAPreference() {
-    Door door = new Door();
-    ObjectNode pod = (ObjectNode) door.stored(Recorded.executor());
+    InProcessWebhook webhook = new InProcessWebhook();
+    ObjectNode pod = (ObjectNode) webhook.stored(Recorded.executor());
     JsonNode theirs =
         Trees.yaml("{weight: 1, preference: {matchExpressions: [{key: spot, operator: Exists}]}}");
     pod.withArray(PREFERENCES).add(theirs);
-    assertThat(door.stored(pod).at(PREFERENCES)).containsExactly(theirs);
+    assertThat(webhook.stored(pod).at(PREFERENCES)).containsExactly(theirs);
   }
 
   @ParameterizedTest

@@ -9,7 +9,7 @@ import io.shuffleguard.server.example.Example;
 import io.shuffleguard.spark.Note;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.TestJob;
 import org.junit.jupiter.api.Test;
@@ -62,7 +62,7 @@ class StaticClaimsTest {
             .set(Note.confKey(Note.MAX_EXECUTORS), 1);
     JsonNode replacement =
         Example.executorOf(
-            new Door().stored(job.configMap()),
+            new InProcessWebhook().stored(job.configMap()),
             Recorded.mounting(Recorded.executor(), "ebs-once", 2));
     assertThat(TestJob.ofPod(replacement).finding(RULE).isPresent()).isEqualTo(isWarned);
   }

@@ -7,7 +7,7 @@ import io.shuffleguard.document.Field;
 import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testing.Audited;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
@@ -86,15 +86,17 @@ class ImageTagTest {
   })
   void whenTheConfArrivesItLosesToTheDriverAndItsApplication(
       String tag, String label, String application, boolean injects) {
-    Door door = new Door();
-    door.store()
+    InProcessWebhook webhook = new InProcessWebhook();
+    webhook
+        .store()
         .addState(
             Field.of(
                 "state",
                 Trees.yaml(
                     "{kind: Pod, metadata: {name: d, namespace: analytics, labels: {spark-role: driver, spark-version: '%s', sparkoperator.k8s.io/app-name: '%s'}}}"
                         .formatted(label, application))));
-    door.store()
+    webhook
+        .store()
         .putApplication(
             Field.of(
                 "state",
@@ -103,7 +105,8 @@ class ImageTagTest {
     TestJob job =
         onEbs().set(SparkKey.IMAGE, "team/spark-etl:" + tag).set(SparkKey.DRIVER_POD_NAME, "d");
     assertThat(
-            DriverConfigMap.conf(door.stored(job.configMap())).containsKey(SparkKey.REUSE_CLAIMS))
+            DriverConfigMap.conf(webhook.stored(job.configMap()))
+                .containsKey(SparkKey.REUSE_CLAIMS))
         .isEqualTo(injects);
   }
 }

@@ -11,7 +11,7 @@ import io.shuffleguard.policy.Mode;
 import io.shuffleguard.read.resource.DriverConfigMap;
 import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkKey;
-import io.shuffleguard.testing.Door;
+import io.shuffleguard.testing.InProcessWebhook;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.TestJob;
 import io.shuffleguard.testing.Trees;
@@ -90,19 +90,19 @@ class CredentialsTest {
       ALSO.forEach(job::set);
       for (String key : List.copyOf(job.conf().keySet())) {
         String clean = job.conf().put(key, job.conf().get(key) + typo);
-        Door door =
-            new Door(
+        InProcessWebhook webhook =
+            new InProcessWebhook(
                 "recovery: {enabled: %s}".formatted(key.equals(SparkKey.DRIVER_CLASS_PATH)),
                 Mode.DISABLED);
         String said =
-            door.validate(door.stored(job.configMap()), "analytics")
+            webhook.validate(webhook.stored(job.configMap()), "analytics")
                 + ""
-                + door.validate(job.configMap(), "warned");
+                + webhook.validate(job.configMap(), "warned");
         Path file =
             Trees.write(
                 folder.resolve("job.conf"),
                 "spark.master k8s://a\n" + DriverConfigMap.text(job.configMap()));
-        assertThat(said + door.events + door.log + Ran.cli("audit", file, "-o", "json").out())
+        assertThat(said + webhook.events + webhook.log + Ran.cli("audit", file, "-o", "json").out())
             .as(key + typo)
             .doesNotContain(SECRET);
         job.set(key, clean);
@@ -179,11 +179,11 @@ class CredentialsTest {
         onEbs().dynamic(500).set(SparkKey.APP_NAME, "etl" + hidden).set(SparkKey.MASTER, "k8s://a");
     ObjectNode conf = job.configMap();
     conf.withObject("/metadata/annotations").put("shuffleguard.io/changes", hidden);
-    Door door = new Door();
+    InProcessWebhook webhook = new InProcessWebhook();
     StringBuilder said =
-        new StringBuilder(door.validate(conf, "analytics").toString())
-            .append(door.log)
-            .append(door.events);
+        new StringBuilder(webhook.validate(conf, "analytics").toString())
+            .append(webhook.log)
+            .append(webhook.events);
     Path file = Trees.write(folder.resolve("job.conf"), DriverConfigMap.text(conf));
     for (ReportFormat format : ReportFormat.values()) {
       said.append(Ran.cli("audit", file, "-o", format).out());

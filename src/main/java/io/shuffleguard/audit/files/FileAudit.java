@@ -15,9 +15,9 @@ import io.shuffleguard.policy.Policies;
 import io.shuffleguard.policy.Policy;
 import io.shuffleguard.read.file.EventLogFile;
 import io.shuffleguard.read.file.Found;
-import io.shuffleguard.read.file.Hints;
 import io.shuffleguard.read.file.JobFile;
 import io.shuffleguard.read.file.Reading;
+import io.shuffleguard.read.file.ScriptMentions;
 import io.shuffleguard.read.file.Unread;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.Workload;
@@ -49,7 +49,7 @@ public final class FileAudit {
 
   private final Map<Path, Input> inputs;
   private final Kustomizations kustomizations;
-  private final Companions companions;
+  private final InputsByName inputsByName;
   private final FactStore store;
   private final FileFacts facts;
   private final Auditor auditor;
@@ -72,18 +72,19 @@ public final class FileAudit {
     kustomizations = new Kustomizations(inputs.values());
     facts = new FileFacts(store);
     auditor = new Auditor(store, policies, audit);
-    companions = new Companions(inputs.values());
-    judge = new FileJudge(facts, auditor, assumed, kustomizations, companions);
+    inputsByName = new InputsByName(inputs.values());
+    judge = new FileJudge(facts, auditor, assumed, kustomizations, inputsByName);
   }
 
   public Audit run(InputStream stdin) {
     inputs.values().forEach(input -> read(input, stdin));
     readings.keySet().removeIf(input -> uses.containsKey(Input.absolute(input.file())));
-    Gaps gaps =
-        new Gaps(audit, name -> companions.named(name).stream().anyMatch(readings::containsKey));
+    UnreadInputs unread =
+        new UnreadInputs(
+            audit, name -> inputsByName.named(name).stream().anyMatch(readings::containsKey));
     readings.forEach(
         (input, reading) -> {
-          gaps.add(input, reading);
+          unread.add(input, reading);
           reading.found.forEach(
               found ->
                   judgeInto(judged.computeIfAbsent(input, absent -> new ArrayList<>()), found));
@@ -120,7 +121,7 @@ public final class FileAudit {
     Reading reading =
         new Reading(
             kustomizations.namespaceOf(input.file()),
-            new Neighbours(input, edited, companions),
+            new IncludedFiles(input, edited, inputsByName),
             object -> {});
     byte[] bytes = edited.get(Input.absolute(input.file()));
     try (InputStream in =
@@ -175,11 +176,11 @@ public final class FileAudit {
     String name = input.file().toString();
     progress.step("reading " + name);
     boolean isPatch = kustomizations.isPatch(input.file());
-    Neighbours neighbours = new Neighbours(input, Map.of(), companions);
+    IncludedFiles included = new IncludedFiles(input, Map.of(), inputsByName);
     Reading reading =
         new Reading(
             kustomizations.namespaceOf(input.file()),
-            neighbours,
+            included,
             isPatch ? object -> {} : object -> addFact(input, object));
     JobFile file = new JobFile(name, input.isNamed(), reading);
     int factsBefore = factCount;
@@ -197,12 +198,12 @@ public final class FileAudit {
       reading.unread.clear();
       reading.unread.add(new Unread(name, 1, Unread.Cause.PATCH));
     }
-    neighbours.opened.forEach(opened -> uses.merge(opened, 1, Integer::sum));
-    reading.hints.propertiesFiles().stream()
-        .filter(named -> neighbours.opened.stream().noneMatch(opened -> opened.endsWith(named)))
+    included.opened.forEach(opened -> uses.merge(opened, 1, Integer::sum));
+    reading.mentions.propertiesFiles().stream()
+        .filter(named -> included.opened.stream().noneMatch(opened -> opened.endsWith(named)))
         .forEach(usedUnseen::add);
-    if (!reading.elsewhere.isEmpty() && neighbours.hasDefaults()) {
-      usedUnseen.add(Hints.DEFAULTS_FILE);
+    if (!reading.elsewhere.isEmpty() && included.hasDefaults()) {
+      usedUnseen.add(ScriptMentions.DEFAULTS_FILE);
     }
     reading.found.forEach(judge::note);
     if (reading.size() > 0) {

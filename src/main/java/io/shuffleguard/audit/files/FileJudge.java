@@ -34,16 +34,16 @@ final class FileJudge {
   private final Assumptions assumed;
 
   private final Kustomizations kustomizations;
-  private final Companions companions;
+  private final InputsByName inputsByName;
 
   FileJudge(
       FileFacts facts,
       Auditor auditor,
       Assumptions assumed,
       Kustomizations kustomizations,
-      Companions companions) {
+      InputsByName inputsByName) {
     this.kustomizations = kustomizations;
-    this.companions = companions;
+    this.inputsByName = inputsByName;
     this.facts = facts;
     this.auditor = auditor;
     this.assumed = assumed;
@@ -72,7 +72,7 @@ final class FileJudge {
             && (found.hasNamespace()
                 || (read instanceof SparkJob job && job.conf().has(SparkKey.NAMESPACE)));
     Verdict verdict =
-        new Doubts(
+        new FileEvidence(
                 workload,
                 runsOnKubernetes(found),
                 found.isFragment(),
@@ -122,7 +122,7 @@ final class FileJudge {
         Stream.of(named, named.substring(named.lastIndexOf('/') + 1))
             .filter(name -> name.matches("[\\w./-]+"))
             .map(file::resolveSibling);
-    return Stream.concat(beside, companions.likeliest(named).stream())
+    return Stream.concat(beside, inputsByName.likeliest(named).stream())
         .map(path -> templates.get(path.normalize()))
         .filter(template -> template != null && template.pod().role() == role)
         .findFirst();

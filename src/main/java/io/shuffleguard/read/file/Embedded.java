@@ -109,8 +109,8 @@ final class Embedded {
 
   private static void conf(
       JobDraft job, Text text, Around around, Reading reading, String... prefixes) {
-    if (Signs.ofHocon(text.content())) {
-      if (Signs.ofNestedJob(text.content())) {
+    if (SparkSigns.ofHocon(text.content())) {
+      if (SparkSigns.ofNestedJob(text.content())) {
         reading.unread.add(new Unread(text.file(), text.line(), Unread.Cause.NESTED));
       }
       return;
@@ -145,7 +145,9 @@ final class Embedded {
       node.forEach(item -> visit(item, at, ""));
     } else if (node.isObject() && !isJob(node, seen.size() == 1 ? at : start(node, at))) {
       command(node, at);
-      if (key.equals("spark") && reading.unread.size() == unreadBefore && Signs.ofNestedJob(node)) {
+      if (key.equals("spark")
+          && reading.unread.size() == unreadBefore
+          && SparkSigns.ofNestedJob(node)) {
         reading.unread.add(new Unread(at.file(), start(node, at).line(), Unread.Cause.NESTED));
       }
       node.properties().stream()
@@ -180,7 +182,7 @@ final class Embedded {
       JobDraft job = new JobDraft();
       job.setAll("", node);
       job.fragment();
-      if (job.showsKubernetes() || !Signs.ofOtherPlatform(root)) {
+      if (job.showsKubernetes() || !SparkSigns.ofOtherPlatform(root)) {
         add(job, at, around, reading, JOB_KEYS);
       }
       return Stream.of(JOB_KEYS).anyMatch(job::hasKeyUnder);
@@ -210,13 +212,13 @@ final class Embedded {
   }
 
   private void text(Text text, String key) {
-    if (!Signs.mentionsSpark(text.content())
+    if (!SparkSigns.mentionsSpark(text.content())
         || text.content().chars().noneMatch(c -> c <= ' ' || c == '=')) {
       return;
     }
     int before = reading.size();
     if (text.content().contains(TemplateFilter.STATEMENT_MARK)) {
-      reading.ownUp(before, text, Unread.Cause.TEMPLATE);
+      reading.reportIfUnread(before, text, Unread.Cause.TEMPLATE);
       return;
     }
     switch (Format.toldBy(key).orElseGet(() -> Format.ofString(text.content()))) {
@@ -236,7 +238,7 @@ final class Embedded {
       default -> {}
     }
     if (!key.equals("description") && reading.unread.size() == unreadBefore) {
-      reading.ownUp(before, text, Unread.Cause.OTHER);
+      reading.reportIfUnread(before, text, Unread.Cause.OTHER);
     }
   }
 

@@ -52,7 +52,7 @@ public final class JobFile {
     Text text = new Text(name, 1, Decoding.text(head));
     boolean isWhole = head.length <= Documents.MAX_OBJECT_SIZE;
     Format format = format(text.content());
-    reading.hints = Hints.of(text.content());
+    reading.mentions = ScriptMentions.of(text.content());
     try {
       if (format == Format.MANIFEST && (!isWhole || mayMatter(text.content()))) {
         manifest(
@@ -62,14 +62,14 @@ public final class JobFile {
                 : Decoding.reader(new SequenceInputStream(new ByteArrayInputStream(head), in)));
       } else if (!isWhole && format != Format.CODE) {
         throw text.error(Documents.TOO_LARGE);
-      } else if (Signs.mentionsSpark(text.content())
-          || (format != Format.CODE && Signs.ofFacts(text.content()))) {
+      } else if (SparkSigns.mentionsSpark(text.content())
+          || (format != Format.CODE && SparkSigns.ofFacts(text.content()))) {
         read(format, text);
       }
     } catch (TemplateFilter.Unrendered e) {
       unrendered(text, e.isHelm ? Unread.Cause.HELM : Unread.Cause.TEMPLATE);
     } catch (BadInput e) {
-      if (isNamed || Signs.ofSpark(text.content()) || !reading.found.isEmpty()) {
+      if (isNamed || SparkSigns.ofSpark(text.content()) || !reading.found.isEmpty()) {
         reading.errors.add(e);
       }
     }
@@ -90,13 +90,13 @@ public final class JobFile {
   /** A pod template need not say Spark anywhere. */
   private boolean mayMatter(String text) {
     return isNamed
-        || Signs.mentionsSpark(text)
-        || Signs.ofFacts(text)
+        || SparkSigns.mentionsSpark(text)
+        || SparkSigns.ofFacts(text)
         || Manifest.roleInName(name).isPresent();
   }
 
   private void manifest(Text head, Reader all) {
-    if (Signs.ofSpark(head.content())) {
+    if (SparkSigns.ofSpark(head.content())) {
       Pasted.checkLayout(head);
     }
     Manifest manifest = new Manifest(reading, new Script(reading));
@@ -110,11 +110,11 @@ public final class JobFile {
   private void read(Format format, Text text) {
     if (format == Format.CODE) {
       if (isNamed || !TEST_SOURCE.matcher(name).find()) {
-        reading.ownUp(0, text, Unread.Cause.CODE);
+        reading.reportIfUnread(0, text, Unread.Cause.CODE);
       }
       return;
     }
-    if (Signs.ofSpark(text.content())) {
+    if (SparkSigns.ofSpark(text.content())) {
       TemplateFilter.checkRendered(format == Format.MARKDOWN ? "" : text.content());
     }
     Script script = new Script(reading);
@@ -125,7 +125,7 @@ public final class JobFile {
     }
     script.readWhatWasWritten();
     if (format == Format.SCRIPT) {
-      reading.ownUp(0, text, Unread.Cause.OTHER);
+      reading.reportIfUnread(0, text, Unread.Cause.OTHER);
     }
   }
 
@@ -135,8 +135,8 @@ public final class JobFile {
     reading.errors.clear();
     reading.unread.clear();
     if (cause == Unread.Cause.HELM
-        ? Signs.ofJobInChart(text.content())
-        : Signs.ofJob(text.content())) {
+        ? SparkSigns.ofJobInChart(text.content())
+        : SparkSigns.ofJob(text.content())) {
       reading.unread.add(new Unread(name, 1, cause));
     }
   }

@@ -38,7 +38,7 @@ record Manifest(Reading reading, Script script) {
             if (!Unfinished.mayBe(text.content())) {
               throw e;
             }
-            reading.ownUp(before, text, Unread.Cause.UNFINISHED);
+            reading.reportIfUnread(before, text, Unread.Cause.UNFINISHED);
           }
         });
   }

@@ -41,7 +41,7 @@ final class Markdown {
     switch (format) {
       case SCRIPT -> reading.inside(block, () -> script.read(block, Embedded.Around.NOTHING));
       case CONF -> reading.inside(block, () -> Embedded.conf(block, reading));
-      case CODE -> reading.ownUp(before, block, Unread.Cause.CODE);
+      case CODE -> reading.reportIfUnread(before, block, Unread.Cause.CODE);
       default -> new Manifest(reading, script).read(block);
     }
     if (reading.errors.size() > errors) {
@@ -49,7 +49,7 @@ final class Markdown {
           new Unread(block.file(), reading.errors.get(errors).line(), Unread.Cause.UNFINISHED));
       reading.errors.subList(errors, reading.errors.size()).clear();
     } else if (!block.content().contains("<<")) {
-      reading.ownUp(before, block, Unread.Cause.OTHER);
+      reading.reportIfUnread(before, block, Unread.Cause.OTHER);
     }
   }
 }

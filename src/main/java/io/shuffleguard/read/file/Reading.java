@@ -21,7 +21,7 @@ public final class Reading {
   /** The confs of jobs for other platforms. They are not judged, and no edit may reach them. */
   public final List<Map<String, String>> elsewhere = new ArrayList<>();
 
-  public Hints hints = Hints.NONE;
+  public ScriptMentions mentions = ScriptMentions.NONE;
 
   final String namespace;
   final Includes includes;
@@ -63,7 +63,7 @@ public final class Reading {
       }
       reader.run();
     } catch (BadInput e) {
-      if (Signs.ofSpark(text.content())) {
+      if (SparkSigns.ofSpark(text.content())) {
         errors.add(e);
       }
     } finally {
@@ -71,14 +71,18 @@ public final class Reading {
     }
   }
 
-  /** Owns up to the text, if it shows signs of a job and nothing has been said since that size. */
-  void ownUp(int sizeBefore, Text text, Unread.Cause cause) {
+  /**
+   * Lists the text as not read, if it shows signs of a job and nothing has been found since that
+   * size.
+   */
+  void reportIfUnread(int sizeBefore, Text text, Unread.Cause cause) {
     if (size() == sizeBefore
         && (cause == Unread.Cause.CODE
-            ? Signs.ofJobInCode(text.content())
-            : Signs.ofJob(text.content()))) {
+            ? SparkSigns.ofJobInCode(text.content())
+            : SparkSigns.ofJob(text.content()))) {
       unread.add(
-          new Unread(text.file(), text.line(), cause, Signs.manifestsSubmittedBy(text.content())));
+          new Unread(
+              text.file(), text.line(), cause, SparkSigns.manifestsSubmittedBy(text.content())));
     }
   }
 }

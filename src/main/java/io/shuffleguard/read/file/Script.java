@@ -84,7 +84,7 @@ final class Script {
         return;
       }
       if ((before.matches("-[a-z]*c") || command.program().matches("eval|ssh"))
-          && Signs.mentionsSpark(word.content())) {
+          && SparkSigns.mentionsSpark(word.content())) {
         reading.inside(word, () -> readAlone(word, around));
       }
     }
@@ -105,7 +105,7 @@ final class Script {
           } else if (format == Format.SCRIPT && !file.isEmpty()) {
             reading.inside(text, () -> readAlone(text, Embedded.Around.NOTHING));
           }
-          reading.ownUp(before, text, Unread.Cause.OTHER);
+          reading.reportIfUnread(before, text, Unread.Cause.OTHER);
         });
   }
 
@@ -126,10 +126,10 @@ final class Script {
     JobDraft job = new JobDraft();
     SubmitOptions.apply(options, job, this::open);
     if (SubmitOptions.loadsDefaults(
-        options, reading.hints.namesDefaults() || reading.includes.hasDefaults())) {
+        options, reading.mentions.namesDefaults() || reading.includes.hasDefaults())) {
       job.fragment();
     }
-    if (reading.hints.namesOtherMaster()) {
+    if (reading.mentions.namesOtherMaster()) {
       job.doubtMaster();
     }
     boolean submits = SUBMITS.matcher(launcher).matches();

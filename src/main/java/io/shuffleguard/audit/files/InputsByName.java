@@ -8,10 +8,10 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Finds the input that a job names by a path which is right only where the job runs. */
-final class Companions {
+final class InputsByName {
   private final Map<String, List<Input>> byName;
 
-  Companions(Collection<Input> inputs) {
+  InputsByName(Collection<Input> inputs) {
     byName =
         inputs.stream()
             .collect(Collectors.groupingBy(input -> String.valueOf(input.file().getFileName())));

@@ -26,14 +26,14 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Admission without HTTP: does to an object what the API server would. */
-public final class Door implements Cluster {
+public final class InProcessWebhook implements Cluster {
   public final List<PodEvent> events = new CopyOnWriteArrayList<>();
   public final List<Map<String, String>> log = new CopyOnWriteArrayList<>();
   public final MeterRegistry meters = new SimpleMeterRegistry();
   private final FactStore store = Recorded.facts();
   private final Admission admission;
 
-  public Door(String policy, Mode defaultMode) {
+  public InProcessWebhook(String policy, Mode defaultMode) {
     admission =
         new Admission(
             this,
@@ -43,7 +43,7 @@ public final class Door implements Cluster {
             log::add);
   }
 
-  public Door() {
+  public InProcessWebhook() {
     this("", Mode.DISABLED);
   }
 

@@ -5,7 +5,7 @@ import io.shuffleguard.document.Decoding;
 import io.shuffleguard.document.Documents;
 import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.document.Text;
-import io.shuffleguard.read.file.Hints;
+import io.shuffleguard.read.file.ScriptMentions;
 import io.shuffleguard.read.launch.Includes;
 import io.shuffleguard.spark.Unknown;
 import java.io.IOException;
@@ -19,7 +19,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Opens the files that a command names, if they lie in the audited tree. */
-final class Neighbours implements Includes {
+final class IncludedFiles implements Includes {
   private static final Pattern AFTER_VARIABLE = Pattern.compile(".*\\$[^/]*+/([\\w./-]++)");
 
   /** Absolute, once for each use. */
@@ -28,10 +28,10 @@ final class Neighbours implements Includes {
   private final Input input;
   private final Map<Path, byte[]> edited;
 
-  private final Companions companions;
+  private final InputsByName inputsByName;
 
-  Neighbours(Input input, Map<Path, byte[]> edited, Companions companions) {
-    this.companions = companions;
+  IncludedFiles(Input input, Map<Path, byte[]> edited, InputsByName inputsByName) {
+    this.inputsByName = inputsByName;
     this.input = input;
     this.edited = edited;
   }
@@ -48,7 +48,7 @@ final class Neighbours implements Includes {
       Matcher tail = AFTER_VARIABLE.matcher(path);
       if (tail.matches()) {
         file =
-            companions
+            inputsByName
                 .likeliest(path)
                 .filter(found -> Input.absolute(found).endsWith(tail.group(1)))
                 .orElse(file);
@@ -75,7 +75,7 @@ final class Neighbours implements Includes {
   /** It may be in a folder above the script, or in a folder such as {@code conf} under one. */
   @Override
   public boolean hasDefaults() {
-    return companions.named(Hints.DEFAULTS_FILE).stream()
+    return inputsByName.named(ScriptMentions.DEFAULTS_FILE).stream()
         .map(defaults -> Input.folderOf(Input.folderOf(defaults.file())))
         .anyMatch(Input.absolute(input.file())::startsWith);
   }

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** What a text may be, by a glance at it. */
-final class Signs {
+final class SparkSigns {
   private static final Pattern JOB =
       Pattern.compile(
           "spark\\.kubernetes\\.[a-z]|k8s://|SparkKubernetesOperator|EmrContainerOperator|[sS]park(Submit|Sql)JobDriver|emr-containers\\s++start-job-run"
@@ -73,7 +73,7 @@ final class Signs {
           "jar_file_uris",
           "node_type_id");
 
-  private Signs() {}
+  private SparkSigns() {}
 
   /** Without this there is no job in a text, which settles most files of a repository. */
   static boolean mentionsSpark(String text) {

@@ -13,7 +13,7 @@ import java.util.List;
  *
  * @param runsOnKubernetes what is wrong there may be right on YARN, as the shuffle service is
  */
-record Doubts(
+record FileEvidence(
     Workload workload,
     boolean runsOnKubernetes,
     boolean isFragment,

@@ -11,20 +11,21 @@ import java.util.regex.Pattern;
  * @param namesOtherMaster it gives some variable a master that is not Kubernetes
  * @param propertiesFiles the bare names of the files that it hands to any launcher
  */
-public record Hints(boolean namesDefaults, boolean namesOtherMaster, List<String> propertiesFiles) {
+public record ScriptMentions(
+    boolean namesDefaults, boolean namesOtherMaster, List<String> propertiesFiles) {
   public static final String DEFAULTS_FILE = "spark-defaults.conf";
 
-  static final Hints NONE = new Hints(false, false, List.of());
+  static final ScriptMentions NONE = new ScriptMentions(false, false, List.of());
 
   private static final Pattern OTHER_MASTER =
       Pattern.compile("\\w(:?=|:-)[\"']?(yarn\\b|local[\\[\"'\\s;}]|spark://|mesos://)");
   private static final Pattern PROPERTIES_FILE =
       Pattern.compile("--properties-file[\\s=,\"'\\\\-]++(?:[^\\s/]*+/)*+([\\w.-]++)");
 
-  static Hints of(String text) {
-    return new Hints(
+  static ScriptMentions of(String text) {
+    return new ScriptMentions(
         text.contains(DEFAULTS_FILE) || text.contains("SPARK_CONF_DIR"),
-        Signs.mentionsSpark(text) && OTHER_MASTER.matcher(text).find(),
+        SparkSigns.mentionsSpark(text) && OTHER_MASTER.matcher(text).find(),
         PROPERTIES_FILE.matcher(text).results().map(match -> match.group(1)).toList());
   }
 }

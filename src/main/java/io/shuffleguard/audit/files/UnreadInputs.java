@@ -10,14 +10,14 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /** Lists what could not be read, each thing once. A whole chart is one thing. */
-final class Gaps {
+final class UnreadInputs {
   private final Audit audit;
   private final Set<Object> said = new HashSet<>();
 
   private final Predicate<String> isReported;
 
   /** The test says whether the report covers an input of that file name. */
-  Gaps(Audit audit, Predicate<String> isReported) {
+  UnreadInputs(Audit audit, Predicate<String> isReported) {
     this.isReported = isReported;
     this.audit = audit;
   }
