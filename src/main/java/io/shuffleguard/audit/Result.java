@@ -36,7 +36,7 @@ public record Result(
     name = Excerpt.ofPhrase(name);
   }
 
-  /** No rule's: a part of the job's conf is not at hand. */
+  /** No rule's: a part of the job's conf is not available. */
   public static final String NOT_READ = "not-read";
 
   /** One thing to say, for all the rules that say it. */

@@ -208,7 +208,7 @@ public record Claims(SparkPod pod, Context context) {
 
   private static Unknown notLookedUp(String kind, String name) {
     return new Unknown(
-        (kind + " " + Excerpt.ofWord(name)).strip() + " is not at hand",
+        (kind + " " + Excerpt.ofWord(name)).strip() + " could not be looked up",
         "add its manifest to the audit's inputs, or check that the API server can be read",
         name);
   }

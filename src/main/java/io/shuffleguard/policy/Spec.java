@@ -32,7 +32,7 @@ public @interface Spec {
     ANY("", ""),
     RULE_ID("", ""),
     SPARK_KEY("", ""),
-    TIME("[1-9][0-9]{0,8}(ms|s|m|min|h)", "a time such as 120s or 2min"),
+    TIME("[1-9][0-9]{0,8}(ms|s|m|min|h)", "a time above zero, such as 120s or 2min"),
     SIZE("[1-9][0-9]{0,6}[MGT]i?", "a size such as 100Gi"),
     FAMILY("[a-z][a-z0-9-]{0,30}", "an instance family such as m5 or r6g"),
     CLASS_NAME("[a-z0-9][-a-z0-9.]{0,252}", "the name of a storage class");

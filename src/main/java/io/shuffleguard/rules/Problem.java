@@ -38,7 +38,7 @@ public record Problem(String message, Fix fix, Weight weight) {
     return guesses.isEmpty()
         ? this
         : new Problem(
-            "%s (storage class %s is not at hand, and is taken for EBS by its name)"
+            "%s (storage class %s is not among the inputs, and is taken for EBS by its name)"
                 .formatted(message, names),
             fix.about(guesses.stream().map(StorageClass::name).toList()),
             weight);

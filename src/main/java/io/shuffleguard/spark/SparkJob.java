@@ -36,7 +36,7 @@ public record SparkJob(
    * Where the conf was read.
    *
    * @param isSubmitted it is a driver's ConfigMap, and not yet just a resource or a file
-   * @param unread names a part of it that is not at hand, such as a properties file; or empty
+   * @param unread names a part of it that is not available, such as a properties file; or empty
    * @param bytes the size of that ConfigMap
    * @param places where in a file each key got its value
    */
@@ -176,7 +176,7 @@ public record SparkJob(
     return conf.image(Role.DRIVER).isEmpty() || Versions.of(conf).isEvident();
   }
 
-  /** Whether the conf names a pod template whose content is not at hand. */
+  /** Whether the conf names a pod template whose content is not available. */
   public boolean hasUnseenTemplate(Role role) {
     return conf.has(role.templateKey()) && !templates.seen().contains(role);
   }

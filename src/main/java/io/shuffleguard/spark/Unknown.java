@@ -62,7 +62,7 @@ public sealed class Unknown extends RuntimeException {
     }
   }
 
-  /** A detail of a storage class that is not at hand, and whose kind is assumed from its name. */
+  /** A detail of a storage class that is not available, and whose kind is assumed from its name. */
   public static final class OnlyGuessed extends Unknown {
     private static final long serialVersionUID = 1L;
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param tuning the speed that its parameters provision
  * @param expands its claims may be made larger
  * @param defaultSince when a default class was created, which may be empty; null for other classes
- * @param isGuess the class is not at hand, and only its provisioner and type are assumed
+ * @param isGuess the class is not available, and only its provisioner and type are assumed
  */
 public record StorageClass(
     String name,

@@ -150,7 +150,7 @@ class ReportsTest {
     assertThat(
             report(format)
                 .replaceAll("\\\\\n *\\\\", "")
-                .split("storage class gp3 is not at hand(?!, and is taken)", -1))
+                .split("storage class gp3 could not be looked up", -1))
         .hasSize(2);
   }
 

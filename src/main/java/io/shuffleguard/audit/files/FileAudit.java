@@ -227,7 +227,7 @@ public final class FileAudit {
       factCount += facts.add(object) ? 1 : 0;
     } catch (BadInput e) {
       factCount++;
-      // With a placeholder in it, the object is not wrong; it is just not at hand yet.
+      // With a placeholder in it, the object is not wrong; it is just not available yet.
       if (!Setting.isPlaceholder(object.node().toString())) {
         if (input.isNamed()) {
           audit.errors.add(e);

@@ -58,7 +58,7 @@ final class IncludedFiles implements Includes {
         throw notRead(shown + " is outside the audited folder");
       }
       if (input.isStdin() || !Files.isRegularFile(file)) {
-        throw notRead(shown + " is not at hand");
+        throw notRead(shown + " is not among the inputs");
       }
       if (Files.size(file) > Documents.MAX_OBJECT_SIZE) {
         throw new BadInput(file.toString(), 1, Documents.TOO_LARGE);

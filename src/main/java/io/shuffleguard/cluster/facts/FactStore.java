@@ -25,7 +25,7 @@ public final class FactStore extends StoredFacts {
   }
 
   /**
-   * From now on, a class that is not at hand and is named after an EBS volume type is taken for
+   * From now on, a class that is not available and is named after an EBS volume type is taken for
    * EBS.
    */
   public void guessClasses() {

@@ -7,7 +7,7 @@ public interface Includes {
   /**
    * Reads one whole.
    *
-   * @throws Unknown if the file is not at hand, saying why
+   * @throws Unknown if the file is not available, saying why
    */
   Text open(String path);
 

@@ -32,7 +32,8 @@ public final class MisspeltKey extends Rule {
                   SparkKey.INJECT,
                   SparkKey.NODE_DISK_REQUEST,
                   SparkKey.LOCAL_DIR,
-                  Settings.ENABLED))
+                  Settings.ENABLED,
+                  Settings.CANCEL_TASKS))
           .distinct()
           .toList();
 

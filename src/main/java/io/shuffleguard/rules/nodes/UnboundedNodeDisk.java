@@ -27,7 +27,7 @@ public final class UnboundedNodeDisk extends Rule {
         Action.WARN,
         """
         A job that can reach 20 executors shuffles on its nodes' disks, with no ephemeral-storage request or limit and no
-        size on the `emptyDir`. It is silent where the executors' pod template is not at hand, or a LimitRange bounds them.
+        size on the `emptyDir`. It is silent where the executors' pod template is not available, or a LimitRange bounds them.
         """,
         """
         The scheduler counts only the disk that is requested, so it packs executors onto a node until their shuffle data
