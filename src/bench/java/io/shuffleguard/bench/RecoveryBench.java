@@ -53,7 +53,7 @@ final class RecoveryBench {
     template =
         Trees.write(
             cluster.folder.resolve("template.yaml"),
-            "{apiVersion: v1, kind: Pod, spec: {securityContext: {fsGroup: 185}}}");
+            "apiVersion: v1\nkind: Pod\nspec: {securityContext: {fsGroup: 185}}\n");
   }
 
   static void run() {
