@@ -309,7 +309,7 @@ class RuleEvidenceIT {
     Path template =
         Trees.write(
             cluster.folder.resolve("grace.yaml"),
-            "{apiVersion: v1, kind: Pod, spec: {terminationGracePeriodSeconds: 600}}");
+            "apiVersion: v1\nkind: Pod\nspec: {terminationGracePeriodSeconds: 600}\n");
     try (SparkRun run =
         new SparkRun(
             cluster,
