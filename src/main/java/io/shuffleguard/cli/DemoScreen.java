@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 
 /** Shows what the webhook did to each object, from the record of edits that the object carries. */
 final class DemoScreen {
-  private static final int LONGEST_VALUE = 59;
+  private static final int LONGEST_VALUE = 57;
 
   /** Our own annotations, and the fields that come with an fsGroup, would overflow one screen. */
   private static final Pattern MINOR =
