@@ -78,7 +78,7 @@ class JarIT {
               line ->
                   assertThat(Nodes.textMap(line.path("mdc")))
                       .containsEntry("verdict", "deny")
-                      .containsEntry("app", "a\n\"b"));
+                      .containsEntry("app", "a\\u000a\"b"));
     }
   }
 
