@@ -92,11 +92,13 @@ limited if {
 
 pinned if pod.spec.nodeSelector[limit.key] in limit.values
 
-prefers if affinity[_].preferredDuringSchedulingIgnoredDuringExecution[0]
+prefers if affinity[_].preferredDuringSchedulingIgnoredDuringExecution[_] != term
 
-preference := {"nodeAffinity": {"preferredDuringSchedulingIgnoredDuringExecution": [{"weight": 1, "preference": {"matchExpressions": [limit]}}]}}
+term := {"weight": 1, "preference": {"matchExpressions": [limit]}}
 
-node_operations := [{"op": "add", "path": "/spec/affinity", "value": object.union(affinity, preference)} | limited]
+preference := {"nodeAffinity": {"preferredDuringSchedulingIgnoredDuringExecution": [term]}}
+
+node_operations := [{"op": "add", "path": "/spec/affinity", "value": object.union(affinity, preference)} | limited; not affinity.nodeAffinity.preferredDuringSchedulingIgnoredDuringExecution]
 
 needs_group if {
 	injects
