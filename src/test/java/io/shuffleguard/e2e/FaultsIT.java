@@ -296,6 +296,8 @@ class FaultsIT {
     Replica target = replicas.get(0);
     Http http = new Http(cluster.controlPlane.pki, "");
     byte[] huge = new byte[40 << 20];
+    // Vert.x logs an exception for a probe that arrives in the instant when it binds its port.
+    int loggedBefore = target.child.log().length();
     try (SSLSocket stalledBody = connect(target);
         Socket silent = new Socket(InetAddress.getLoopbackAddress(), target.port)) {
       stalledBody
@@ -375,7 +377,8 @@ class FaultsIT {
           .hasSizeLessThan(32);
     }
     assertThat(target.isReady()).isTrue();
-    assertThat(target.child.log()).doesNotContain("\"exception\"", "OutOfMemory");
+    assertThat(target.child.log().substring(loggedBefore))
+        .doesNotContain("\"exception\"", "OutOfMemory");
   }
 
   @Test
