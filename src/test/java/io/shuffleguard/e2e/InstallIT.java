@@ -101,7 +101,7 @@ class InstallIT {
   void soDoesOneWithHelmEvenIfItNamesTheChartsOldClass(Release from, String name) {
     kube.shell(
             """
-            helm install shuffleguard %s -n shuffleguard --create-namespace --skip-crds
+            helm install shuffleguard %s -n shuffleguard --create-namespace --skip-crds --no-hooks
             helm upgrade shuffleguard %s -n shuffleguard --reset-then-reuse-values --no-hooks --set priorityClassName=%s
             """
                 .formatted(from.file(Helm.CHART), Helm.CHART, name))
