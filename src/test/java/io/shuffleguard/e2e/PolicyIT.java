@@ -5,6 +5,7 @@ import static io.shuffleguard.testing.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.testcluster.TestCluster;
 import io.shuffleguard.testing.Recorded;
 import io.shuffleguard.testing.Replica;
@@ -156,6 +157,11 @@ class PolicyIT {
         cluster.namespace("enforce", "scale: {maxVolumesWithReuse: " + (used + 100) + "}");
     awaitOnEveryReplica(
         false, asSpark(Recorded.safeJob(), "spark.executor.instances=101"), namespace);
+    for (int i = 0; i < 20; i++) {
+      ObjectNode driver = Recorded.driver();
+      driver.withObject("/metadata").put("name", "burst" + i);
+      cluster.kube.create(namespace, driver).ok();
+    }
     List<JsonNode> answers = new CopyOnWriteArrayList<>();
     ExecutorService threads = Executors.newFixedThreadPool(20);
     CyclicBarrier together = new CyclicBarrier(20);
@@ -168,7 +174,8 @@ class PolicyIT {
                           asSpark(
                               Recorded.safeJob(),
                               "spark.executor.instances=30",
-                              "spark.app.id=burst" + i);
+                              "spark.app.id=burst" + i,
+                              "spark.kubernetes.driver.pod.name=burst" + i);
                       together.await();
                       return answers.add(cluster.validate(replica, job, namespace));
                     })
