@@ -485,8 +485,10 @@ class RecoveryIT {
     return onEbs()
         .set(SparkKey.INSTANCES, 3)
         .set(Settings.CANCEL_TASKS, true)
-        // Spark notices a pod that was deleted by force only when it polls.
-        .set("spark.kubernetes.executor.apiPollingInterval", "3s");
+        // Spark notices a pod that was deleted by force only when it polls, and by default only
+        // if the executor is 30 s old.
+        .set("spark.kubernetes.executor.apiPollingInterval", "3s")
+        .set("spark.kubernetes.executor.missingPodDetectDelta", "5s");
   }
 
   /** Spark reports to its sinks once more when it stops. */
