@@ -227,6 +227,9 @@ final class ChaosRound {
             && !Collections.disjoint(
                 outcome.lostInResultStage(), victims.stream().map(SparkRun::idOf).toList())
             && (!wasPutBack || outcome.mapTasksRepeated() > 0 || !outcome.failure().isEmpty());
+    // Here the reducers of the random shuffle are map tasks, and begin before the result stage.
+    sparkMayFail |=
+        mishap.shape() == Shape.READ_TWICE && !wasPutBack && outcome.mapTasksRepeated() > 0;
     assertThat(sparkMayFail).withFailMessage(outcome::describe).isTrue();
     return "wrong with %s put back and %d map tasks repeated, %s"
         .formatted(
