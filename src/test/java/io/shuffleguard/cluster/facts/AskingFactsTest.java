@@ -17,14 +17,17 @@ import java.time.InstantSource;
 import org.junit.jupiter.api.Test;
 
 class AskingFactsTest {
+  private static Api connectTo(ServerSocket server) {
+    return Api.connect(
+        new ConfigBuilder(Config.empty())
+            .withMasterUrl("http://127.0.0.1:" + server.getLocalPort() + "/")
+            .build());
+  }
+
   @Test
   void anApiServerThatNeverAnswersMakesEveryAnswerUnknownAfterOneWait() throws IOException {
     try (ServerSocket silent = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
-        Api api =
-            Api.connect(
-                new ConfigBuilder(Config.empty())
-                    .withMasterUrl("http://127.0.0.1:" + silent.getLocalPort() + "/")
-                    .build())) {
+        Api api = connectTo(silent)) {
       Facts facts =
           new AskingFacts(
               new FactStore(InstantSource.system()), api, new RecentCalls(), System.nanoTime());
@@ -43,11 +46,7 @@ class AskingFactsTest {
   @Test
   void aReviewThatSpentItsTimeInAQueueAsksNothing() throws IOException {
     try (ServerSocket silent = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
-        Api api =
-            Api.connect(
-                new ConfigBuilder(Config.empty())
-                    .withMasterUrl("http://127.0.0.1:" + silent.getLocalPort() + "/")
-                    .build())) {
+        Api api = connectTo(silent)) {
       long arrival = System.nanoTime() - Duration.ofSeconds(3).toNanos();
       Facts facts =
           new AskingFacts(new FactStore(InstantSource.system()), api, new RecentCalls(), arrival);
