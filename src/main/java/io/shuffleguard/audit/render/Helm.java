@@ -5,10 +5,9 @@ import static java.util.stream.Collectors.joining;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Pattern;
 
 /** Runs {@code helm template}. */
@@ -36,27 +35,27 @@ public final class Helm {
     if (!release.namespace().isEmpty()) {
       arguments.add("--namespace=" + release.namespace());
     }
-    Map<Path, StringBuilder> bySource = new LinkedHashMap<>();
-    Path source = release.chart().resolve(CHART_FILE);
-    for (String document : Tool.run("helm", scratch -> arguments).split("(?m)^---$", -1)) {
-      Matcher comment = SOURCE.matcher(document);
-      if (comment.find()) {
-        // The templates of a packed dependency are no files.
-        Path template = release.chart().resolve(comment.group(1));
-        source = Files.exists(template) ? template : release.chart().resolve(CHART_FILE);
-      }
-      bySource.computeIfAbsent(source, absent -> new StringBuilder()).append("---\n" + document);
-    }
     String command =
         "helm template "
             + release.chart().normalize().toString().replaceFirst("^$", ".")
             + release.values().stream().map(file -> " -f " + file).collect(joining())
             + (release.namespace().isEmpty() ? "" : " -n " + release.namespace());
-    return bySource.entrySet().stream()
-        .map(
-            each ->
-                new Rendered(
-                    each.getKey(), each.getValue().toString(), command, release.namespace()))
-        .toList();
+    AtomicReference<Path> source = new AtomicReference<>(release.chart().resolve(CHART_FILE));
+    return Rendered.split(
+        Tool.run("helm", scratch -> arguments).text(),
+        document -> source.updateAndGet(last -> sourceOf(document, release.chart()).orElse(last)),
+        command,
+        release.namespace());
+  }
+
+  /** Empty for a further document of the template before it. */
+  private static Optional<Path> sourceOf(String document, Path chart) {
+    return SOURCE
+        .matcher(document)
+        .results()
+        .findFirst()
+        .map(comment -> chart.resolve(comment.group(1)))
+        // The templates of a packed dependency are no files.
+        .map(template -> Files.exists(template) ? template : chart.resolve(CHART_FILE));
   }
 }

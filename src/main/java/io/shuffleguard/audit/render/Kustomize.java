@@ -4,11 +4,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -28,13 +24,11 @@ public final class Kustomize {
       throw new NotRendered(overlay.refusals.get(0), false);
     }
     Path folder = overlay.folder;
-    Map<Path, StringBuilder> bySource = new LinkedHashMap<>();
-    List<Path> start = new ArrayList<>();
-    String output =
+    Tool.Output output =
         Tool.run(
             "kustomize",
             scratch -> {
-              start.add(scratch);
+
               // This wrapper has each object say which file it came from.
               ObjectNode wrapper = JsonNodeFactory.instance.objectNode();
               wrapper.putArray("resources").add(scratch.relativize(folder.toRealPath()).toString());
@@ -42,14 +36,17 @@ public final class Kustomize {
               Files.writeString(scratch.resolve(FILES.get(0)), wrapper.toString());
               return List.of("build", scratch.toString());
             });
-    for (String document : output.split("(?m)^---$", -1)) {
-      Matcher origin = ORIGIN.matcher(document);
-      Path source = origin.find() ? start.get(0).resolve(origin.group(1)).normalize() : folder;
-      bySource.computeIfAbsent(source, absent -> new StringBuilder()).append("---\n" + document);
-    }
     String command = "kustomize build " + folder.normalize().toString().replaceFirst("^$", ".");
-    return bySource.entrySet().stream()
-        .map(each -> new Rendered(each.getKey(), each.getValue().toString(), command, ""))
-        .toList();
+    return Rendered.split(
+        output.text(),
+        document ->
+            ORIGIN
+                .matcher(document)
+                .results()
+                .findFirst()
+                .map(origin -> output.scratch().resolve(origin.group(1)).normalize())
+                .orElse(folder),
+        command,
+        "");
   }
 }

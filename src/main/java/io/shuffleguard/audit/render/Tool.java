@@ -21,14 +21,16 @@ final class Tool {
     List<String> in(Path scratch) throws IOException;
   }
 
+  /** The folder is gone, but paths in the text may start there. */
+  record Output(String text, Path scratch) {}
+
   private Tool() {}
 
-  /** Returns its output. */
-  static String run(String program, Arguments arguments) throws NotRendered {
+  static Output run(String program, Arguments arguments) throws NotRendered {
     try {
       Path scratch = Files.createTempDirectory("shuffleguard").toRealPath();
       try {
-        return run(program, arguments.in(scratch), scratch);
+        return new Output(run(program, arguments.in(scratch), scratch), scratch);
       } finally {
         FileUtils.deleteQuietly(scratch.toFile());
       }
