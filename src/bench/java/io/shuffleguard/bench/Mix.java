@@ -202,6 +202,8 @@ final class Mix {
                 .matcher(response.path(field).toString())
                 .results()
                 .map(match -> match.group(1))
+                // The fix of a long finding gets a warning of its own.
+                .distinct()
                 .sorted()
                 .toList();
     // The Rego is let off observing an executor while it mutates one.
