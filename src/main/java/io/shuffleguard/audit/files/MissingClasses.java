@@ -15,6 +15,9 @@ import java.util.regex.Pattern;
 
 /** Tells the user how to declare a StorageClass that no manifest among the inputs defines. */
 final class MissingClasses {
+  private static final Pattern DECLARES_CLASS =
+      Pattern.compile("kubernetes_storage_class|\\bStorageClass\\b");
+
   private final Collection<Input> inputs;
   private final FileClusterState state;
   private final Map<String, String> fixes = new HashMap<>();
@@ -54,11 +57,9 @@ final class MissingClasses {
     return inputs.stream()
         .map(Input::file)
         .filter(file -> file.toString().endsWith(".tf"))
-        .filter(file -> mention.matcher(Input.textOrNothing(file)).find())
-        .max(
-            Comparator.comparing(
-                file ->
-                    Input.textOrNothing(file)
-                        .matches("(?s).*(kubernetes_storage_class|\\bStorageClass\\b).*")));
+        .map(file -> Map.entry(file, Input.textOrNothing(file)))
+        .filter(file -> mention.matcher(file.getValue()).find())
+        .max(Comparator.comparing(file -> DECLARES_CLASS.matcher(file.getValue()).find()))
+        .map(Map.Entry::getKey);
   }
 }

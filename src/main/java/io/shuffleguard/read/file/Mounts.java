@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.shuffleguard.document.Text;
 import io.shuffleguard.read.launch.Includes;
+import io.shuffleguard.read.resource.SparkContainer;
 import java.util.Optional;
 
 /** The files that a container gets from ConfigMaps. */
@@ -29,9 +30,8 @@ record Mounts(JsonNode container, JsonNode object, String namespace) {
 
   private JsonNode configMapOf(String volume) {
     return object.findValues("volumes").stream()
-        .flatMap(JsonNode::valueStream)
-        .filter(each -> each.path("name").asText().equals(volume))
-        .map(each -> each.path("configMap"))
+        .map(volumes -> SparkContainer.named(volumes, volume).path("configMap"))
+        .filter(JsonNode::isObject)
         .findFirst()
         .orElse(MissingNode.getInstance());
   }
