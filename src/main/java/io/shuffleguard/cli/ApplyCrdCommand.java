@@ -1,6 +1,7 @@
 package io.shuffleguard.cli;
 
 import io.shuffleguard.cluster.api.Api;
+import io.shuffleguard.cluster.api.Kubeconfig;
 import io.shuffleguard.document.BadInput;
 import io.shuffleguard.document.Resources;
 import picocli.CommandLine.Command;
@@ -20,7 +21,7 @@ final class ApplyCrdCommand implements Runnable {
   @Override
   public void run() {
     Terminal.silenceLogs();
-    try (Api api = Api.connect(Api.configure(null))) {
+    try (Api api = Api.connect(Kubeconfig.read(null))) {
       Api.Reply reply =
           api.apply(
               "apis/apiextensions.k8s.io/v1/customresourcedefinitions/" + NAME,

@@ -13,6 +13,7 @@ import io.shuffleguard.audit.fix.Fixer;
 import io.shuffleguard.audit.fix.Proposals;
 import io.shuffleguard.audit.report.ReportFormat;
 import io.shuffleguard.cluster.api.Api;
+import io.shuffleguard.cluster.api.Kubeconfig;
 import io.shuffleguard.document.BadInput;
 import io.shuffleguard.document.Printable;
 import io.shuffleguard.policy.Policies;
@@ -165,7 +166,7 @@ final class AuditCommand implements Callable<Integer> {
 
   private Audit ofCluster(Policies policies, Progress progress) {
     Terminal.silenceLogs();
-    try (Api api = Api.connect(Api.configure(context))) {
+    try (Api api = Api.connect(Kubeconfig.read(context))) {
       return new ClusterAudit(api, namespace, policies, progress).run(price);
     }
   }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.fabric8.kubernetes.client.Config;
 import io.shuffleguard.cluster.api.Api;
+import io.shuffleguard.cluster.api.Kubeconfig;
 import io.shuffleguard.diagnose.Diagnosis;
 import io.shuffleguard.diagnose.DiagnosisFormat;
 import io.shuffleguard.document.BadInput;
@@ -76,7 +77,7 @@ final class DiagnoseCommand implements Callable<Integer> {
       }
       System.setProperty(Config.KUBERNETES_KUBECONFIG_FILE, kubeconfig.toString());
     }
-    Config config = Api.configure(context);
+    Config config = Kubeconfig.read(context);
     String chosen =
         requireNonNullElse(namespace, requireNonNullElse(config.getNamespace(), "default"));
     // An empty one would mean every namespace.

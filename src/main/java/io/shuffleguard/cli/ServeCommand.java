@@ -7,6 +7,7 @@ import io.shuffleguard.cluster.Cluster;
 import io.shuffleguard.cluster.LiveCluster;
 import io.shuffleguard.cluster.StateFiles;
 import io.shuffleguard.cluster.api.Api;
+import io.shuffleguard.cluster.api.Kubeconfig;
 import io.shuffleguard.cluster.state.StateCache;
 import io.shuffleguard.document.BadInput;
 import io.shuffleguard.policy.Mode;
@@ -152,7 +153,7 @@ final class ServeCommand implements Runnable {
       return () -> Cluster.of(facts);
     }
     Config config =
-        Api.configure(null, "set KUBECONFIG, or give --cluster-state to work from manifests");
+        Kubeconfig.read(null, "set KUBECONFIG, or give --cluster-state to work from manifests");
     // A review cannot wait for a retry, and a watch makes its own.
     config.setRequestRetryBackoffLimit(0);
     return () -> new LiveCluster(Api.connect(config), policies, Rules.policyReader(), defaultMode);

@@ -35,7 +35,7 @@ class ApiTest {
             .actualPort();
     Config config = Config.empty();
     config.setMasterUrl("http://127.0.0.1:" + port + "/");
-    return Api.connect(Api.tuned(config));
+    return Api.connect(Kubeconfig.tuned(config));
   }
 
   @Test
