@@ -1,6 +1,7 @@
 package io.shuffleguard.diagnose;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.shuffleguard.cluster.events.PodEvent;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.Locale;
@@ -33,5 +34,9 @@ record Event(
             kind.replace("persistentvolumeclaim", "pvc") + "/" + about.path("name").asText(),
             time,
             event.path("message").asText()));
+  }
+
+  boolean isOurRefusal() {
+    return isOurs() && reason.equals(PodEvent.Reason.REFUSED.label);
   }
 }

@@ -27,7 +27,6 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
@@ -62,8 +61,9 @@ final class JobSpec {
   /** The finding of the first of these rules that the job breaks. */
   Optional<Finding> finding(String... rules) {
     for (CachedKind kind : List.of(CachedKind.STORAGE_CLASS, CachedKind.QUOTA)) {
-      Consumer<JsonNode> put = object -> state.put(kind, Field.of("cluster", object));
-      state.setComplete(List.of(kind), job.namespace().source.list(kind.resource(), put));
+      Optional<List<JsonNode>> objects = job.namespace().all(kind);
+      objects.orElse(List.of()).forEach(object -> state.put(kind, Field.of("cluster", object)));
+      state.setComplete(List.of(kind), objects.isPresent());
     }
     // A job's owner can seldom read StorageClasses.
     state.guessClasses();

@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +41,10 @@ final class NamespaceJobs {
   private final Map<String, JsonNode> claims = new HashMap<>();
   private final NavigableMap<String, List<Event>> events = new TreeMap<>();
   private final Map<String, Application> applications = new TreeMap<>();
+  private final Map<CachedKind, Optional<List<JsonNode>>> listedOnDemand =
+      new EnumMap<>(CachedKind.class);
   private final boolean hasEvents;
+  private final Set<String> jobNames;
 
   NamespaceJobs(@Nullable Api api, String name) {
     this.name = name;
@@ -57,6 +61,7 @@ final class NamespaceJobs {
           resource,
           json -> applications.put(json.at("/metadata/name").asText(), Application.of(json)));
     }
+    jobNames = findJobNames();
   }
 
   private void addPod(JsonNode json) {
@@ -89,12 +94,28 @@ final class NamespaceJobs {
     return map.computeIfAbsent(key, absent -> new ArrayList<>());
   }
 
-  /** One name for each job. A refused job may have left nothing but an Event. */
   Set<String> jobNames() {
+    return jobNames;
+  }
+
+  /** Asks the API server only once, for all jobs. Empty if the kind cannot be read. */
+  Optional<List<JsonNode>> all(CachedKind kind) {
+    return listedOnDemand.computeIfAbsent(
+        kind,
+        absent -> {
+          List<JsonNode> objects = new ArrayList<>();
+          return source.list(kind.resource(), objects::add)
+              ? Optional.of(objects)
+              : Optional.empty();
+        });
+  }
+
+  /** One name for each job. A refused job may have left nothing but an Event. */
+  private Set<String> findJobNames() {
     Set<String> names = new TreeSet<>(drivers.keySet());
     names.addAll(executorsByOwner.keySet());
     eventsOfAll("pod/")
-        .filter(event -> event.isOurs() && event.reason().equals("Refused"))
+        .filter(Event::isOurRefusal)
         .map(event -> event.evidence().object().substring("pod/".length()))
         .forEach(names::add);
     applications.values().forEach(application -> names.removeIf(application::namesDriver));
@@ -109,7 +130,7 @@ final class NamespaceJobs {
     Optional<Pod> driver =
         Optional.ofNullable(drivers.get(podName)).or(() -> unlabelledDriver(podName));
     List<Pod> executors = new ArrayList<>(executorsByOwner.getOrDefault(podName, List.of()));
-    if (driver.isEmpty() && application.isEmpty() && !jobNames().contains(jobName)) {
+    if (driver.isEmpty() && application.isEmpty() && !jobNames.contains(jobName)) {
       throw new BadInput(
           name + "/" + jobName,
           0,

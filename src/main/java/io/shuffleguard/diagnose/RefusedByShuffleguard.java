@@ -11,7 +11,7 @@ final class RefusedByShuffleguard implements Cause {
     return job.driver()
         .map(job.namespace()::events)
         .orElseGet(() -> job.namespace().events("pod/" + job.name()))
-        .filter(event -> event.isOurs() && event.reason().equals("Refused"))
+        .filter(Event::isOurRefusal)
         .map(Event::evidence)
         .filter(refusal -> stillHolds(refusal, job))
         .findFirst()

@@ -27,7 +27,7 @@ public record PodEvent(
     SHUFFLE_RISK("ShuffleRisk", true),
     NOT_CHECKED("NotChecked", true);
 
-    final String label;
+    public final String label;
     final boolean isWarning;
 
     Reason(String label, boolean isWarning) {
