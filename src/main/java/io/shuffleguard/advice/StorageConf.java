@@ -12,6 +12,7 @@ import io.shuffleguard.rules.Fix;
 import io.shuffleguard.spark.Annotations;
 import io.shuffleguard.spark.ConfVolume;
 import io.shuffleguard.spark.Role;
+import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.Unknown;
@@ -195,8 +196,8 @@ final class StorageConf {
     Map<String, String> conf = new HashMap<>();
     conf.put(SparkKey.SHUFFLE_MANAGER, "org.apache.spark.shuffle.celeborn.SparkShuffleManager");
     conf.put("spark.celeborn.master.endpoints", "CELEBORN_MASTER:9097");
-    if (job.conf().written(SparkKey.SERIALIZER, "JavaSerializer").endsWith("JavaSerializer")) {
-      conf.put(SparkKey.SERIALIZER, "org.apache.spark.serializer.KryoSerializer");
+    if (job.shuffle().usesJavaSerializer()) {
+      conf.put(SparkKey.SERIALIZER, Shuffle.KRYO);
     }
     if (releasesExecutorsOnCeleborn()) {
       conf.put(SparkKey.SHUFFLE_PLUGIN, job.shuffle().remotePlugin());

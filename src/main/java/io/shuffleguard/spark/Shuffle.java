@@ -5,6 +5,7 @@ import java.util.regex.Pattern;
 
 /** Where a job's shuffle data goes, and what recovers it. */
 public record Shuffle(SparkConf conf) {
+  public static final String KRYO = "org.apache.spark.serializer.KryoSerializer";
   public static final String RECOVERY_PLUGIN =
       "org.apache.spark.shuffle.KubernetesLocalDiskShuffleDataIO";
 
@@ -100,5 +101,10 @@ public record Shuffle(SparkConf conf) {
     return new Unknown(
         "it is not known whether %s keeps shuffle data remotely".formatted(conf.get(key).shown()),
         "check that yourself");
+  }
+
+  /** Whether records are written by Spark's default serializer, as far as the conf is known. */
+  public boolean usesJavaSerializer() {
+    return conf.written(SparkKey.SERIALIZER, "JavaSerializer").endsWith("JavaSerializer");
   }
 }

@@ -5,7 +5,7 @@ import io.shuffleguard.policy.Action;
 import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.rules.Rule;
-import io.shuffleguard.spark.Setting;
+import io.shuffleguard.spark.Shuffle;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.Unknown;
@@ -15,8 +15,6 @@ import java.util.Optional;
 
 /** Reads the shuffle manager, the serializer, the job's jars and the version. */
 public final class ShuffleManagerIncomplete extends Rule {
-  private static final String KRYO = "org.apache.spark.serializer.KryoSerializer";
-
   /** A word of each project's shuffle manager, which its jars have too. */
   private static final List<String> PROJECTS =
       List.of("celeborn", "rss", "comet", "gluten", "rapids");
@@ -47,12 +45,12 @@ public final class ShuffleManagerIncomplete extends Rule {
   }
 
   private static Optional<Problem> javaSerializer(SparkJob job) {
-    Setting serializer = job.conf().get(SparkKey.SERIALIZER);
+
     return (job.shuffle().isCeleborn() || job.shuffle().isUniffle())
-            && serializer.text().orElse("JavaSerializer").endsWith("JavaSerializer")
+            && job.shuffle().usesJavaSerializer()
         ? problem(
             "the remote shuffle service cannot shuffle RDDs with Spark's Java serializer",
-            Fix.set(serializer, KRYO))
+            Fix.set(job.conf().get(SparkKey.SERIALIZER), Shuffle.KRYO))
         : Optional.empty();
   }
 
