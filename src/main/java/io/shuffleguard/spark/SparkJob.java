@@ -100,8 +100,17 @@ public record SparkJob(
     return new SparkJob(id, conf, versions, templates, source, newDriver, newExecutor);
   }
 
+  /** Those that Spark would make. */
   public List<SparkPod> pods() {
-    return hasExecutors() ? List.of(executor, driver) : List.of(driver);
+    return Stream.of(executor, driver)
+        .filter(pod -> pod.isExecutor() ? hasExecutors() : hasDriverPod())
+        .toList();
+  }
+
+  /** In client mode Spark makes no driver pod, and so reads none of its settings. */
+  public boolean hasDriverPod() {
+    return !source.operator().runsClientMode()
+        && (source.isSubmitted() || !conf.written(SparkKey.DEPLOY_MODE, "").equals("client"));
   }
 
   @Override

@@ -22,6 +22,7 @@ public final class SparkKey {
   public static final String JARS = "spark.jars";
   public static final String PACKAGES = "spark.jars.packages";
   public static final String EXECUTOR_CLASS_PATH = "spark.executor.extraClassPath";
+  public static final String DEPLOY_MODE = "spark.submit.deployMode";
   public static final String SERIALIZER = "spark.serializer";
   public static final String IO_ENCRYPTION = "spark.io.encryption.enabled";
   public static final String CELEBORN_FALLBACK =

@@ -184,4 +184,35 @@ class EvidenceTest {
         folder.resolve("a.conf"), "spark.master k8s://k\nspark.executor.instances " + token);
     assertThat(Audited.of(folder).gist()).isEqualTo("jobs=1");
   }
+
+  @Test
+  void aSharedClaimServesAnyNumberOfExecutors(@TempDir Path project) {
+    String claim = "spark.kubernetes.executor.volumes.persistentVolumeClaim.data.";
+    Trees.write(
+        project.resolve("a.conf"),
+        "spark.master k8s://x\nspark.executor.instances $N\n%soptions.claimName data\n%<smount.path /d"
+            .formatted(claim));
+    Trees.write(
+        project.resolve("claim.yaml"),
+        "{apiVersion: v1, kind: PersistentVolumeClaim, metadata: {name: data}, spec: {accessModes:"
+            + " [ReadOnlyMany]}}");
+
+    assertThat(Audited.of(project).findings()).doesNotContain("shared-single-attach-claim=unknown");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "spark-submit, jobs=1 incomplete-on-demand-claim",
+    "spark-shell, jobs=1",
+    "spark-submit --deploy-mode client, jobs=1"
+  })
+  void aDriversVolumesCountOnlyWhereSparkMakesItsPod(
+      String launcher, String gist, @TempDir Path project) {
+    Trees.write(
+        project.resolve("a.sh"),
+        "%s --master k8s://x -c %soptions.claimName=OnDemand -c %<smount.path=/d a.py"
+            .formatted(launcher, "spark.kubernetes.driver.volumes.persistentVolumeClaim.data."));
+
+    assertThat(Audited.of(project).gist()).isEqualTo(gist);
+  }
 }

@@ -22,6 +22,8 @@ public final class SubmitOptions {
       Map.of(
           "--master",
           SparkKey.MASTER,
+          "--deploy-mode",
+          SparkKey.DEPLOY_MODE,
           "--name",
           SparkKey.APP_NAME,
           "--num-executors",

@@ -93,8 +93,11 @@ public final class SharedSingleAttachClaim extends PodRule {
     return Stream.concat(disks.stream(), claims.staticClaims().stream())
         .filter(volume -> !volume.mountPath().isEmpty())
         .sorted(Comparator.comparing(volume -> !volume.isLocalDir()))
-        .filter(servesSeveral)
+        // One executor clears any claim, and a shareable claim any number, even if the other is
+        // unknown.
+        .filter(volume -> Unknown.orElse(() -> servesSeveral.test(volume), true))
         .filter(volume -> disks.contains(volume) || attachesOnce(claims, volume, context))
+        .filter(servesSeveral)
         .findFirst()
         .map(volume -> describe(volume, isCertain(claims, volume, context), moreAdvice));
   }

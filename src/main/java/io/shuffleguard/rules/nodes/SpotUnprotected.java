@@ -103,8 +103,7 @@ public final class SpotUnprotected extends Rule {
 
   private static boolean risksDriver(SparkJob job) {
     return job.driver().placement().isHeldTo(each -> selectsSpot(each) && each.values().size() == 1)
-        && !job.conf().written("spark.submit.deployMode", "").equals("client")
-        && !job.source().operator().runsClientMode()
+        && job.hasDriverPod()
         && (!job.executor().onDemandClaims().isEmpty()
             || job.canReach(UnboundedNodeDisk.LARGE_JOB));
   }
