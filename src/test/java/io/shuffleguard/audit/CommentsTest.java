@@ -258,4 +258,40 @@ class CommentsTest {
     assertThat(sarif().findValuesAsText("fullyQualifiedName"))
         .containsExactly("SparkApplication b");
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"%s\nexport A=1", "%s\nspark-submit --master yarn b.py", "true %s"})
+  void aCommentOnOtherCodeDoesNotReachTheCommandBeforeIt(String after) {
+    String submit = "spark-submit --master k8s://x \\\n --conf %s a.py\n";
+    file(
+        "a.sh",
+        submit.formatted("spark.shuffle.service.enabled=true")
+            + after.formatted("# shuffleguard: expect deny"));
+    file("b.sh", submit.formatted("spark.executor.instance=2") + after.formatted(IGNORE));
+
+    Audited audited = Audited.of(folder);
+    assertThat(audited.report().path("unexpected")).hasSize(1);
+    assertThat(audited.findings()).contains("misspelt-key=warn");
+  }
+
+  @Test
+  void aCommentMayEndACommandsLastLine() {
+    file(
+        "a.sh",
+        "true\nspark-submit --master k8s://x \\\n --conf spark.executor.instance=2 \\\n a.py "
+            + IGNORE);
+
+    assertThat(Audited.of(folder).findings()).isEmpty();
+  }
+
+  @Test
+  void aVariableIsOneCauseInItsScriptAndItsDefaultIsNotShown() {
+    String submit = "spark-submit --master k8s://x %s a.py\n";
+    file("a.sh", submit.formatted("$OPTS").repeat(2) + submit.formatted("${MORE_OPTS:-hidden}"));
+
+    assertThat(sarif().findValuesAsText("occurrenceCount")).containsExactly("2", "1");
+    assertThat(Ran.cli("audit", folder).ok())
+        .contains("$OPTS", "$MORE_OPTS")
+        .doesNotContain("hidden");
+  }
 }

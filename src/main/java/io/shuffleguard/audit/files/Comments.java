@@ -32,6 +32,8 @@ final class Comments {
   /** The lines on which a file's jobs and unread parts begin. */
   private final Map<Input, NavigableSet<Integer>> starts = new HashMap<>();
 
+  private final Map<Input, NavigableSet<Integer>> commandEnds = new HashMap<>();
+
   void add(Input input, Reading reading) {
     for (Directive directive : reading.directives) {
       byFile
@@ -53,6 +55,7 @@ final class Comments {
     Stream<Integer> lines =
         Stream.concat(
             reading.found.stream().map(Found::line), reading.unread.stream().map(Unread::line));
+    commandEnds.put(input, reading.commandEnds);
     starts.put(input, lines.collect(Collectors.toCollection(TreeSet::new)));
   }
 
@@ -73,6 +76,7 @@ final class Comments {
     if (rendered != null) {
       return Stream.concat(in(input.file()), in(rendered.source()));
     }
+    Integer end = commandEnds.getOrDefault(input, Collections.emptyNavigableSet()).ceiling(start);
     return in(input.file())
         .filter(
             comment -> {
@@ -81,7 +85,7 @@ final class Comments {
               boolean isHeader = nearest == null || nearest < comment.firstLine();
               return start >= comment.firstLine()
                   && start <= comment.lastLine()
-                  && (isHeader || nearest == start);
+                  && (isHeader || (nearest == start && (end == null || comment.line() <= end)));
             });
   }
 

@@ -11,7 +11,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 
 /** The reading of one file: what it has turned up, and what lies around the file. */
@@ -24,6 +26,9 @@ public final class Reading {
 
   /** The confs of jobs for other platforms. They are not judged, and no edit may reach them. */
   public final List<Map<String, String>> elsewhere = new ArrayList<>();
+
+  /** The lines on which a script's launch commands end. */
+  public final NavigableSet<Integer> commandEnds = new TreeSet<>();
 
   public ScriptMentions mentions = ScriptMentions.NONE;
 

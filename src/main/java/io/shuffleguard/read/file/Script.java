@@ -82,6 +82,10 @@ final class Script {
         if (rest.stream().limit(3).map(Text::content).noneMatch(NO_JOB::contains)) {
           reading.inside(at, read);
         }
+        if (parent.equals(ObjectSearch.Parent.NONE)) {
+          Text last = words.get(words.size() - 1);
+          reading.commandEnds.add(last.lineAt(last.content().length()));
+        }
         return;
       }
       if ((before.matches("-[a-z]*c") || command.program().matches("eval|ssh"))

@@ -78,7 +78,7 @@ public final class EmrJob {
         options.put(parts[0], value);
         request = parts[0].startsWith("--cli-input-") ? parsed(value, parts[0]) : request;
       } else if (parts[0].startsWith("$")) {
-        job.unread("a variable among its options");
+        job.unread(SubmitOptions.variableIn(parts[0]));
       }
     }
     Text name = options.getOrDefault("--name", text(request.path("name")));

@@ -1,5 +1,6 @@
 package io.shuffleguard.read.launch;
 
+import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.document.Place;
 import io.shuffleguard.document.Text;
 import io.shuffleguard.read.resource.JobDraft;
@@ -10,6 +11,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Reads the options of {@code spark-submit}, up to the application. What follows is the
@@ -38,7 +41,7 @@ public final class SubmitOptions {
           SparkKey.PACKAGES,
           "--queue",
           "spark.yarn.queue");
-  private static final String VARIABLE = "a variable among its options";
+  private static final Pattern VARIABLE = Pattern.compile("\\$\\{?+(\\w++|[@*])");
 
   private SubmitOptions() {}
 
@@ -56,7 +59,7 @@ public final class SubmitOptions {
         if (!mayHoldOptions(words, i)) {
           break;
         }
-        job.unread(VARIABLE);
+        job.unread(variableIn(word.content()));
       } else if (!SWITCHES.contains(parts[0])) {
         Text value =
             parts.length == 2
@@ -102,11 +105,18 @@ public final class SubmitOptions {
             || word.matches("(?i).*(conf|opt|arg|flag|param|[@*]).*"));
   }
 
+  /** Only the name is quoted, since a default value may be a credential. */
+  static String variableIn(String word) {
+    Matcher name = VARIABLE.matcher(word);
+    return (name.find() ? "$" + Excerpt.ofWord(name.group(1)) : "a variable")
+        + " among its options";
+  }
+
   private static void setting(Text text, JobDraft job) {
     String[] setting = text.content().split("=", 2);
     LookalikeCharacters.checkName(text.with(setting[0]));
     if (Setting.isPlaceholder(setting[0])) {
-      job.unread(VARIABLE);
+      job.unread(variableIn(setting[0]));
     } else if (setting.length == 2) {
       job.set(setting[0], setting[1], new Place(text.file(), text.line(), setting[0]));
     }

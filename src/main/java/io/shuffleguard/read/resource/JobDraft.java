@@ -134,8 +134,9 @@ public final class JobDraft {
     conf.remove(role.templateKey());
   }
 
+  /** The first part that is not available is the one that is named. */
   public void unread(String what) {
-    unread = what;
+    unread = unread.isEmpty() ? what : unread;
   }
 
   public boolean hasUnreadPart() {
