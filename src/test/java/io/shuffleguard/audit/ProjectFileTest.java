@@ -6,6 +6,7 @@ import io.shuffleguard.testing.Audited;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -137,6 +138,10 @@ class ProjectFileTest {
         "storageClasses: {efs-sc: PROVISIONER}",
         "charts: [{path: .}]",
         "overlays: [.]",
+        "files: {/a.conf: missing.conf}",
+        "files: {/a.conf: .}",
+        "files: [a.conf]",
+        "namespace: My Team",
         "charts: [{paths: .}]",
         "--- {failOn: warn}"
       })
@@ -155,5 +160,39 @@ class ProjectFileTest {
 
     assertThat(Ran.cli("audit", folder.resolve("a"), folder.resolve("b")).err())
         .contains("one project at a time");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'', etl", "'{{ params.namespace }}', etl", "'', ''", "etl, ''"})
+  void itsNamespaceIsThatOfJobsAndClaimsWhichStateNone(String ofJob, String ofClaim) {
+    project("namespace: etl");
+    Function<String, String> field = name -> name.isEmpty() ? "" : ", namespace: '" + name + "'";
+    file(
+        "storage/claim.yaml",
+        "{apiVersion: v1, kind: PersistentVolumeClaim, metadata: {name: scratch%s}, spec: {accessModes: [ReadWriteOncePod]}}"
+            .formatted(field.apply(ofClaim)));
+    file(
+        "dags/job.yaml",
+        """
+        apiVersion: sparkoperator.k8s.io/v1beta2
+        kind: SparkApplication
+        metadata: {name: a%s}
+        spec:
+          executor: {instances: 2}
+          sparkConf: {%soptions.claimName: scratch, %<smount.path: /data1}
+        """
+            .formatted(field.apply(ofJob), CLAIM));
+
+    Audited audited = Audited.of(folder);
+    assertThat(audited.gist()).isEqualTo("jobs=1 shared-single-attach-claim");
+    assertThat(audited.report().at("/results/0/namespace").asText()).isEqualTo("etl");
+  }
+
+  @Test
+  void aJobsOwnNamespaceWinsOverIts() {
+    project("namespace: etl");
+    file("a.conf", "spark.master k8s://x\nspark.kubernetes.namespace own");
+
+    assertThat(Audited.of(folder).report().at("/results/0/namespace").asText()).isEqualTo("own");
   }
 }

@@ -1,5 +1,7 @@
 package io.shuffleguard.audit.files;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import io.shuffleguard.audit.Audit;
 import io.shuffleguard.audit.Auditor;
 import io.shuffleguard.audit.Budget;
@@ -50,6 +52,8 @@ public final class FileAudit {
     inputs = InputFinder.of(options, omitted).values();
     Kustomizations kustomizations = new Kustomizations(inputs);
     inputsByName = new InputsByName(inputs);
+    ConfigMaps configMaps = new ConfigMaps();
+    StandIns standIns = options.project().files();
     FileClusterState state = new FileClusterState(store, options.project().storageClasses());
     judge =
         new FileJudge(
@@ -57,10 +61,11 @@ public final class FileAudit {
             new Auditor(store, options.policies(), omitted),
             options,
             kustomizations,
-            new PodTemplates(inputsByName),
+            new PodTemplates(inputsByName, configMaps, standIns),
             comments,
             new MissingClasses(inputs, state));
-    readings = new Readings(inputsByName, kustomizations, this::addState, progress);
+    readings =
+        new Readings(inputsByName, configMaps, standIns, kustomizations, this::addState, progress);
   }
 
   public FileAudit run() {
@@ -146,6 +151,10 @@ public final class FileAudit {
         && !options.judgesBy(input.file())) {
       String policy = "the ShufflePolicy in " + object.file();
       omitted.notChecked(policy + ": to judge by it, give it with --policy");
+    }
+    String namespace = options.project().namespace();
+    if (!namespace.isEmpty() && object.node().path("metadata") instanceof ObjectNode metadata) {
+      metadata.putIfAbsent("namespace", TextNode.valueOf(namespace));
     }
     try {
       if (judge.state().add(object, input.command())) {

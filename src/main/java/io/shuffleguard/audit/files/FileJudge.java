@@ -10,6 +10,7 @@ import io.shuffleguard.judge.Verdict;
 import io.shuffleguard.read.file.Directive;
 import io.shuffleguard.read.file.Found;
 import io.shuffleguard.rules.Fix;
+import io.shuffleguard.spark.Identity;
 import io.shuffleguard.spark.PodTemplate;
 import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.Setting;
@@ -35,6 +36,10 @@ public record FileJudge(
     PodTemplates templates,
     Comments comments,
     MissingClasses missingClasses) {
+  private static final String NAME_THE_FILE =
+      "add \"files: {PATH: FILE}\" to .shuffleguard.yaml, with the job's path and the file to read"
+          + " for it";
+
   public Optional<Workload> workload(Found found) {
     return found.workload().apply(state.seenFrom(Path.of(found.file()), "", true));
   }
@@ -47,11 +52,14 @@ public record FileJudge(
       throw new BadInput(found.file(), found.line(), "the job's name " + Decoding.NOT_UTF_8);
     }
 
-    Workload workload = read instanceof SparkJob job ? completed(job, input) : read;
-    boolean hasNamespace =
+    boolean statesNamespace =
         !Setting.isPlaceholder(read.id().namespace())
             && (found.hasNamespace()
                 || (read instanceof SparkJob job && job.conf().has(SparkKey.NAMESPACE)));
+    String projects = read instanceof SparkJob ? options.project().namespace() : "";
+    boolean hasNamespace = statesNamespace || !projects.isEmpty();
+    String namespace = statesNamespace || projects.isEmpty() ? read.id().namespace() : projects;
+    Workload workload = read instanceof SparkJob job ? completed(job, namespace, input) : read;
     Verdict verdict =
         auditor.verdict(workload, state.seenFrom(input.file(), input.command(), hasNamespace));
     verdict = missingClasses.advise(verdict);
@@ -85,30 +93,35 @@ public record FileJudge(
     return new Judged(input, found, workload, own, result);
   }
 
-  /** Adds the assumed version, and the pod templates that the job names. */
-  private SparkJob completed(SparkJob job, Input input) {
+  /** Adds the assumed version and namespace, and the pod templates that the job names. */
+  private SparkJob completed(SparkJob job, String namespace, Input input) {
     Versions versions = job.versions().orAssuming(options.sparkVersion());
     SparkJob.Templates linked = job.templates();
     for (Role role : Role.values()) {
       Optional<PodTemplate> template = templates.of(input, job, role);
       linked = template.isPresent() ? linked.with(role, template.get()) : linked;
     }
-    return SparkJob.of(job.id(), job.conf(), versions, linked, job.source());
+    Identity id = new Identity(namespace, job.id().name(), job.id().appId(), job.id().appName());
+    return SparkJob.of(id, job.conf(), versions, linked, job.source());
   }
 
   /** An executor's template can hold all of a job's storage. */
   private Optional<Finding> notRead(SparkJob job) {
     String key = Role.EXECUTOR.templateKey();
     if (!job.source().unread().isEmpty()) {
-      return Optional.of(notRead(job.source().unread(), ""));
+      return Optional.of(
+          notRead(
+              job.source().unread(),
+              "write those settings out, or for a file " + NAME_THE_FILE,
+              ""));
     }
     return job.source().places().containsKey(key) && job.hasUnseenTemplate(Role.EXECUTOR)
-        ? Optional.of(notRead("the file of " + key, key))
+        ? Optional.of(notRead("the file of " + key, NAME_THE_FILE, key))
         : Optional.empty();
   }
 
-  private static Finding notRead(String what, String key) {
-    Fix fix = Fix.advice("write it out, or put it beside this file", key);
+  private static Finding notRead(String what, String advice, String key) {
+    Fix fix = Fix.advice(advice, key);
     String message = what + " may hold more settings, and was not read";
     return new Finding(Result.NOT_READ, Finding.Severity.UNKNOWN, message, fix);
   }

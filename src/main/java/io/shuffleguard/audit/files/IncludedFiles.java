@@ -29,6 +29,7 @@ record IncludedFiles(
     Map<Path, byte[]> edited,
     InputsByName inputsByName,
     ConfigMaps configMaps,
+    StandIns standIns,
     List<Path> opened)
     implements Includes {
   private static final Pattern AFTER_VARIABLE = Pattern.compile(".*\\$[^/]*+/([\\w./-]++)");
@@ -56,16 +57,35 @@ record IncludedFiles(
       if (input.isStdin() || !Files.isRegularFile(file)) {
         throw notRead(shown + " is not among the inputs");
       }
-      if (Files.size(file) > Documents.MAX_OBJECT_SIZE) {
-        throw new BadInput(file.toString(), 1, Documents.TOO_LARGE);
-      }
-      opened.add(Input.absolute(file));
-      byte[] bytes = edited.get(Input.absolute(file));
-      return new Text(
-          file.toString(), 1, Decoding.text(bytes == null ? Files.readAllBytes(file) : bytes));
+      return read(file);
     } catch (IOException | InvalidPathException e) {
       throw notRead(shown + " cannot be read");
     }
+  }
+
+  @Override
+  public Optional<Text> standIn(String path) {
+    Path file = standIns.inProject().get(path);
+    try {
+      return file == null ? Optional.empty() : Optional.of(read(file));
+    } catch (IOException e) {
+      throw notRead(file + " cannot be read");
+    }
+  }
+
+  @Override
+  public Optional<String> copiedFrom(String path) {
+    return Optional.ofNullable(standIns.inContainer().get(path));
+  }
+
+  private Text read(Path file) throws IOException {
+    if (Files.size(file) > Documents.MAX_OBJECT_SIZE) {
+      throw new BadInput(file.toString(), 1, Documents.TOO_LARGE);
+    }
+    opened.add(Input.absolute(file));
+    byte[] bytes = edited.get(Input.absolute(file));
+    return new Text(
+        file.toString(), 1, Decoding.text(bytes == null ? Files.readAllBytes(file) : bytes));
   }
 
   @Override

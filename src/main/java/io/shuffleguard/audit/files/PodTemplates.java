@@ -3,6 +3,7 @@ package io.shuffleguard.audit.files;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.shuffleguard.document.BadInput;
 import io.shuffleguard.document.Documents;
+import io.shuffleguard.document.Text;
 import io.shuffleguard.read.file.Found;
 import io.shuffleguard.read.file.Reading;
 import io.shuffleguard.read.resource.PodReader;
@@ -25,14 +26,17 @@ final class PodTemplates {
   private final Map<Key, PodTemplate> templates = new HashMap<>();
   private final InputsByName inputsByName;
 
-  PodTemplates(InputsByName inputsByName) {
+  private final ConfigMaps configMaps;
+  private final StandIns standIns;
+
+  PodTemplates(InputsByName inputsByName, ConfigMaps configMaps, StandIns standIns) {
     this.inputsByName = inputsByName;
+    this.configMaps = configMaps;
+    this.standIns = standIns;
   }
 
   void add(Input input, Reading reading) {
     Path file = input.file().normalize();
-    reading.mountedTemplates.forEach(
-        (key, pod) -> templates.put(new Key(input.command(), file.resolveSibling(key)), pod));
     for (Found found : reading.found) {
       if (found.template() != null) {
         templates.put(new Key(input.command(), file), found.template());
@@ -41,9 +45,15 @@ final class PodTemplates {
   }
 
   Optional<PodTemplate> of(Input input, SparkJob job, Role role) {
-    String named = job.conf().written(role.templateKey(), "");
+    String written = job.conf().written(role.templateKey(), "");
+    Path stated = standIns.inProject().get(written);
+    if (stated != null) {
+      return plainPod(textOf(stated), job, role);
+    }
+    String named = standIns.inContainer().getOrDefault(written, written);
+    String bare = named.substring(named.lastIndexOf('/') + 1);
     Stream<Path> beside =
-        Stream.of(named, named.substring(named.lastIndexOf('/') + 1))
+        Stream.of(named, bare)
             .filter(name -> name.matches("[\\w./-]+"))
             .map(input.file()::resolveSibling);
     Optional<Path> likeliest = inputsByName.likeliest(input, named);
@@ -53,15 +63,19 @@ final class PodTemplates {
         .map(templates::get)
         .filter(template -> template != null && template.pod().role() == role)
         .findFirst()
-        .or(() -> likeliest.flatMap(file -> plainPod(file, job, role)));
+        .or(() -> configMaps.beside(input, bare).flatMap(text -> plainPod(text, job, role)))
+        .or(() -> likeliest.flatMap(file -> plainPod(textOf(file), job, role)));
+  }
+
+  private static Text textOf(Path file) {
+    return new Text(file.toString(), 1, Input.textOrNothing(file));
   }
 
   /** Nothing in a template need say that it is Spark's, as Spark takes its first container. */
-  private static Optional<PodTemplate> plainPod(Path file, SparkJob job, Role role) {
-    String text = Input.textOrNothing(file);
+  private static Optional<PodTemplate> plainPod(Text text, SparkJob job, Role role) {
     List<JsonNode> objects = new ArrayList<>();
     try {
-      Documents.read(file.toString(), text, object -> objects.add(object.node()));
+      Documents.read(text, object -> objects.add(object.node()));
     } catch (BadInput reportedAsNotRead) {
       return Optional.empty();
     }
@@ -70,7 +84,7 @@ final class PodTemplates {
         .filter(
             pod ->
                 objects.size() == 1
-                    && !text.contains("{{")
+                    && !text.content().contains("{{")
                     && pod.path("kind").asText().equals("Pod"))
         .findFirst()
         .map(pod -> PodReader.template(pod, role, job.id().namespace(), container));

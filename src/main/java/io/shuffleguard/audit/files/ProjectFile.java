@@ -27,6 +27,7 @@ import java.util.stream.Stream;
  * A repository's {@code .shuffleguard.yaml}.
  *
  * @param folder where it lies, and where its paths and patterns start
+ * @param namespace of the jobs and objects that state none; or empty
  * @param storageClasses the provisioner of each class, by its name
  */
 public record ProjectFile(
@@ -40,6 +41,8 @@ public record ProjectFile(
     boolean failOnEmpty,
     List<Helm.Release> releases,
     List<Path> overlays,
+    String namespace,
+    StandIns files,
     Map<String, String> storageClasses) {
   static final List<String> NAMES = List.of(".shuffleguard.yaml", ".shuffleguard.yml");
   private static final List<String> KEYS =
@@ -53,6 +56,8 @@ public record ProjectFile(
           "failOnEmpty",
           "charts",
           "overlays",
+          "namespace",
+          "files",
           "storageClasses");
   public static final ProjectFile NONE = of(Path.of(""), Field.of("", MissingNode.getInstance()));
 
@@ -111,6 +116,8 @@ public record ProjectFile(
         root.get("failOnEmpty").flag(false),
         root.get("charts").items().stream().map(chart -> release(folder, chart)).toList(),
         oneOrMany(root.get("overlays")).map(overlay -> overlay(folder, overlay)).toList(),
+        namespace(root.get("namespace")),
+        StandIns.of(folder, root.get("files")),
         classes);
   }
 
@@ -121,7 +128,7 @@ public record ProjectFile(
       throw chart.get("path").error("must be a folder with a " + Helm.CHART_FILE);
     }
     return new Helm.Release(
-        path, paths(folder, chart.get("values")), chart.get("namespace").text(""));
+        path, paths(folder, chart.get("values")), namespace(chart.get("namespace")));
   }
 
   private static Path overlay(Path folder, Field field) {
@@ -130,6 +137,13 @@ public record ProjectFile(
       throw field.error("must be a folder with a kustomization");
     }
     return Input.absolute(path);
+  }
+
+  private static String namespace(Field field) {
+    if (!field.text("").matches("[a-z0-9-]{0,63}")) {
+      throw field.error("must be a namespace's name, such as analytics");
+    }
+    return field.text("");
   }
 
   private static String provisioner(Field field) {
@@ -148,7 +162,7 @@ public record ProjectFile(
     return oneOrMany(field).map(item -> path(folder, item)).toList();
   }
 
-  private static Path path(Path folder, Field field) {
+  static Path path(Path folder, Field field) {
     try {
       Path path = folder.resolve(field.text()).normalize();
       if (Files.exists(path)) {

@@ -31,7 +31,6 @@ import java.util.function.Consumer;
 public final class Readings {
   private final Map<Input, Reading> all = new LinkedHashMap<>();
   private final Map<Input, IncludedFiles> included = new HashMap<>();
-  private final ConfigMaps configMaps = new ConfigMaps();
 
   /** How many commands name each file. It is then a part of their jobs, and no job of its own. */
   private final Map<Path, Integer> uses = new HashMap<>();
@@ -40,6 +39,8 @@ public final class Readings {
   private final Set<String> usedUnseen = new HashSet<>();
 
   private final InputsByName inputsByName;
+  private final ConfigMaps configMaps;
+  private final StandIns standIns;
   private final Kustomizations kustomizations;
   private final BiConsumer<Input, Field> objects;
   private final Progress progress;
@@ -47,10 +48,14 @@ public final class Readings {
   /** The consumer takes each object that may be a part of the cluster's state. */
   Readings(
       InputsByName inputsByName,
+      ConfigMaps configMaps,
+      StandIns standIns,
       Kustomizations kustomizations,
       BiConsumer<Input, Field> objects,
       Progress progress) {
     this.inputsByName = inputsByName;
+    this.configMaps = configMaps;
+    this.standIns = standIns;
     this.kustomizations = kustomizations;
     this.objects = objects;
     this.progress = progress;
@@ -62,7 +67,8 @@ public final class Readings {
     Rendered rendered = input.rendered();
     boolean isPatch = kustomizations.isPatch(input.file());
     included.put(
-        input, new IncludedFiles(input, Map.of(), inputsByName, configMaps, new ArrayList<>()));
+        input,
+        new IncludedFiles(input, Map.of(), inputsByName, configMaps, standIns, new ArrayList<>()));
     Consumer<Field> sink =
         object -> {
           configMaps.add(input, object);
@@ -98,6 +104,10 @@ public final class Readings {
     return requireNonNull(all.get(input));
   }
 
+  boolean holdsConfigMap(Input input) {
+    return configMaps.areIn(input);
+  }
+
   void drop(Input input) {
     all.remove(input);
   }
@@ -127,7 +137,7 @@ public final class Readings {
    */
   public List<Found> reread(Input input, Map<Path, byte[]> edited) throws IOException {
     IncludedFiles files =
-        new IncludedFiles(input, edited, inputsByName, configMaps, new ArrayList<>());
+        new IncludedFiles(input, edited, inputsByName, configMaps, standIns, new ArrayList<>());
     Reading reading = new Reading(kustomizations.namespaceOf(input.file()), files, object -> {});
     byte[] bytes = edited.get(Input.absolute(input.file()));
     try (InputStream in =

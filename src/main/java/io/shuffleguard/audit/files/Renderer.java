@@ -104,7 +104,7 @@ record Renderer(
       own.stream()
           .filter(input -> !input.equals(kustomization) && mayBeDeployedUnjudged(input))
           .forEach(input -> omitted.skip(input.file().toString(), reason));
-      return own.stream().filter(input -> !isPodTemplate(readings.of(input))).toList();
+      return own.stream().filter(input -> !isPodTemplate(input)).toList();
     } catch (NotRendered e) {
       report(
           kustomization,
@@ -130,10 +130,11 @@ record Renderer(
   }
 
   /** Only its file's name may say whose it is, and that is lost in a generated ConfigMap. */
-  private static boolean isPodTemplate(Reading reading) {
+  private boolean isPodTemplate(Input input) {
+    Reading reading = readings.of(input);
     return reading.found.size() == 1
         && reading.found.get(0).template() != null
-        && reading.mountedTemplates.isEmpty();
+        && !readings.holdsConfigMap(input);
   }
 
   private List<Input> inputs(Predicate<Path> absolute) {

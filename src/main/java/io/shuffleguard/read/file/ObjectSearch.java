@@ -247,14 +247,7 @@ final class ObjectSearch {
       return;
     }
     switch (Format.toldBy(key).orElseGet(() -> Format.ofString(text.content()))) {
-      case MANIFEST -> {
-        int known = reading.found.size();
-        new Manifest(reading, script).read(text);
-        if (reading.found.size() == known + 1 && key.matches("[\\w.-]+")) {
-          Optional.ofNullable(reading.found.get(known).template())
-              .ifPresent(template -> reading.mountedTemplates.put(key, template));
-        }
-      }
+      case MANIFEST -> new Manifest(reading, script).read(text);
       case CONF -> {
         // One setting in a list of arguments is no whole conf.
         if (key.contains(".") || text.content().strip().contains("\n")) {

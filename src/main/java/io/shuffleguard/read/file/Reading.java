@@ -5,10 +5,8 @@ import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Text;
 import io.shuffleguard.read.launch.Includes;
 import io.shuffleguard.read.resource.JobDraft;
-import io.shuffleguard.spark.PodTemplate;
 import io.shuffleguard.spark.Workload;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -36,9 +34,6 @@ public final class Reading {
   public boolean isTemplate;
 
   public List<Directive> directives = List.of();
-
-  /** The pod templates in ConfigMaps, by their keys. */
-  public final Map<String, PodTemplate> mountedTemplates = new HashMap<>();
 
   /** The readings of containers that name a file, whose ConfigMap may come in a later input. */
   final List<Runnable> deferred = new ArrayList<>();

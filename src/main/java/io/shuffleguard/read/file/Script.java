@@ -3,6 +3,7 @@ package io.shuffleguard.read.file;
 import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.document.Text;
 import io.shuffleguard.read.launch.EmrJob;
+import io.shuffleguard.read.launch.Includes;
 import io.shuffleguard.read.launch.SubmitOptions;
 import io.shuffleguard.read.resource.JobDraft;
 import io.shuffleguard.read.shell.Command;
@@ -155,6 +156,16 @@ final class Script {
   }
 
   private Text open(String path) {
+    Includes includes = reading.includes;
+    return includes
+        .standIn(path)
+        .or(
+            () ->
+                includes.copiedFrom(path).flatMap(source -> reading.mounts.open(source, includes)))
+        .orElseGet(() -> find(path));
+  }
+
+  private Text find(String path) {
     String file = bare(path);
     Text text =
         Optional.ofNullable(written.get(file))

@@ -17,6 +17,16 @@ public interface Includes {
     return Optional.empty();
   }
 
+  /** The repository's file that the user says a path stands for. */
+  default Optional<Text> standIn(String path) {
+    return Optional.empty();
+  }
+
+  /** The path in the container that the user says a file is copied from. */
+  default Optional<String> copiedFrom(String path) {
+    return Optional.empty();
+  }
+
   /** Whether a {@code spark-defaults.conf} lies near enough to be the command's. */
   default boolean hasDefaults() {
     return false;
