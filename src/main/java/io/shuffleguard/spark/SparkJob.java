@@ -84,6 +84,10 @@ public record SparkJob(
     if (!runsOnKubernetes(conf)) {
       executor = executor.with(SparkPod.Storage.of(List.of()));
     }
+    // In client mode Spark makes no driver pod, and so reads none of its volumes.
+    if (source.operator().runsClientMode()) {
+      driver = driver.with(SparkPod.Storage.of(List.of()));
+    }
     return new SparkJob(id, conf, versions, templates, source, driver, executor);
   }
 
@@ -103,14 +107,8 @@ public record SparkJob(
   /** Those that Spark would make. */
   public List<SparkPod> pods() {
     return Stream.of(executor, driver)
-        .filter(pod -> pod.isExecutor() ? hasExecutors() : hasDriverPod())
+        .filter(pod -> pod.isExecutor() ? hasExecutors() : !source.operator().runsClientMode())
         .toList();
-  }
-
-  /** In client mode Spark makes no driver pod, and so reads none of its settings. */
-  public boolean hasDriverPod() {
-    return !source.operator().runsClientMode()
-        && (source.isSubmitted() || !conf.written(SparkKey.DEPLOY_MODE, "").equals("client"));
   }
 
   @Override

@@ -215,4 +215,43 @@ class EvidenceTest {
 
     assertThat(Audited.of(project).gist()).isEqualTo(gist);
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "sparkoperator.k8s.io/v1beta2, cluster, jobs=1 incomplete-on-demand-claim",
+    "sparkoperator.k8s.io/v1beta2, client, jobs=1",
+    "spark.apache.org/v1, cluster, jobs=1 incomplete-on-demand-claim"
+  })
+  void anOperatorsModeWinsOverTheConfs(
+      String api, String mode, String gist, @TempDir Path project) {
+    Trees.write(
+        project.resolve("a.yaml"),
+        """
+        apiVersion: %s
+        kind: SparkApplication
+        spec:
+          mode: %s
+          sparkConf: {spark.submit.deployMode: client, %soptions.claimName: OnDemand, %<smount.path: /d}
+        """
+            .formatted(api, mode, "spark.kubernetes.driver.volumes.persistentVolumeClaim.data."));
+
+    assertThat(Audited.of(project).gist()).isEqualTo(gist);
+  }
+
+  @Test
+  void aDriverThatIsNoPodSharesNoClaim(@TempDir Path project) {
+    String mount = " -c spark.kubernetes.%s.volumes.persistentVolumeClaim.spark-local-dir-1.";
+    mount = mount + "options.claimName=c" + mount.replace("%s", "%<s") + "mount.path=/d";
+    Trees.write(
+        project.resolve("a.sh"),
+        "spark-shell --master k8s://x --num-executors 1"
+            + mount.formatted("driver")
+            + mount.formatted("executor"));
+    Trees.write(
+        project.resolve("claim.yaml"),
+        "{apiVersion: v1, kind: PersistentVolumeClaim, metadata: {name: c}, spec: {accessModes:"
+            + " [ReadWriteOncePod]}}");
+
+    assertThat(Audited.of(project).gist()).isEqualTo("jobs=1");
+  }
 }

@@ -8,6 +8,7 @@ import io.shuffleguard.read.launch.SubmitOptions;
 import io.shuffleguard.read.resource.JobDraft;
 import io.shuffleguard.read.shell.Command;
 import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.Unknown;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -139,7 +140,7 @@ final class Script {
       job.doubtMaster();
     }
     boolean submits = SUBMITS.matcher(launcher).matches();
-    if (!submits) {
+    if (!submits || job.get(SparkKey.DEPLOY_MODE, "").equals("client")) {
       job.operator(SparkJob.Operator.CLIENT_MODE);
     }
 

@@ -104,7 +104,7 @@ final class KubeflowApplication {
     JsonNode lifecycle = spec.at("/executor/lifecycle");
     job.operator(
         new SparkJob.Operator(
-            isConnect,
+            isConnect || spec.path("mode").asText().equals("client"),
             lifecycle.isObject() && !lifecycle.toString().contains("decom"),
             rejected,
             undeclared,

@@ -103,7 +103,8 @@ public final class SpotUnprotected extends Rule {
 
   private static boolean risksDriver(SparkJob job) {
     return job.driver().placement().isHeldTo(each -> selectsSpot(each) && each.values().size() == 1)
-        && job.hasDriverPod()
+        && !job.conf().written(SparkKey.DEPLOY_MODE, "").equals("client")
+        && !job.source().operator().runsClientMode()
         && (!job.executor().onDemandClaims().isEmpty()
             || job.canReach(UnboundedNodeDisk.LARGE_JOB));
   }
