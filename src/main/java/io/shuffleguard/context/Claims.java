@@ -148,6 +148,13 @@ public record Claims(SparkPod pod, Context context) {
     return known(lookUp(name), "claim", name);
   }
 
+  /** Whether a claim of the volume's name is known to exist, and to serve many nodes. */
+  public boolean namesSharedClaim(Volume volume) {
+    return Unknown.orEmpty(() -> lookUp(volume.claimName().text().orElse("")).value())
+        .filter(claim -> claim.access() == Claim.Access.MANY_NODES)
+        .isPresent();
+  }
+
   /** A live executor's claim may not exist yet. Then its annotation tells, or else the cluster. */
   private boolean isEbs(Volume volume) {
     if (volume.type() == Volume.Type.POD_CLAIM && pod.isLive()) {

@@ -88,6 +88,16 @@ public record Placement(
     return requirements().stream().anyMatch(test) && !admits(test.negate());
   }
 
+  public boolean isOnOneNode() {
+    return requirements().stream()
+        .anyMatch(
+            each ->
+                each.key().equals(HOSTNAME)
+                    && each.operator().equals("In")
+                    && each.values().size() == 1
+                    && isHeldTo(each::equals));
+  }
+
   public boolean isOnFargate() {
     return isHeldTo(FARGATE::equals);
   }

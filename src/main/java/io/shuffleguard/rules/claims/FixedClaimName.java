@@ -44,7 +44,7 @@ public final class FixedClaimName extends Rule {
                 new Problem(
                     "Spark would create claim %s for every executor, and fail for all but the first"
                         .formatted(volume.claimName().shown()),
-                    volume.isLocalDir()
+                    volume.isLocalDir() && !context.claims(job.executor()).namesSharedClaim(volume)
                         ? Fix.set(volume.claimName(), Volume.ON_DEMAND)
                             .lettingJobStart()
                             .or(EXISTING)

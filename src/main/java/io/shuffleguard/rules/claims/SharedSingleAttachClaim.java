@@ -39,7 +39,7 @@ public final class SharedSingleAttachClaim extends PodRule {
         Action.DENY,
         """
         A static local-dir claim that cannot be shared (`ReadWriteOncePod`, `ReadWriteOnce` and not on shared storage, or `ReadWriteMany` on a cloud's block storage) would serve more than one pod. So would a disk that the pod names directly: `awsElasticBlockStore`, `azureDisk`, or a
-        writable `gcePersistentDisk`. For a data volume, or `ReadWriteOnce` from an unlisted provisioner, it only warns.
+        writable `gcePersistentDisk`. It only warns for a data volume, and for `ReadWriteOnce` from an unlisted provisioner, on a local volume, or with executors that are held to one node.
         """,
         """
         The volume attaches to one node, and executors elsewhere wait for it for ever. In client
@@ -99,7 +99,18 @@ public final class SharedSingleAttachClaim extends PodRule {
         .filter(volume -> disks.contains(volume) || attachesOnce(claims, volume, context))
         .filter(servesSeveral)
         .findFirst()
-        .map(volume -> describe(volume, isCertain(claims, volume, context), moreAdvice));
+        .map(
+            volume -> {
+              boolean isCertain = isCertain(claims, volume, context);
+              return describe(volume, isCertain, moreAdvice)
+                  .refusingIf(volume.isLocalDir() && isCertain && !mayShareOneNode(claims, volume));
+            });
+  }
+
+  /** Such a job works while all its pods fit there. A local volume draws them to its node. */
+  private static boolean mayShareOneNode(Claims claims, Volume volume) {
+    return claims.claim(volume).map(Claim::access).orElse(null) == Claim.Access.ONE_NODE
+        && (claims.pod().placement().isOnOneNode() || claims.is(volume, StorageKind.LOCAL));
   }
 
   private static Problem describe(Volume volume, boolean isCertain, String moreAdvice) {
@@ -114,8 +125,7 @@ public final class SharedSingleAttachClaim extends PodRule {
                 .formatted(volume.name());
     // Pods that mount a data volume mean to see the same files.
     String advice = (volume.isLocalDir() ? OWN : SHARE) + moreAdvice;
-    return new Problem(message, advice, volume.claimName().name())
-        .refusingIf(volume.isLocalDir() && isCertain);
+    return new Problem(message, advice, volume.claimName().name());
   }
 
   private static boolean attachesOnce(Claims claims, Volume volume, Context context) {

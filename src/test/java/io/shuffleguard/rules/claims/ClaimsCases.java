@@ -98,6 +98,10 @@ public final class ClaimsCases extends RuleCases {
   private void fixedClaimName() {
     rule("fixed-claim-name");
     denies("two executors", onEbs().set(claimKey(1, ConfVolume.CLAIM_NAME), "mine"), "claim mine");
+    denies(
+        "a claim that exists",
+        onEbs().set(claimKey(1, ConfVolume.CLAIM_NAME), "fsx-many"),
+        "Fix: remove storageClass");
     passes(
         "one executor",
         onEbs().set(claimKey(1, ConfVolume.CLAIM_NAME), "mine").set(SparkKey.INSTANCES, 1));
@@ -356,6 +360,21 @@ public final class ClaimsCases extends RuleCases {
         "an unlisted provisioner",
         aJob().mounting("c").state(claim.formatted("odd", "ReadWriteOnce")),
         "probably");
+    warns(
+        "executors that are held to one node",
+        aJob().mounting("ebs-once").set(SparkKey.NODE_SELECTOR + "kubernetes.io/hostname", "a"),
+        "ebs-once");
+    warns(
+        "a local volume, which draws its pods to its node",
+        aJob()
+            .mounting("c")
+            .state(claim.formatted("odd", "ReadWriteOnce"))
+            .policy("provisioners: {example.csi.io: local}"),
+        "claim c");
+    denies(
+        "ReadWriteOncePod even on one node",
+        aJob().mounting("efs-one-pod").set(SparkKey.NODE_SELECTOR + "kubernetes.io/hostname", "a"),
+        "efs-one-pod");
     passes(
         "ReadOnlyMany on a disk",
         aJob().mounting("c").state(claim.formatted("gke", "ReadOnlyMany")));
