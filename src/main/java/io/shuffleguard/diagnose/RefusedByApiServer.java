@@ -21,7 +21,7 @@ final class RefusedByApiServer implements Cause {
     Evidence last = refusals.get(refusals.size() - 1);
     boolean gaveUp = log.has(Message.TOO_MANY_FAILURES, Message.CANNOT_START);
     boolean keepsTrying =
-        refusals.size() > LINES_OF_ONE_CALL
+        (refusals.size() > LINES_OF_ONE_CALL || last.says(Message.OUR_RULE))
             && (job.hasFailed() ? job.isStarved() : !job.isOlder(last.time(), Job.USUAL));
     boolean hasPassed =
         job.executors().stream()

@@ -171,4 +171,20 @@ class SavedLogTest {
                 "\tat org.apache.spark.shuffle.ShuffleWriteProcessor.write()"))
         .contains("volume-full", isLocalDir ? "a larger volume" : "does not show which");
   }
+
+  @Test
+  void oneRefusalByARuleIsEnoughBecauseItWouldRecur() throws IOException {
+    String log =
+        """
+        26/12/31 11:00:00 INFO SparkContext: Running Spark version 3.5.6
+        26/12/31 11:00:05 WARN ExecutorPodsSnapshotsStoreImpl: Exception when notifying snapshot subscriber.
+        io.fabric8.kubernetes.client.KubernetesClientException: Failure executing: POST at: https://kubernetes.default.svc/api/v1/namespaces/a/pods. Message: %s.
+        """;
+    String refusal =
+        "admission webhook \"validate-executors.shuffleguard.io\" denied the request: shuffleguard:"
+            + " [shared-single-attach-claim] claim c attaches in one place only";
+
+    assertThat(cause(log.formatted(refusal).getBytes(UTF_8))).isEqualTo("refused");
+    assertThat(cause(log.formatted("etcdserver: leader changed").getBytes(UTF_8))).isEmpty();
+  }
 }
