@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -68,5 +69,19 @@ class IgnoreTest {
                   .lines()
                   .toList());
     }
+  }
+
+  @Test
+  void aFileThatGitTracksIsReadWhateverMatchesIt(@TempDir Path folder) {
+    Ran.command("git", "init", "-q", folder).ok();
+    Trees.write(folder.resolve(".gitignore"), "dags/\n*.local.conf");
+    Stream.of(
+            "dags/x/kept.conf", "dags/x/other.conf", "dags/x.conf", "a.local.conf", "b.local.conf")
+        .forEach(name -> Trees.write(folder.resolve(name), "spark.a 1"));
+    Ran.command("git", "-C", folder, "add", "-f", "dags/x/kept.conf", "a.local.conf").ok();
+
+    assertThat(Audited.of(folder).report().path("results").findValuesAsText("file"))
+        .containsExactly(folder + "/a.local.conf", folder + "/dags/x/kept.conf");
+    assertThat(Audited.of(folder, "--exclude", "dags").gist()).isEqualTo("jobs=1");
   }
 }

@@ -50,6 +50,9 @@ final class InputFinder {
           ".helm",
           ".k8s");
 
+  /** A folder that the user named. */
+  private record Root(Path path, IgnoreRules excluding, TrackedFiles tracked) {}
+
   private final Set<String> hidden = new TreeSet<>();
   private final Omissions omitted;
   private final AuditOptions options;
@@ -67,7 +70,10 @@ final class InputFinder {
     for (Path path : options.paths()) {
       if (Files.isDirectory(path)) {
         Path top = Input.absolute(path);
-        walk.folder(path, path, walk.inherited(top).orElse(IgnoreRules.NONE), walk.excluding(top));
+        walk.folder(
+            new Root(path, walk.excluding(top), new TrackedFiles(top)),
+            path,
+            walk.inherited(top).orElse(IgnoreRules.NONE));
       } else {
         walk.inputs.put(Input.absolute(path), new Input(path, path));
       }
@@ -121,7 +127,7 @@ final class InputFinder {
    * Other hidden folders hold version control, caches, and the second copy of every file in a
    * mounted ConfigMap.
    */
-  private void folder(Path root, Path folder, IgnoreRules above, IgnoreRules excluding) {
+  private void folder(Root root, Path folder, IgnoreRules above) {
     Path absolute = Input.absolute(folder);
     IgnoreRules ignored = withOwn(absolute, above);
     try (Stream<Path> entries = Files.list(folder)) {
@@ -137,12 +143,14 @@ final class InputFinder {
           }
           continue;
         }
-        if (ignored.ignores(path, is.isDirectory()) || excluding.ignores(path, is.isDirectory())) {
+        boolean isIgnored = ignored.ignores(path, is.isDirectory());
+        if (root.excluding().ignores(path, is.isDirectory())
+            || (isIgnored && !root.tracked().include(path))) {
           excluded++;
         } else if (is.isDirectory()) {
-          folder(root, entry, ignored, excluding);
+          folder(root, entry, isIgnored ? IgnoreRules.NONE.and(path, List.of("*")) : ignored);
         } else if (isFile && JobFile.mayHoldJob(name) && !ProjectFile.NAMES.contains(name)) {
-          inputs.putIfAbsent(path, new Input(root, entry));
+          inputs.putIfAbsent(path, new Input(root.path(), entry));
         } else if (is.isSymbolicLink() && !isFile) {
           String reason =
               Files.isDirectory(entry)
