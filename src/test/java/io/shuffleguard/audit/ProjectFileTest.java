@@ -163,7 +163,7 @@ class ProjectFileTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"'', etl", "'{{ params.namespace }}', etl", "'', ''", "etl, ''"})
+  @CsvSource({"'', etl", "'{{ params.namespace }}', etl", "'', ''", "etl, ''", "${NS}, ${NS}"})
   void itsNamespaceIsThatOfJobsAndClaimsWhichStateNone(String ofJob, String ofClaim) {
     project("namespace: etl");
     Function<String, String> field = name -> name.isEmpty() ? "" : ", namespace: '" + name + "'";

@@ -351,4 +351,30 @@ class RenderIT {
             "./canary/kustomization.yaml canary allow", "./prod/kustomization.yaml prod deny");
     assertThat(audited.report().path("skipped")).isEmpty();
   }
+
+  @Test
+  void aJobThatIsSwitchedOffIsNamedWhateverElseItsTemplateMakes() {
+    String off = "{{ if .Values.on }}\n%s{{ end }}\n";
+    file("etl/Chart.yaml", CHART);
+    file(
+        "etl/templates/a.yaml",
+        "# Nightly\n" + off.formatted("{{ include \"lib.spark-app\" . }}\n"));
+    file(
+        "etl/templates/b.yaml",
+        "kind: Service\napiVersion: v1\n---\n" + off.formatted(JOB.formatted(true)));
+
+    assertThat(audit().gist()).isEqualTo("jobs=0 unread unread");
+  }
+
+  @Test
+  void theProjectsNamespaceIsThatOfAReleaseWhichNamesNone() {
+    file(".shuffleguard.yaml", "namespace: team");
+    file("etl/Chart.yaml", CHART);
+    file(
+        "etl/templates/a.yaml",
+        JOB.formatted(false)
+            .replace("name: etl", "name: etl\n  namespace: {{ .Release.Namespace }}"));
+
+    assertThat(audit().report().at("/results/0/namespace").asText()).isEqualTo("team");
+  }
 }

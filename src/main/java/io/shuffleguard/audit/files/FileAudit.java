@@ -1,7 +1,6 @@
 package io.shuffleguard.audit.files;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import io.shuffleguard.audit.Audit;
 import io.shuffleguard.audit.Auditor;
 import io.shuffleguard.audit.Budget;
@@ -153,8 +152,11 @@ public final class FileAudit {
       omitted.notChecked(policy + ": to judge by it, give it with --policy");
     }
     String namespace = options.project().namespace();
-    if (!namespace.isEmpty() && object.node().path("metadata") instanceof ObjectNode metadata) {
-      metadata.putIfAbsent("namespace", TextNode.valueOf(namespace));
+    String own = object.node().at("/metadata/namespace").asText("");
+    if (!namespace.isEmpty()
+        && (own.isEmpty() || Setting.isPlaceholder(own))
+        && object.node().path("metadata") instanceof ObjectNode metadata) {
+      metadata.put("namespace", namespace);
     }
     try {
       if (judge.state().add(object, input.command())) {

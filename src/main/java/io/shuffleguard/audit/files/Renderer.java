@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** Replaces the readings of charts' and overlays' files by those of their rendered output. */
 record Renderer(
@@ -53,16 +54,30 @@ record Renderer(
             .filter(each -> Input.absolute(each.chart()).equals(folder))
             .toList();
     List<Input> own = inputs(file -> file.startsWith(folder));
+    Set<Path> showingJobs =
+        own.stream()
+            .filter(input -> readings.of(input).showsJob)
+            .map(input -> Input.absolute(input.file()))
+            .collect(Collectors.toSet());
     Set<Path> covered = new HashSet<>();
     for (Helm.Release release :
         named.isEmpty() ? List.of(new Helm.Release(folder, List.of(), "")) : named) {
       try {
         Path shown = chart.file().resolveSibling("");
         boolean makesJob = false;
+        String namespace =
+            release.namespace().isEmpty() ? project.namespace() : release.namespace();
         for (Rendered output :
-            Helm.template(new Helm.Release(shown, release.values(), release.namespace()))) {
-          covered.add(Input.absolute(output.source()));
-          makesJob |= readings.read(new Input(chart.root(), output.source(), output)).mayHoldJob();
+            Helm.template(new Helm.Release(shown, release.values(), namespace))) {
+          Reading reading = readings.read(new Input(chart.root(), output.source(), output));
+          Path source = Input.absolute(output.source());
+          makesJob |= reading.mayHoldJob();
+          // A template may make other objects while its job is switched off.
+          if (reading.mayHoldJob()
+              || reading.showsJob
+              || (output.hasObjects() && !showingJobs.contains(source))) {
+            covered.add(source);
+          }
         }
         if (makesJob) {
           release.values().forEach(file -> covered.add(Input.absolute(file)));

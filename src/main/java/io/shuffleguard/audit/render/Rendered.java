@@ -28,4 +28,9 @@ public record Rendered(Path source, String yaml, String command, String namespac
         .map(each -> new Rendered(each.getKey(), each.getValue().toString(), command, namespace))
         .toList();
   }
+
+  /** Helm prints a template's comments even if it makes nothing. */
+  public boolean hasObjects() {
+    return yaml.lines().anyMatch(line -> !line.strip().matches("(#.*|---)?"));
+  }
 }

@@ -74,6 +74,7 @@ public record JobFile(String name, boolean isNamed, Reading reading) {
   public void readRendered(String output, String namespace) {
     Manifest manifest = new Manifest(reading, new Script(reading));
     reading.mentions = ScriptMentions.of(output);
+    reading.showsJob = LooksLike.job(output);
     reading.inside(
         new Text(name, 1, output),
         () ->
@@ -147,6 +148,7 @@ public record JobFile(String name, boolean isNamed, Reading reading) {
 
   private void unrendered(Text text, Unread.Cause cause) {
     reading.isTemplate = true;
+    reading.showsJob = LooksLike.job(text.content());
     reading.forget();
     reading.errors.clear();
     if (cause == Unread.Cause.HELM

@@ -33,6 +33,9 @@ public final class Reading {
   /** Whether the file turned out to be a template, with Spark in it or not. */
   public boolean isTemplate;
 
+  /** For a template or its output: whether its text has the signs of a job. */
+  public boolean showsJob;
+
   public List<Directive> directives = List.of();
 
   /** The readings of containers that name a file, whose ConfigMap may come in a later input. */
