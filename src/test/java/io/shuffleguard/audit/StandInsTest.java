@@ -10,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The project file says which file is meant by a path that exists only where the job runs. */
 class StandInsTest {
@@ -104,5 +106,28 @@ class StandInsTest {
 
     assertThat(Ran.cli("audit", folder.resolve("project")).err())
         .contains(".shuffleguard.yaml:2: ", "inside the project");
+  }
+
+  @Test
+  void aStandInIsNotEditedSinceOtherLaunchersMayUseItsPath() {
+    file("run.sh", "spark-submit --master k8s://x --properties-file /etc/job.conf a.py");
+    file("base.conf", "spark.shuffle.service.enabled true");
+    file(".shuffleguard.yaml", "files: {/etc/job.conf: base.conf}");
+
+    assertThat(gist()).isEqualTo("jobs=1 external-shuffle-service");
+    assertThat(Ran.cli("audit", folder, "--diff", "--unsafe-fixes").out()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sed -i s/true/false/ /tmp/a.conf", "echo spark.a 1 >>/tmp/a.conf"})
+  void aStandInDoesNotShowWhatTheScriptThenChanges(String change) {
+    file(
+        "run.sh",
+        "cp $1 /tmp/a.conf\n%s\nspark-submit --master k8s://x --properties-file /tmp/a.conf a.py"
+            .formatted(change));
+    file("base.conf", "spark.shuffle.service.enabled true");
+    file(".shuffleguard.yaml", "files: {/tmp/a.conf: base.conf}");
+
+    assertThat(gist()).isEqualTo("jobs=1 not-read");
   }
 }

@@ -161,6 +161,8 @@ public final class Readings {
     return inputsByName.named(name).stream()
             .anyMatch(input -> Input.absolute(input.file()).equals(absolute))
         && uses.getOrDefault(absolute, 0) <= 1
-        && !usedUnseen.contains(name);
+        && !usedUnseen.contains(name)
+        // A launcher that is not followed may use the path that it stands for.
+        && standIns.inProject().values().stream().map(Input::absolute).noneMatch(absolute::equals);
   }
 }

@@ -45,6 +45,9 @@ final class Script {
   /** The bare names of files that a command has changed in a way that is not followed. */
   private final Set<String> changed = new HashSet<>();
 
+  /** Of those, the ones that it has appended to or edited, which no stand-in can show. */
+  private final Set<String> altered = new HashSet<>();
+
   /** Here-documents that no command has taken yet, with the files that they went to. */
   private final Map<Text, String> untaken = new LinkedHashMap<>();
 
@@ -65,7 +68,11 @@ final class Script {
   }
 
   void read(Command command, ObjectSearch.Parent parent) {
-    command.changedFiles().forEach(file -> changed.add(bare(file)));
+    List<String> files = command.changedFiles().stream().map(Script::bare).toList();
+    changed.addAll(files);
+    if (command.alters()) {
+      altered.addAll(files);
+    }
     command.inputs().forEach(input -> input(command, input, parent));
     List<Text> words = command.words();
     for (int i = 0; i < words.size() && !ONLY_MENTIONS.contains(command.program()); i++) {
@@ -158,12 +165,18 @@ final class Script {
 
   private Text open(String path) {
     Includes includes = reading.includes;
-    return includes
-        .standIn(path)
-        .or(
-            () ->
-                includes.copiedFrom(path).flatMap(source -> reading.mounts.open(source, includes)))
-        .orElseGet(() -> find(path));
+    Optional<Text> standIn =
+        includes
+            .standIn(path)
+            .or(
+                () ->
+                    includes
+                        .copiedFrom(path)
+                        .flatMap(source -> reading.mounts.open(source, includes)));
+    if (standIn.isPresent() && altered.contains(bare(path))) {
+      throw changedFile(path);
+    }
+    return standIn.orElseGet(() -> find(path));
   }
 
   private Text find(String path) {
@@ -174,9 +187,13 @@ final class Script {
             .orElseGet(() -> reading.includes.open(path));
     untaken.values().removeIf(other -> bare(other).equals(file));
     if (changed.contains(file)) {
-      throw new Unknown("the script changes " + Excerpt.ofWord(file), "write it out");
+      throw changedFile(path);
     }
     return text;
+  }
+
+  private static Unknown changedFile(String path) {
+    return new Unknown("the script changes " + Excerpt.ofWord(bare(path)), "write it out");
   }
 
   private static String bare(String path) {

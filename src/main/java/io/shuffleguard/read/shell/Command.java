@@ -47,8 +47,7 @@ public record Command(
   /** The files that it may change, among other words. A copy under the same name is no change. */
   public List<String> changedFiles() {
     List<String> all = words.stream().map(Text::content).toList();
-    if (program().matches("sed|perl")
-        && all.stream().anyMatch(word -> word.matches("-[a-zA-Z]*i.*|--in-place.*"))) {
+    if (editsInPlace()) {
       return all;
     }
     String last = all.get(all.size() - 1);
@@ -57,6 +56,16 @@ public record Command(
             && all.size() > 2
             && !last.endsWith(all.get(all.size() - 2).replaceAll(".*/", ""));
     return List.of(replaces ? last : output);
+  }
+
+  /** Whether it alters those files, and does not write them anew. */
+  public boolean alters() {
+    return appends || editsInPlace();
+  }
+
+  private boolean editsInPlace() {
+    return program().matches("sed|perl")
+        && words.stream().anyMatch(word -> word.content().matches("-[a-zA-Z]*i.*|--in-place.*"));
   }
 
   private static Optional<Word> output(Statement statement) {
