@@ -254,4 +254,14 @@ class EvidenceTest {
 
     assertThat(Audited.of(project).gist()).isEqualTo("jobs=1");
   }
+
+  @Test
+  void settingsThatAreWrappedInObjectsAreUnread(@TempDir Path project) {
+    Trees.write(
+        project.resolve("interpreter.yaml"),
+        "properties: {spark.master: {name: spark.master, value: 'k8s://x'}}");
+    Trees.write(project.resolve("schema.yaml"), "properties: {spark.master: {type: string}}");
+
+    assertThat(Audited.of(project).gist()).isEqualTo("jobs=0 unread");
+  }
 }

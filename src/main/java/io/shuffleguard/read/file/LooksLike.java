@@ -3,6 +3,7 @@ package io.shuffleguard.read.file;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.shuffleguard.spark.SparkKey;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -135,6 +136,11 @@ final class LooksLike {
         && Stream.of("shuffle", "dynamicAllocation", "executor", "kubernetes.")
             .anyMatch(
                 area -> spark.propertyStream().anyMatch(entry -> entry.getKey().startsWith(area)));
+  }
+
+  /** Zeppelin keeps each setting as an object, with its value in a field. */
+  static boolean wrappedMaster(String key, JsonNode setting) {
+    return key.equals(SparkKey.MASTER) && setting.path("value").asText().startsWith("k8s:");
   }
 
   private static String withoutComments(String text) {

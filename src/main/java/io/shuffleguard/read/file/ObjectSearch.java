@@ -168,9 +168,10 @@ final class ObjectSearch {
   private void mapping(JsonNode node, Text at, String key) {
     if (node.isObject() && !isJob(node, seen.size() == 1 ? at : start(node, at))) {
       command(node, at);
-      if (key.equals("spark")
-          && reading.unread.size() == unreadBefore
-          && LooksLike.nestedJob(node)) {
+      if (reading.unread.size() == unreadBefore
+          && (key.equals("spark")
+              ? LooksLike.nestedJob(node)
+              : LooksLike.wrappedMaster(key, node))) {
         reading.unread.add(new Unread(at.file(), start(node, at).line(), Unread.Cause.NESTED));
       }
       node.properties().stream()
