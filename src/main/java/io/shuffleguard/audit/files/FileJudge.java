@@ -36,10 +36,6 @@ public record FileJudge(
     PodTemplates templates,
     Comments comments,
     MissingClasses missingClasses) {
-  private static final String NAME_THE_FILE =
-      "add \"files: {PATH: FILE}\" to .shuffleguard.yaml, with the job's path and the file to read"
-          + " for it";
-
   public Optional<Workload> workload(Found found) {
     return found.workload().apply(state.seenFrom(Path.of(found.file()), "", true));
   }
@@ -109,19 +105,20 @@ public record FileJudge(
   private Optional<Finding> notRead(SparkJob job) {
     String key = Role.EXECUTOR.templateKey();
     if (!job.source().unread().isEmpty()) {
-      return Optional.of(
-          notRead(
-              job.source().unread(),
-              "write those settings out, or for a file " + NAME_THE_FILE,
-              ""));
+      return Optional.of(notRead(job.source().unread(), ""));
     }
     return job.source().places().containsKey(key) && job.hasUnseenTemplate(Role.EXECUTOR)
-        ? Optional.of(notRead("the file of " + key, NAME_THE_FILE, key))
+        ? Optional.of(notRead("the file of " + key, key))
         : Optional.empty();
   }
 
-  private static Finding notRead(String what, String advice, String key) {
-    Fix fix = Fix.advice(advice, key);
+  private static Finding notRead(String what, String key) {
+    Fix fix =
+        Fix.advice(
+            "write those settings out, name their file with \"files: {PATH: FILE}\" in"
+                + " .shuffleguard.yaml, or accept this with the comment \"shuffleguard:"
+                + " ignore[not-read]\"",
+            key);
     String message = what + " may hold more settings, and was not read";
     return new Finding(Result.NOT_READ, Finding.Severity.UNKNOWN, message, fix);
   }
