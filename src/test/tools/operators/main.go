@@ -67,7 +67,8 @@ func submit(ctx context.Context, each *line, folder string) {
 	must(os.Setenv("KUBERNETES_SERVICE_PORT", "1"))
 
 	app := each.Resource.DeepCopy()
-	// The operator writes the pod templates to /tmp/spark/ID.
+	// The operator writes the pod templates to /tmp/spark/ID, and a path can leave only a folder that exists.
+	must(os.MkdirAll("/tmp/spark", 0o755))
 	app.Status.SubmissionID = filepath.Join("../..", folder, app.Name)
 	if err := new(sparkapplication.SparkSubmitter).Submit(ctx, app); err != nil {
 		each.Error = err.Error()
