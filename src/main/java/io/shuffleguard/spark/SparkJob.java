@@ -4,6 +4,7 @@ import io.shuffleguard.document.Place;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -251,6 +252,14 @@ public record SparkJob(
             .filter(claim -> drivers.stream().anyMatch(live -> claim.isServedBy(live, versions)))
             .toList();
     return alike.isEmpty() || reusesClaims() ? alike : List.of();
+  }
+
+  /** Whether the driver mounts the claim that an executor's volume names. */
+  public boolean driverMounts(Volume claim) {
+    return claim.isNamedClaim()
+        && driver.volumes(Volume::isNamedClaim).stream()
+            .anyMatch(
+                mounted -> Objects.equals(mounted.claimName().raw(), claim.claimName().raw()));
   }
 
   public Shuffle shuffle() {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.testing.Audited;
+import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -263,5 +264,46 @@ class EvidenceTest {
     Trees.write(project.resolve("schema.yaml"), "properties: {spark.master: {type: string}}");
 
     assertThat(Audited.of(project).gist()).isEqualTo("jobs=0 unread");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "spark-submit, persistentVolumeClaim, jobs=1 invalid-value",
+    "pyspark, persistentVolumeClaim, jobs=1",
+    "spark-submit, ebs, jobs=1 invalid-value",
+    "spark-submit --deploy-mode client, ebs, jobs=1"
+  })
+  void aDriversVolumeKeysAreCheckedOnlyWhereSparkReadsThem(
+      String launcher, String type, String gist) {
+    file(
+        "a.sh",
+        "%s --master k8s://x -c spark.kubernetes.driver.volumes.%s.data.mount.path=/d a.py"
+            .formatted(launcher, type));
+
+    assertThat(Audited.of(folder).gist()).isEqualTo(gist);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "disk, own, true",
+    "disk, scratch, false",
+    "files, own, false",
+    "undeclared, own, false"
+  })
+  void aFixedClaimIsSplitOnlyIfNothingSuggestsThatItIsShared(
+      String storageClass, String driversClaim, boolean isEdited) {
+    file(".shuffleguard.yaml", "storageClasses: {disk: ebs.csi.aws.com, files: efs.csi.aws.com}");
+    String claim = "spark.kubernetes.%s.volumes.persistentVolumeClaim.spark-local-dir-1.";
+    file(
+        "a.conf",
+        "spark.master k8s://x¶"
+            + "%soptions.claimName scratch¶%<smount.path /d¶%<soptions.sizeLimit 50Gi¶%<soptions.storageClass %s¶"
+                .formatted(claim.formatted("executor"), storageClass)
+            + "%soptions.claimName %s¶%1$smount.path /d"
+                .formatted(claim.formatted("driver"), driversClaim));
+
+    assertThat(Audited.of(folder).gist()).contains("fixed-claim-name");
+    assertThat(Ran.cli("audit", folder, "--diff", "--unsafe-fixes").out().contains("OnDemand"))
+        .isEqualTo(isEdited);
   }
 }

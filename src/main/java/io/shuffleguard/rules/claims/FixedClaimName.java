@@ -1,11 +1,13 @@
 package io.shuffleguard.rules.claims;
 
+import io.shuffleguard.context.Claims;
 import io.shuffleguard.context.Context;
 import io.shuffleguard.policy.Action;
 import io.shuffleguard.rules.Fix;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.Unknown;
 import io.shuffleguard.spark.Volume;
 import java.util.Optional;
 
@@ -44,12 +46,22 @@ public final class FixedClaimName extends Rule {
                 new Problem(
                     "Spark would create claim %s for every executor, and fail for all but the first"
                         .formatted(volume.claimName().shown()),
-                    volume.isLocalDir() && !context.claims(job.executor()).namesSharedClaim(volume)
+                    isMeantForEachExecutor(volume, job, context.claims(job.executor()))
                         ? Fix.set(volume.claimName(), Volume.ON_DEMAND)
                             .lettingJobStart()
                             .or(EXISTING)
                         : Fix.advice(
                             EXISTING + "; if they share no data, name it OnDemand",
                             volume.claimName().shown())));
+  }
+
+  /** A claim for each executor would part pods that share files, or make a file system for each. */
+  private static boolean isMeantForEachExecutor(Volume volume, SparkJob job, Claims claims) {
+    return volume.isLocalDir()
+        && !job.driverMounts(volume)
+        && !claims.namesSharedClaim(volume)
+        && Unknown.orEmpty(() -> claims.kind(volume))
+            .filter(kind -> !kind.spansNodes())
+            .isPresent();
   }
 }

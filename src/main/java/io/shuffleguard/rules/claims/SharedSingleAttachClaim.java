@@ -16,7 +16,6 @@ import io.shuffleguard.storage.Claim;
 import io.shuffleguard.storage.StorageKind;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -60,14 +59,7 @@ public final class SharedSingleAttachClaim extends PodRule {
 
   @Override
   public Optional<Problem> check(SparkJob job, Context context) {
-    return check(job.executor(), context, "", claim -> job.canReach(2) || isDriversToo(claim, job));
-  }
-
-  private static boolean isDriversToo(Volume claim, SparkJob job) {
-    return claim.isNamedClaim()
-        && job.driver().volumes(Volume::isNamedClaim).stream()
-            .anyMatch(
-                mounted -> Objects.equals(mounted.claimName().raw(), claim.claimName().raw()));
+    return check(job.executor(), context, "", claim -> job.canReach(2) || job.driverMounts(claim));
   }
 
   @Override

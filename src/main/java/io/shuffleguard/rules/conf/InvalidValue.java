@@ -5,10 +5,10 @@ import io.shuffleguard.policy.Action;
 import io.shuffleguard.rules.Problem;
 import io.shuffleguard.rules.Rule;
 import io.shuffleguard.spark.ConfVolume;
-import io.shuffleguard.spark.Role;
 import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkConf;
 import io.shuffleguard.spark.SparkJob;
+import io.shuffleguard.spark.SparkPod;
 import io.shuffleguard.spark.Unknown;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,7 +70,9 @@ public final class InvalidValue extends Rule {
   }
 
   private static Stream<ConfVolume> volumes(SparkJob job) {
-    return Stream.of(Role.values())
+    return job.pods().stream()
+        .map(SparkPod::role)
+        .sorted()
         .flatMap(role -> ConfVolume.of(job.conf(), role).stream())
         .filter(volume -> !Setting.isPlaceholder(volume.type() + volume.name()));
   }
