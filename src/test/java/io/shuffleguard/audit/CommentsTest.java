@@ -294,4 +294,29 @@ class CommentsTest {
         .contains("$OPTS", "$MORE_OPTS")
         .doesNotContain("hidden");
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'cd /app && spark-submit --master yarn', 1",
+    "'cd /app\nspark-submit --master k8s://x', 0",
+    "'spark-submit --master yarn', 1"
+  })
+  void anExpectedRefusalDoesNotExcuseALaterJob(String first, int unexpected) {
+    String rest = " --conf spark.shuffle.service.enabled=true a.py\n";
+    file(
+        "a.sh",
+        "# shuffleguard: expect deny\n" + first + rest + "spark-submit --master k8s://x" + rest);
+
+    Audited audited = Audited.of(folder);
+    assertThat(audited.status()).isOne();
+    assertThat(audited.report().path("unexpected")).hasSize(unexpected);
+  }
+
+  @Test
+  void aCommentOnAJobForAnotherPlatformStaysWithIt() {
+    String submit = "spark-submit --master %s --conf spark.executor.instance=2 a.py\n";
+    file("a.sh", IGNORE + "\n" + submit.formatted("yarn") + submit.formatted("k8s://x"));
+
+    assertThat(Audited.of(folder).findings()).containsExactly("misspelt-key=warn");
+  }
 }

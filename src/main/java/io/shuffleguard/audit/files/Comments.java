@@ -8,7 +8,6 @@ import io.shuffleguard.judge.Finding;
 import io.shuffleguard.read.file.Directive;
 import io.shuffleguard.read.file.Found;
 import io.shuffleguard.read.file.Reading;
-import io.shuffleguard.read.file.Unread;
 import io.shuffleguard.rules.Rules;
 import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.Workload;
@@ -20,9 +19,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.TreeSet;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds the comments that apply to a job, or to something that was not read. */
@@ -52,11 +51,11 @@ final class Comments {
   }
 
   void addStarts(Input input, Reading reading) {
-    Stream<Integer> lines =
-        Stream.concat(
-            reading.found.stream().map(Found::line), reading.unread.stream().map(Unread::line));
+    NavigableSet<Integer> lines = new TreeSet<>(reading.elsewhereLines);
+    reading.found.forEach(found -> lines.add(found.line()));
+    reading.unread.forEach(unread -> lines.add(unread.line()));
+    starts.put(input, lines);
     commandEnds.put(input, reading.commandEnds);
-    starts.put(input, lines.collect(Collectors.toCollection(TreeSet::new)));
   }
 
   Stream<Directive> all() {
@@ -69,7 +68,7 @@ final class Comments {
 
   /**
    * A comment belongs to the job that it stands in or right above. Before the first job of its YAML
-   * document, it belongs to all.
+   * document, an {@code ignore} belongs to all, and an {@code expect} to that job.
    */
   Stream<Directive> on(Input input, int start) {
     Rendered rendered = input.rendered();
@@ -77,15 +76,16 @@ final class Comments {
       return Stream.concat(in(input.file()), in(rendered.source()));
     }
     Integer end = commandEnds.getOrDefault(input, Collections.emptyNavigableSet()).ceiling(start);
+    NavigableSet<Integer> jobs = starts.getOrDefault(input, Collections.emptyNavigableSet());
     return in(input.file())
+        .filter(comment -> start >= comment.firstLine() && start <= comment.lastLine())
         .filter(
             comment -> {
-              Integer nearest =
-                  starts.getOrDefault(input, Collections.emptyNavigableSet()).floor(comment.line());
+              Integer nearest = jobs.floor(comment.line());
               boolean isHeader = nearest == null || nearest < comment.firstLine();
-              return start >= comment.firstLine()
-                  && start <= comment.lastLine()
-                  && (isHeader || (nearest == start && (end == null || comment.line() <= end)));
+              return isHeader
+                  ? !comment.expects() || Objects.equals(jobs.ceiling(comment.line()), start)
+                  : Objects.equals(nearest, start) && (end == null || comment.line() <= end);
             });
   }
 

@@ -25,6 +25,9 @@ public final class Reading {
   /** The confs of jobs for other platforms. They are not judged, and no edit may reach them. */
   public final List<Map<String, String>> elsewhere = new ArrayList<>();
 
+  /** The lines on which those jobs begin. */
+  public final List<Integer> elsewhereLines = new ArrayList<>();
+
   /** The lines on which a script's launch commands end. */
   public final NavigableSet<Integer> commandEnds = new TreeSet<>();
 
@@ -85,6 +88,7 @@ public final class Reading {
   void add(Text at, Found.Form form, String kind, ObjectSearch.Parent parent, JobDraft job) {
     if (job.runsElsewhere()) {
       elsewhere.add(job.build("", "").conf().under(""));
+      elsewhereLines.add(at.line());
     } else {
       Optional<Workload> built = Optional.of(job.buildNamed(parent.namespace(), parent.name()));
       found.add(
