@@ -130,4 +130,28 @@ class StandInsTest {
 
     assertThat(gist()).isEqualTo("jobs=1 not-read");
   }
+
+  @Test
+  void theConfigMapNeedOnlyBeMountedInTheInitContainer() {
+    file(
+        "a.yaml",
+        """
+        kind: Pod
+        spec:
+          initContainers: [{volumeMounts: [{name: conf, mountPath: /in}, {name: tmp, mountPath: /tmp}]}]
+          containers:
+            - command: [spark-submit, --master, 'k8s://x', --properties-file, /tmp/a.conf, a.py]
+              volumeMounts: [{name: tmp, mountPath: /tmp}]
+          volumes: [{name: conf, configMap: {name: settings}}, {name: tmp, emptyDir: {}}]
+        ---
+        kind: ConfigMap
+        metadata: {name: settings}
+        data: {job.in: spark.shuffle.service.enabled true}
+        """);
+    file(".shuffleguard.yaml", "files: {/tmp/a.conf: /in/job.in}");
+    assertThat(gist()).isEqualTo("jobs=1 external-shuffle-service");
+
+    file(".shuffleguard.yaml", "files: {/tmp/a.conf: /conf/job.in}");
+    assertThat(Ran.cli("audit", folder).out()).contains("no ConfigMap", "/conf/job.in");
+  }
 }

@@ -37,6 +37,10 @@ record IncludedFiles(
   @Override
   public Text open(String path) {
     String shown = Excerpt.ofWord(path);
+    String source = standIns.inContainer().get(path);
+    if (source != null) {
+      throw notRead("no ConfigMap among the inputs is mounted at " + Excerpt.ofWord(source));
+    }
     try {
       // A script is run from its own folder, or from the top. A name alone is no evidence of that.
       Path beside = input.file().resolveSibling(path).normalize();

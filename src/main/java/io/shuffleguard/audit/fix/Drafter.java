@@ -103,7 +103,7 @@ record Drafter(FileAudit audit, Input input, List<Judged> jobs, Map<Path, SavedF
 
   SavedFile open(Path path) throws IOException {
     if (input.isStdin() || !audit.readings().mayEdit(path)) {
-      throw new IOException(path + " is no input, or serves other jobs too");
+      throw new IOException(path + " is no input, serves other jobs too, or is listed under files");
     }
     SavedFile file = files.get(Input.absolute(path));
     if (file == null) {

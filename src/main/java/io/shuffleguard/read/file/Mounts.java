@@ -13,7 +13,21 @@ record Mounts(JsonNode container, JsonNode object, String namespace) {
 
   /** Empty if no ConfigMap among the inputs is mounted at that path. */
   Optional<Text> open(String path, Includes includes) {
-    for (JsonNode mount : container.path("volumeMounts")) {
+    return open(container.path("volumeMounts"), path, includes);
+  }
+
+  /** As the container has it, or else another of its object, such as an init container. */
+  Optional<Text> openInAnyContainer(String path, Includes includes) {
+    return open(path, includes)
+        .or(
+            () ->
+                object.findValues("volumeMounts").stream()
+                    .flatMap(mounts -> open(mounts, path, includes).stream())
+                    .findFirst());
+  }
+
+  private Optional<Text> open(JsonNode mounts, String path, Includes includes) {
+    for (JsonNode mount : mounts) {
       String folder = mount.path("mountPath").asText().replaceFirst("/$", "");
       JsonNode source = configMapOf(mount.path("name").asText());
       if (source.isObject() && (path + "/").startsWith(folder + "/")) {

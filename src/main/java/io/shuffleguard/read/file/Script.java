@@ -172,7 +172,7 @@ final class Script {
                 () ->
                     includes
                         .copiedFrom(path)
-                        .flatMap(source -> reading.mounts.open(source, includes)));
+                        .flatMap(source -> reading.mounts.openInAnyContainer(source, includes)));
     if (standIn.isPresent() && altered.contains(bare(path))) {
       throw changedFile(path);
     }
