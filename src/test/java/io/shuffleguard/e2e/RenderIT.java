@@ -377,4 +377,16 @@ class RenderIT {
 
     assertThat(audit().report().at("/results/0/namespace").asText()).isEqualTo("team");
   }
+
+  @Test
+  void aJobThatIsSwitchedOffIsNamedBesideOneThatIsOn() {
+    file("Chart.yaml", CHART);
+    file(
+        "templates/jobs.yaml",
+        JOB.formatted(false) + "{{ if .Values.more }}\n---\n" + JOB.formatted(true) + "{{ end }}");
+    assertThat(audit().gist()).isEqualTo("jobs=1 unread");
+
+    file("values.yaml", "more: true");
+    assertThat(audit().gist()).isEqualTo("jobs=2 external-shuffle-service");
+  }
 }

@@ -13,11 +13,12 @@ import io.shuffleguard.read.file.Unread;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 
 /** Replaces the readings of charts' and overlays' files by those of their rendered output. */
 record Renderer(
@@ -54,11 +55,8 @@ record Renderer(
             .filter(each -> Input.absolute(each.chart()).equals(folder))
             .toList();
     List<Input> own = inputs(file -> file.startsWith(folder));
-    Set<Path> showingJobs =
-        own.stream()
-            .filter(input -> readings.of(input).showsJob)
-            .map(input -> Input.absolute(input.file()))
-            .collect(Collectors.toSet());
+    Map<Path, Long> jobsShown = new HashMap<>();
+    own.forEach(input -> jobsShown.put(Input.absolute(input.file()), readings.of(input).jobsShown));
     Set<Path> covered = new HashSet<>();
     for (Helm.Release release :
         named.isEmpty() ? List.of(new Helm.Release(folder, List.of(), "")) : named) {
@@ -72,10 +70,9 @@ record Renderer(
           Reading reading = readings.read(new Input(chart.root(), output.source(), output));
           Path source = Input.absolute(output.source());
           makesJob |= reading.mayHoldJob();
-          // A template may make other objects while its job is switched off.
-          if (reading.mayHoldJob()
-              || reading.showsJob
-              || (output.hasObjects() && !showingJobs.contains(source))) {
+          // A template may make other objects while one of its jobs is switched off.
+          long made = Math.max(reading.jobsShown, reading.mayHoldJob() ? 1 : 0);
+          if (output.hasObjects() && made >= jobsShown.getOrDefault(source, 0L)) {
             covered.add(source);
           }
         }

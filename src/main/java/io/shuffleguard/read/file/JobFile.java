@@ -74,7 +74,7 @@ public record JobFile(String name, boolean isNamed, Reading reading) {
   public void readRendered(String output, String namespace) {
     Manifest manifest = new Manifest(reading, new Script(reading));
     reading.mentions = ScriptMentions.of(output);
-    reading.showsJob = LooksLike.job(output);
+    reading.jobsShown = LooksLike.jobs(output);
     reading.inside(
         new Text(name, 1, output),
         () ->
@@ -148,7 +148,7 @@ public record JobFile(String name, boolean isNamed, Reading reading) {
 
   private void unrendered(Text text, Unread.Cause cause) {
     reading.isTemplate = true;
-    reading.showsJob = LooksLike.job(text.content());
+    reading.jobsShown = LooksLike.jobs(text.content());
     reading.forget();
     reading.errors.clear();
     if (cause == Unread.Cause.HELM

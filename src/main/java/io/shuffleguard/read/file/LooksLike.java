@@ -102,6 +102,11 @@ final class LooksLike {
             && (kindIsEnough.test(code) || RESOURCES_FIELD.matcher(code).find()));
   }
 
+  /** How many of its YAML documents look like a job. */
+  static long jobs(String text) {
+    return Stream.of(text.split("(?m)^---", -1)).filter(LooksLike::job).count();
+  }
+
   /** An operator's own source names the kind too, and sets none of a job's fields. */
   static boolean jobInCode(String text) {
     return job(text, code -> false);

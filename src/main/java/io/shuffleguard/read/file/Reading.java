@@ -36,8 +36,8 @@ public final class Reading {
   /** Whether the file turned out to be a template, with Spark in it or not. */
   public boolean isTemplate;
 
-  /** For a template or its output: whether its text has the signs of a job. */
-  public boolean showsJob;
+  /** For a template or its output: of how many jobs its text has the signs. */
+  public long jobsShown;
 
   public List<Directive> directives = List.of();
 

@@ -20,7 +20,7 @@ public record Unread(String file, int line, Cause cause, List<String> submits) {
   public enum Cause {
     HELM("a Helm template; give its chart's folder, and --render"),
     SWITCHED_OFF(
-        "a Helm template that makes no job with these values; name others under charts in"
+        "a Helm template with a job that these values do not make; name others under charts in"
             + " .shuffleguard.yaml"),
     TEMPLATE("a template; render it first"),
     PATCH("a Kustomize patch; give --render to judge the patched job"),
