@@ -195,4 +195,19 @@ class ProjectFileTest {
 
     assertThat(Audited.of(folder).report().at("/results/0/namespace").asText()).isEqualTo("own");
   }
+
+  @Test
+  void itsNamespaceIsAlsoThatOfTheClusterStatesClaims() {
+    project("namespace: etl\nclusterState: [storage]");
+    file(
+        "storage/claim.yaml",
+        "{apiVersion: v1, kind: PersistentVolumeClaim, metadata: {name: scratch}, spec:"
+            + " {accessModes: [ReadWriteOncePod]}}");
+    file(
+        "jobs/a.conf",
+        "spark.master k8s://x\n%soptions.claimName scratch\n%<smount.path /d".formatted(CLAIM));
+
+    assertThat(Audited.of(folder.resolve("jobs")).gist())
+        .isEqualTo("jobs=1 shared-single-attach-claim");
+  }
 }

@@ -1,6 +1,5 @@
 package io.shuffleguard.audit.files;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.audit.Audit;
 import io.shuffleguard.audit.Auditor;
 import io.shuffleguard.audit.Budget;
@@ -47,7 +46,11 @@ public final class FileAudit {
     this.options = options;
     this.progress = progress;
     StateCache store =
-        StateFiles.read(options.clusterState(), options.policies(), omitted::notChecked);
+        StateFiles.read(
+            options.clusterState(),
+            options.policies(),
+            omitted::notChecked,
+            options.project()::fillInNamespace);
     inputs = InputFinder.of(options, omitted).values();
     Kustomizations kustomizations = new Kustomizations(inputs);
     inputsByName = new InputsByName(inputs);
@@ -151,13 +154,7 @@ public final class FileAudit {
       String policy = "the ShufflePolicy in " + object.file();
       omitted.notChecked(policy + ": to judge by it, give it with --policy");
     }
-    String namespace = options.project().namespace();
-    String own = object.node().at("/metadata/namespace").asText("");
-    if (!namespace.isEmpty()
-        && (own.isEmpty() || Setting.isPlaceholder(own))
-        && object.node().path("metadata") instanceof ObjectNode metadata) {
-      metadata.put("namespace", namespace);
-    }
+    options.project().fillInNamespace(object);
     try {
       if (judge.state().add(object, input.command())) {
         withState.add(input);

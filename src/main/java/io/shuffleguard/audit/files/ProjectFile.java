@@ -1,6 +1,7 @@
 package io.shuffleguard.audit.files;
 
 import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.shuffleguard.audit.FailOn;
 import io.shuffleguard.audit.render.Helm;
 import io.shuffleguard.audit.render.Kustomize;
@@ -10,6 +11,7 @@ import io.shuffleguard.document.Excerpt;
 import io.shuffleguard.document.Field;
 import io.shuffleguard.document.Text;
 import io.shuffleguard.read.launch.LookalikeCharacters;
+import io.shuffleguard.spark.Setting;
 import io.shuffleguard.spark.SparkVersion;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -60,6 +62,16 @@ public record ProjectFile(
           "files",
           "storageClasses");
   public static final ProjectFile NONE = of(Path.of(""), Field.of("", MissingNode.getInstance()));
+
+  /** Puts an object that names no namespace, or a placeholder, into the project's. */
+  void fillInNamespace(Field object) {
+    String own = object.node().at("/metadata/namespace").asText("");
+    if (!namespace.isEmpty()
+        && (own.isEmpty() || Setting.isPlaceholder(own))
+        && object.node().path("metadata") instanceof ObjectNode metadata) {
+      metadata.put("namespace", namespace);
+    }
+  }
 
   /** The nearest one in or above the audited paths, as far up as the top of their repository. */
   public static ProjectFile find(List<Path> paths) {
