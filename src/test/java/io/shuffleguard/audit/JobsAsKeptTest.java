@@ -181,6 +181,36 @@ class JobsAsKeptTest {
     assertThat(Audited.of(folder).gist()).isEqualTo("jobs=1 unsafe");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "theirs/etl.json, jobs=1 unsafe unread",
+    "/opt/other/etl.json, jobs=1 unsafe unread",
+    "/opt/airflow/dags/ours/etl.json, jobs=1 unsafe"
+  })
+  void aManifestOfTheSameNameDoesNotStandForADags(String path, String gist) {
+    file("dags/a.py", "SparkKubernetesOperator(application_file='%s')".formatted(path));
+    file("dags/ours/etl.json", "@RESOURCE");
+    assertThat(Audited.of(folder).gist()).isEqualTo(gist);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          a.py   | EmrContainerOperator(job_driver=JOB)
+          a.py   | SparkSqlOperator(conf=CONF)
+          a.py   | SparkJDBCOperator.partial(spark_conf=CONF)
+          a.py   | @task.pyspark(config_kwargs=CONF)
+          a.yaml | tasks: {a: {operator: airflow.providers.apache.spark.SparkSubmitOperator}}
+          a.yaml | tasks: [{operator: airflow.providers.amazon.EmrContainerOperator}]
+          a.yaml | tasks: [{operator: SparkKubernetesOperator, application_file: b.yaml}]
+          """)
+  void anAirflowTaskWhoseConfIsElsewhereIsUnread(String name, String text) {
+    Trees.write(folder.resolve(name), text);
+    assertThat(Audited.of(folder).gist()).isEqualTo("jobs=0 unread");
+  }
+
   @Test
   void aJobFindsTheOneFileThatItsPathCanMean() {
     String template = "{kind: Pod, spec: {containers: [{name: spark-kubernetes-executor}]}}";

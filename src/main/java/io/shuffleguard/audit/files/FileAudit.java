@@ -17,6 +17,7 @@ import io.shuffleguard.policy.Policy;
 import io.shuffleguard.read.file.Found;
 import io.shuffleguard.read.file.Reading;
 import io.shuffleguard.spark.Setting;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -24,7 +25,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
 
 /** Audits files and folders. */
 public final class FileAudit {
@@ -79,10 +81,13 @@ public final class FileAudit {
     Map<Input, Reading> all = readings.finish();
     all.forEach(comments::addStarts);
     all.forEach(judge.templates()::add);
-    Predicate<String> isReported =
-        name ->
-            inputsByName.named(name).stream()
-                .anyMatch(input -> all.containsKey(input) && readings.of(input).size() > 0);
+    Set<Path> reported =
+        inputs.stream()
+            .filter(input -> all.containsKey(input) && readings.of(input).size() > 0)
+            .map(Input::file)
+            .collect(Collectors.toSet());
+    BiPredicate<Input, String> isReported =
+        (dag, path) -> inputsByName.likeliest(dag, path).filter(reported::contains).isPresent();
     all.forEach(new UnreadInputs(omitted, comments, isReported, new HashSet<>())::add);
     all.forEach((input, reading) -> reading.found.forEach(found -> judge(input, found)));
     all.forEach(this::countIfSkipped);

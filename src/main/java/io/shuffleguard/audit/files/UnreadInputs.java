@@ -10,15 +10,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.BiPredicate;
 
 /**
  * Lists what could not be read, each thing once. A whole chart is one thing.
  *
- * @param isReported says whether the report covers an input of that file name
+ * @param isReported says whether the report covers the file that an input names by that path
  */
 record UnreadInputs(
-    Omissions omitted, Comments comments, Predicate<String> isReported, Set<String> said) {
+    Omissions omitted, Comments comments, BiPredicate<Input, String> isReported, Set<String> said) {
   void add(Input input, Reading reading) {
     for (BadInput error : reading.errors) {
       BadInput shown =
@@ -32,7 +32,8 @@ record UnreadInputs(
     }
     for (Unread unread : reading.unread) {
       boolean isCovered =
-          !unread.submits().isEmpty() && unread.submits().stream().allMatch(isReported);
+          !unread.submits().isEmpty()
+              && unread.submits().stream().allMatch(path -> isReported.test(input, path));
       if (!isCovered && !Comments.ignore(comments.on(input, unread.line()), Result.NOT_READ)) {
         skip(input, unread).ifPresent(omitted.skips()::add);
       }

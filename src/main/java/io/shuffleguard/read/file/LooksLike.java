@@ -23,7 +23,8 @@ final class LooksLike {
               + " |\\\\?[\"']]?\\s{0,80}+([:=]|->|,\\s{0,80}+(?!\\W{0,2}spark\\.)[^\\s)\\]}]))|(?m:^["
               + " \t]*+spark\\.kubernetes\\.(?!operator\\.)[\\w./-]++[ \t]++\\S)"
               + "|k8s://(https?:|[${<])|(?i:master)\\W{1,12}k8s://"
-              + "|(EmrContainer|SparkSubmit)Operator(\\.partial)?[()]|SparkKubernetesOperator(\\.partial\\(|\\):)"
+              + "|(EmrContainer|Spark(Submit|Sql|JDBC))Operator(\\.partial)?[()]|@task\\.pyspark\\b"
+              + "|SparkKubernetesOperator(\\.partial\\(|\\):)"
               + "|[sS]park(Submit|Sql)JobDriver|emr-containers\\s++start-job-run");
 
   private static final Pattern RESOURCE =
@@ -33,8 +34,8 @@ final class LooksLike {
   private static final Pattern STATUS = Pattern.compile("^status:", Pattern.MULTILINE);
   private static final Pattern AIRFLOW =
       Pattern.compile(
-          "SparkKubernetesOperator\\((?:[^()]{0,1000}?application_file\\s*+=\\s*+[\"'](?:[^\"'\n"
-              + "]{0,300}/)?([\\w.-]++)[\"'])?");
+          "SparkKubernetesOperator\\((?:[^()]{0,1000}?application_file\\s*+=\\s*+[\"']((?:[^\"'\n"
+              + "]{0,300}/)?[\\w.-]++)[\"'])?");
   private static final Pattern OF_CHART =
       Pattern.compile(
           "\\bspark(Conf|Defaults)\\b|spark-submit"
@@ -80,7 +81,8 @@ final class LooksLike {
 
   /** Without this there is no job in a text, which settles most files of a repository. */
   static boolean aboutSpark(String text) {
-    return Stream.of("park", "PARK", "start-job-run", "JobRun", "jobTemplateId", "k8s://")
+    return Stream.of(
+            "park", "PARK", "EmrContainer", "start-job-run", "JobRun", "jobTemplateId", "k8s://")
         .anyMatch(text::contains);
   }
 

@@ -174,9 +174,15 @@ final class ObjectSearch {
               : LooksLike.wrappedMaster(key, node))) {
         reading.unread.add(new Unread(at.file(), start(node, at).line(), Unread.Cause.NESTED));
       }
+      int before = reading.size();
       node.properties().stream()
           .filter(entry -> !PASSED_OVER.contains(entry.getKey()))
           .forEach(entry -> visit(entry.getValue(), at, entry.getKey()));
+      // dag-factory declares an Airflow task by its operator's class, which it then calls.
+      String operator = node.path("operator").asText();
+      if (operator.endsWith("Operator")) {
+        reading.reportIfUnread(before, start(node, at).with(operator + "()"), Unread.Cause.CODE);
+      }
     }
   }
 

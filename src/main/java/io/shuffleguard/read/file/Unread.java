@@ -5,7 +5,7 @@ import java.util.List;
 /**
  * Something that shows signs of a job, and that could not be read as one.
  *
- * @param submits the names of the manifests that it submits, if it holds no conf of its own
+ * @param submits the paths of the manifests that it submits, if it holds no conf of its own
  */
 public record Unread(String file, int line, Cause cause, List<String> submits) {
   public Unread(String file, int line, Cause cause) {
