@@ -5,13 +5,26 @@ import io.shuffleguard.document.Quantities;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntConsumer;
 
 /** Cuts a stream into lines without decoding or copying them, as most are skipped. */
 final class LineReader {
-
   private static final int CHUNK = 1 << 18;
+
+  /** Each line of a batch may leave an exception behind, however short it is. */
+  private static final int MAX_BATCH = 500;
+
+  /**
+   * @param isTerminated whether a line feed follows, which only a file's last line can lack
+   */
+  record Line(EventJson json, String file, int number, boolean isTerminated) {
+    BadInput error(String problem) {
+      return new BadInput(file, number, problem);
+    }
+  }
 
   private final InputStream in;
   private final String file;
@@ -20,8 +33,8 @@ final class LineReader {
   private byte[] buffer = new byte[CHUNK];
   private int filled;
   private int start;
-  private int end = -1;
-  private int number;
+  private int end;
+  private int number = 1;
 
   /**
    * @param onRead is told the size of each piece that is taken from the stream
@@ -33,38 +46,43 @@ final class LineReader {
     this.onRead = onRead;
   }
 
-  /** Moves to the next line, and returns whether there is one. */
-  boolean next() throws IOException {
-    start = Math.min(end + 1, filled);
-    end = start;
-    number++;
+  /** Some lines, which are valid until the next call. Empty at the stream's end. */
+  List<Line> next() throws IOException {
+    List<Line> lines = new ArrayList<>();
     do {
-      int at = end;
-      while (at < filled && buffer[at] != '\n') {
-        at++;
+      while (lines.size() < MAX_BATCH && findEnd() && end - start <= maxLineBytes) {
+        lines.add(take());
       }
-      end = at;
+      if (!lines.isEmpty()) {
+        return lines;
+      }
       if (end - start > maxLineBytes) {
-        throw error(
+        throw new BadInput(
+            file,
+            number,
             "the line is longer than the limit of %s; advise --max-line raises the limit"
                 .formatted(Quantities.ofBytes(maxLineBytes)));
       }
-    } while (end == filled && fill());
-    return start < filled;
+    } while (fill());
+    return start < filled ? List.of(take()) : List.of();
   }
 
-  /** The current line, which is valid until the next one is read. */
-  EventJson json() {
-    return new EventJson(ByteBuffer.wrap(buffer, start, end - start));
+  /** Returns whether the buffer holds the line's end. */
+  private boolean findEnd() {
+    int at = end;
+    while (at < filled && buffer[at] != '\n') {
+      at++;
+    }
+    end = at;
+    return at < filled;
   }
 
-  /** Whether a line feed follows. Only the last line of a file can lack one. */
-  boolean isTerminated() {
-    return end < filled;
-  }
-
-  BadInput error(String problem) {
-    return new BadInput(file, number, problem);
+  private Line take() {
+    EventJson json = new EventJson(ByteBuffer.wrap(buffer, start, end - start));
+    Line line = new Line(json, file, number++, end < filled);
+    start = Math.min(end + 1, filled);
+    end = start;
+    return line;
   }
 
   private boolean fill() throws IOException {

@@ -3,15 +3,21 @@ package io.shuffleguard.eventlog;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import io.shuffleguard.document.BadInput;
+import io.shuffleguard.eventlog.LineReader.Line;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Streams one log's events, within the limits. */
 public final class LogReader {
+  /** A fault is kept until the lines before it have been heard. */
+  private record Parsed(
+      Line line, @Nullable String name, @Nullable Event event, @Nullable Exception fault) {}
+
   private final EventLog log;
   private final Limits limits;
   private final LongConsumer progress;
@@ -41,10 +47,13 @@ public final class LogReader {
           DecompressingStream content = new DecompressingStream(file)) {
         LineReader lines =
             new LineReader(content.asUtf8(), part.name(), limits.maxLineBytes(), this::count);
-        while (lines.next()) {
-          Event event = parse(lines);
-          if (event != null && !listener.test(event)) {
-            return;
+        for (List<Line> batch = lines.next(); !batch.isEmpty(); batch = lines.next()) {
+          // Parsing takes most of the time, and no line needs another for it.
+          for (Parsed parsed : batch.parallelStream().map(LogReader::parse).toList()) {
+            Event event = check(parsed);
+            if (event != null && !listener.test(event)) {
+              return;
+            }
           }
         }
       } catch (IOException e) {
@@ -56,30 +65,39 @@ public final class LogReader {
     }
   }
 
-  private @Nullable Event parse(LineReader line) {
-
+  private static Parsed parse(Line line) {
+    String name = null;
     try {
-      String name = line.json().name();
-      if (name == null) {
-        return null;
-      }
-      hasEvents |= name.contains("SparkListener");
-      isJson = true;
-      return EventParser.read(name, line.json());
+      name = line.json().name();
+      return new Parsed(
+          line, name, name == null ? null : EventParser.read(name, line.json()), null);
     } catch (IOException | EventField.InvalidException e) {
-      if (!isJson) {
-        throw line.error(
-            log.name().matches(".*\\.(tar(\\.\\w+)?|tgz)")
-                ? "is a tar archive; unpack it, and give the folder"
-                : "is not a Spark event log: each line of one is a JSON object with the field"
-                    + " \"Event\"");
-      }
-      // The driver was still writing this line.
-      if (!line.isTerminated() && e instanceof JsonParseException) {
-        return null;
-      }
-      throw line.error(problem(e));
+      return new Parsed(line, name, null, e);
     }
+  }
+
+  private @Nullable Event check(Parsed parsed) {
+    if (parsed.name() != null) {
+      hasEvents |= parsed.name().contains("SparkListener");
+      isJson = true;
+    }
+    Exception fault = parsed.fault();
+    if (fault == null) {
+      return parsed.event();
+    }
+    Line line = parsed.line();
+    if (!isJson) {
+      throw line.error(
+          log.name().matches(".*\\.(tar(\\.\\w+)?|tgz)")
+              ? "is a tar archive; unpack it, and give the folder"
+              : "is not a Spark event log: each line of one is a JSON object with the field"
+                  + " \"Event\"");
+    }
+    // The driver was still writing this line.
+    if (!line.isTerminated() && fault instanceof JsonParseException) {
+      return null;
+    }
+    throw line.error(problem(fault));
   }
 
   /** Jackson's own messages quote the line, which may hold a credential. */

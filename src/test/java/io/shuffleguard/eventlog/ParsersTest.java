@@ -42,8 +42,11 @@ class ParsersTest {
     LineReader lines =
         new LineReader(new ByteArrayInputStream(text.getBytes(UTF_8)), "log", 700_000, count -> {});
     List<Integer> read = new ArrayList<>();
-    while (lines.next()) {
-      read.add(lines.json().line().remaining());
+    for (List<LineReader.Line> batch = lines.next(); !batch.isEmpty(); batch = lines.next()) {
+      for (LineReader.Line line : batch) {
+        read.add(line.json().line().remaining());
+        assertThat(line.number()).isEqualTo(read.size());
+      }
     }
     assertThat(read).isEqualTo(lengths);
   }
