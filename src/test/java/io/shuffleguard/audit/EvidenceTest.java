@@ -239,6 +239,24 @@ class EvidenceTest {
     assertThat(Audited.of(project).gist()).isEqualTo(gist);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          a.sh    | spark-shell --master k8s://x -c @=true | true
+          a.sh    | spark-submit --master k8s://x --deploy-mode client -c @=true a.py | true
+          a.sh    | spark-submit --master k8s://x --deploy-mode cluster -c @=true a.py | false
+          a.jsonl | {"Event":"SparkListenerLogStart","Spark Version":"3.5.1"}¶{"Event":"SparkListenerEnvironmentUpdate","Spark Properties":{"spark.master":"k8s://x","@":"true"}}¶ | true
+          a.yaml  | {apiVersion: sparkoperator.k8s.io/v1beta2, kind: SparkApplication, spec: {mode: client, sparkConf: {@: "true"}}} | false
+          """)
+  void aRefusalThatTheWebhookCannotMakeSaysSo(String name, String text, boolean saysSo) {
+    Audited audited = Audited.of(file(name, text));
+
+    assertThat(audited.findings()).contains("external-shuffle-service=deny");
+    assertThat(audited.report().toString().contains("only the audit refuses")).isEqualTo(saysSo);
+  }
+
   @Test
   void aDriverThatIsNoPodSharesNoClaim(@TempDir Path project) {
     String mount = " -c spark.kubernetes.%s.volumes.persistentVolumeClaim.spark-local-dir-1.";

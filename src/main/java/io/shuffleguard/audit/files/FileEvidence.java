@@ -4,6 +4,7 @@ import io.shuffleguard.judge.Finding;
 import io.shuffleguard.judge.Verdict;
 import io.shuffleguard.read.file.Found;
 import io.shuffleguard.rules.Fix;
+import io.shuffleguard.rules.PodRule;
 import io.shuffleguard.rules.Rule;
 import io.shuffleguard.rules.Rules;
 import io.shuffleguard.spark.Role;
@@ -26,6 +27,7 @@ record FileEvidence(
     List<Finding> findings = new ArrayList<>(verdict.findings());
     if (options.runsOnKubernetes(found)) {
       findings.replaceAll(this::weighed);
+      findings.replaceAll(this::notingClientMode);
       return new Verdict(verdict.changes(), findings, verdict.startingVolumes());
     }
     // The job gets its master, and so perhaps any other key, from defaults that we do not see.
@@ -65,6 +67,24 @@ record FileEvidence(
             && mayStartWithout(fix, job)
         ? finding.fixedBy(fix.changingJob())
         : finding;
+  }
+
+  private Finding notingClientMode(Finding finding) {
+    if (!finding.refuses()
+        || !webhookSeesOnlyPods()
+        || Rules.named(finding.rule()).filter(PodRule.class::isInstance).isPresent()) {
+      return finding;
+    }
+    String note = " (only the audit refuses this, as the webhook sees no conf in client mode)";
+    return new Finding(
+        finding.rule(), finding.severity(), finding.message() + note, finding.remedy());
+  }
+
+  /** True of a command or an event log in client mode. An operator's resource is reviewed whole. */
+  private boolean webhookSeesOnlyPods() {
+    return workload instanceof SparkJob job
+        && job.source().operator().runsClientMode()
+        && (found.form() == Found.Form.COMMAND || job.source().isSubmitted());
   }
 
   /** A fix is safe only if the file proves that the job, as it is run, cannot start. */
