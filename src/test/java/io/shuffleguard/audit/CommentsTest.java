@@ -8,6 +8,9 @@ import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,6 +71,57 @@ class CommentsTest {
         submit.formatted("c") + IGNORE + "\n" + submit.formatted("second") + submit.formatted("d"));
 
     assertThat(jobsWithFindings()).containsExactly("a", "b", "c", "d");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          a.yaml | containers:¶ | %2$s¶- name: %1$s¶  command: [spark-submit, --master, "k8s://x", --name, %1$s, -c, %3$s=%4$s]¶
+          a.yaml | steps:¶      | %2$s¶  - name: %1$s¶    run: spark-submit --master k8s://x --name %1$s -c %3$s=%4$s¶
+          a.yaml | jobs:¶       | %2$s¶  %1$s:¶    conf: {spark.master: "k8s://x", spark.app.name: %1$s, %3$s: %4$s}¶
+          a.yaml | containers:¶ | - image: i %2$s¶  command: [spark-submit, --master, "k8s://x", --name, %1$s, -c, %3$s=%4$s]¶
+          a.yaml | containers:¶ | - command:¶    - spark-submit¶  args:¶    - --master=k8s://x¶    - --name=%1$s¶    - --conf=%3$s=%4$s %2$s¶
+          a.sh   | set -e¶      | %2$s¶%1$s() {¶  spark-submit --master k8s://x --name %1$s -c %3$s=%4$s¶}¶
+          """)
+  void aCommentStaysInItsIndentedBlock(String name, String head, String block) {
+    for (String marked : List.of("a", "b", "c")) {
+      BiFunction<String, List<String>, String> text =
+          (comment, conf) ->
+              Stream.of("a", "b", "c")
+                  .map(
+                      job ->
+                          block.formatted(
+                              job, job.equals(marked) ? comment : "", conf.get(0), conf.get(1)))
+                  .collect(Collectors.joining("", head, ""))
+                  .replace("¶", "\n");
+
+      file(name, text.apply(IGNORE, List.of("spark.executor.instance", "2")));
+      assertThat(jobsWithFindings()).hasSize(2).doesNotContain(marked);
+
+      file(
+          name,
+          text.apply(
+              "# shuffleguard: expect allow", List.of("spark.shuffle.service.enabled", "true")));
+      assertThat(Audited.of(folder).report().path("unexpected"))
+          .singleElement()
+          .asString()
+          .contains(" " + marked + " gets deny");
+    }
+  }
+
+  @Test
+  void aCommentOnABlockWithoutAJobDoesNotReachTheJobBeforeIt() {
+    String container =
+        "- command: [spark-submit, --master, \"k8s://x\", -c, spark.executor.instance=2]\n";
+    String named = "- name: job\n " + container.substring(1);
+    for (String each : List.of(named, container)) {
+      file(
+          "a.yaml",
+          "metadata: {name: j}\ncontainers:\n" + each.repeat(2) + IGNORE + "\n- name: sidecar");
+      assertThat(jobsWithFindings()).hasSize(2);
+    }
   }
 
   @Test

@@ -13,14 +13,10 @@ import io.shuffleguard.spark.SparkJob;
 import io.shuffleguard.spark.Workload;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
-import java.util.Objects;
-import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -28,10 +24,7 @@ import java.util.stream.Stream;
 final class Comments {
   private final Map<Path, List<Directive>> byFile = new LinkedHashMap<>();
 
-  /** The lines on which a file's jobs and unread parts begin. */
-  private final Map<Input, NavigableSet<Integer>> starts = new HashMap<>();
-
-  private final Map<Input, NavigableSet<Integer>> commandEnds = new HashMap<>();
+  private final Map<Input, CommentScopes> scopes = new HashMap<>();
 
   void add(Input input, Reading reading) {
     for (Directive directive : reading.directives) {
@@ -51,11 +44,7 @@ final class Comments {
   }
 
   void addStarts(Input input, Reading reading) {
-    NavigableSet<Integer> lines = new TreeSet<>(reading.elsewhereLines);
-    reading.found.forEach(found -> lines.add(found.line()));
-    reading.unread.forEach(unread -> lines.add(unread.line()));
-    starts.put(input, lines);
-    commandEnds.put(input, reading.commandEnds);
+    scopes.put(input, new CommentScopes(reading));
   }
 
   Stream<Directive> all() {
@@ -66,27 +55,14 @@ final class Comments {
     return byFile.getOrDefault(Input.absolute(file), List.of()).stream();
   }
 
-  /**
-   * A comment belongs to the job that it stands in or right above. Before the first job of its YAML
-   * document, an {@code ignore} belongs to all, and an {@code expect} to that job.
-   */
+  /** Those for the job, or the unread part, that starts on this line. */
   Stream<Directive> on(Input input, int start) {
     Rendered rendered = input.rendered();
     if (rendered != null) {
       return Stream.concat(in(input.file()), in(rendered.source()));
     }
-    Integer end = commandEnds.getOrDefault(input, Collections.emptyNavigableSet()).ceiling(start);
-    NavigableSet<Integer> jobs = starts.getOrDefault(input, Collections.emptyNavigableSet());
-    return in(input.file())
-        .filter(comment -> start >= comment.firstLine() && start <= comment.lastLine())
-        .filter(
-            comment -> {
-              Integer nearest = jobs.floor(comment.line());
-              boolean isHeader = nearest == null || nearest < comment.firstLine();
-              return isHeader
-                  ? !comment.expects() || Objects.equals(jobs.ceiling(comment.line()), start)
-                  : Objects.equals(nearest, start) && (end == null || comment.line() <= end);
-            });
+    CommentScopes scope = scopes.get(input);
+    return in(input.file()).filter(comment -> scope == null || scope.covers(comment, start));
   }
 
   static boolean ignore(Stream<Directive> comments, String rule) {

@@ -96,7 +96,7 @@ public record Directive(
     }
   }
 
-  private static boolean isCode(String line) {
+  static boolean isCode(String line) {
     return !line.isBlank() && !line.startsWith("---") && !line.strip().matches("(#|//|\\{#).*");
   }
 }

@@ -64,6 +64,9 @@ public record JobFile(String name, boolean isNamed, Reading reading) {
       unrendered(text, Unread.Cause.TEMPLATE);
     }
     reading.directives = Directive.in(text, reading.errors);
+    if (!reading.directives.isEmpty()) {
+      reading.outline = new Outline(text.content().lines().toList());
+    }
   }
 
   /**

@@ -41,6 +41,9 @@ public final class Reading {
 
   public List<Directive> directives = List.of();
 
+  /** Empty unless the file has directives. */
+  public Outline outline = Outline.NONE;
+
   /** The readings of containers that name a file, whose ConfigMap may come in a later input. */
   final List<Runnable> deferred = new ArrayList<>();
 
