@@ -211,6 +211,23 @@ class JobsAsKeptTest {
     assertThat(Audited.of(folder).gist()).isEqualTo("jobs=0 unread");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          BashOperator(bash_command="spark-submit --properties-file /etc/job.conf a.py") | jobs=1 unsafe unread
+          BashOperator(bash_command=f"spark-sql {OPTIONS}")                              | jobs=1 unsafe unread
+          KubernetesPodOperator(cmds=["/opt/spark/bin/spark-submit"], arguments=ARGS)    | jobs=1 unsafe unread
+          LivyOperator(file="a.py", conf=CONF)                                           | jobs=1 unsafe unread
+          EmptyOperator(task_id="spark-submit", doc="see spark-submit.yaml")             | jobs=1 unsafe
+          """)
+  void anAuditedManifestDoesNotStandForADagsOtherTask(String task, String gist) {
+    file("a.py", "SparkKubernetesOperator(application_file='etl.json')\n" + task);
+    file("etl.json", "@RESOURCE");
+    assertThat(Audited.of(folder).gist()).isEqualTo(gist);
+  }
+
   @Test
   void aJobFindsTheOneFileThatItsPathCanMean() {
     String template = "{kind: Pod, spec: {containers: [{name: spark-kubernetes-executor}]}}";

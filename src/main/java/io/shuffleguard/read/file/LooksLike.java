@@ -36,6 +36,8 @@ final class LooksLike {
       Pattern.compile(
           "SparkKubernetesOperator\\((?:[^()]{0,1000}?application_file\\s*+=\\s*+[\"']((?:[^\"'\n"
               + "]{0,300}/)?[\\w.-]++)[\"'])?");
+  private static final Pattern OTHER_TASK =
+      Pattern.compile("(?<!_id ?= ?.)\\bspark-(submit|sql|shell)(?![\\w.-])|LivyOperator[.(]");
   private static final Pattern OF_CHART =
       Pattern.compile(
           "\\bspark(Conf|Defaults)\\b|spark-submit"
@@ -124,7 +126,8 @@ final class LooksLike {
     String code = withoutComments(text);
     List<String> names =
         AIRFLOW.matcher(code).results().map(call -> requireNonNullElse(call.group(1), "")).toList();
-    return names.contains("") || CONF.matcher(code).find() || RESOURCE.matcher(code).find()
+    return names.contains("")
+            || Stream.of(CONF, RESOURCE, OTHER_TASK).anyMatch(sign -> sign.matcher(code).find())
         ? List.of()
         : names;
   }
