@@ -28,7 +28,7 @@ public final class LogFinder {
   public interface Visitor {
     void log(EventLog log);
 
-    /** A file in a folder or a zip that does not begin as an event log does. */
+    /** A file in a folder or a zip that has neither the name nor the beginning of an event log. */
     void skipped(String name);
 
     void failed(BadInput error);
@@ -38,6 +38,12 @@ public final class LogFinder {
   private static final int HEAD = 256;
   private static final int MAX_DEPTH = 100;
   private static final Pattern EVENT = Pattern.compile("\\s*\\{\\s*\"Event\"\\s*:");
+
+  /** An application's id, a suffix that Spark adds, or the name of a history server's download. */
+  private static final Pattern LOGS_NAME =
+      Pattern.compile(
+          "(spark-\\p{XDigit}{32}|(application|app|local)[-_][-_\\d]+)(\\.gz)?"
+              + "|.*\\.(zstd|lz4|lzf|snappy|inprogress)|eventLogs-.*\\.zip");
 
   private final Visitor visitor;
   private final String prefix;
@@ -110,7 +116,8 @@ public final class LogFinder {
         folder(entry, depth + 1);
       } else if (zipBytes.isEmpty() && isZip(entry) && holdsLog(entry)) {
         zip(entry);
-      } else if (Files.isRegularFile(entry) && beginsAsLog(Files.newInputStream(entry))) {
+      } else if (Files.isRegularFile(entry)
+          && (hasLogsName(entry) || beginsAsLog(Files.newInputStream(entry)))) {
         visit(entry, List.of(entry), false);
       } else {
         visitor.skipped(prefix + entry);
@@ -140,6 +147,13 @@ public final class LogFinder {
             files.stream().map(file -> new EventLog.Part(prefix + file, file)).toList(),
             zipBytes.orElse(bytes),
             lacksEvents));
+  }
+
+  /**
+   * A log that is cut before its first event may be a job's largest run, and is not to be skipped.
+   */
+  private static boolean hasLogsName(Path file) throws IOException {
+    return LOGS_NAME.matcher(String.valueOf(file.getFileName())).matches() && Files.size(file) > 0;
   }
 
   private static boolean isZip(Path file) throws IOException {

@@ -198,6 +198,25 @@ class LogFormsTest {
         .allMatch(list -> ran.json().path(list).size() == 1);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "spark-0123456789abcdef0123456789abcdef",
+        "application_1700000000000_0001_1.gz",
+        "nightly.zstd",
+        "nightly.lz4.inprogress",
+        "eventLogs-nightly.zip"
+      })
+  void aFileWithALogsNameIsNotSkippedForBeingCutBeforeItsFirstEvent(String name)
+      throws IOException {
+    write(name, Arrays.copyOf(Zstd.compress(BYTES), 100));
+    write("just-started.inprogress", new byte[0]);
+    write("whole", BYTES);
+    Ran ran = Ran.cli("advise", "-o", "json", folder);
+    assertThat(ran.json().path("errors")).singleElement().asString().contains(name);
+    assertThat(ran.json().path("skipped")).singleElement().asString().contains("just-started");
+  }
+
   /** A thousand frames of at least a MiB each. */
   private Path bomb(String text) throws IOException {
     byte[] frame = Zstd.compress(text.repeat((1 << 20) / text.length() + 1).getBytes(UTF_8));
