@@ -7,6 +7,7 @@ import io.shuffleguard.testing.Audited;
 import io.shuffleguard.testing.Ran;
 import io.shuffleguard.testing.Trees;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -248,6 +249,8 @@ class EvidenceTest {
           a.sh    | spark-submit --master k8s://x --deploy-mode client -c @=true a.py | true
           a.sh    | spark-submit --master k8s://x --deploy-mode cluster -c @=true a.py | false
           a.jsonl | {"Event":"SparkListenerLogStart","Spark Version":"3.5.1"}¶{"Event":"SparkListenerEnvironmentUpdate","Spark Properties":{"spark.master":"k8s://x","@":"true"}}¶ | true
+          a.conf  | spark.master k8s://x¶spark.submit.deployMode client¶@ true | true
+          a.conf  | spark.master k8s://x¶@ true | false
           a.yaml  | {apiVersion: sparkoperator.k8s.io/v1beta2, kind: SparkApplication, spec: {mode: client, sparkConf: {@: "true"}}} | false
           """)
   void aRefusalThatTheWebhookCannotMakeSaysSo(String name, String text, boolean saysSo) {
@@ -255,6 +258,34 @@ class EvidenceTest {
 
     assertThat(audited.findings()).contains("external-shuffle-service=deny");
     assertThat(audited.report().toString().contains("only the audit refuses")).isEqualTo(saysSo);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "spark-shell, 101, gp3, true",
+    "spark-shell, 100, gp3, false",
+    "spark-shell, 101, efs-sc, false",
+    "spark-shell, $N, gp3, false",
+    "spark-submit --deploy-mode cluster, 101, gp3, false"
+  })
+  void aClientModeJobOfAFixedSizeIsToldOfItsCap(
+      String launcher, String executors, String storageClass, boolean isTold) {
+    String volume =
+        " -c spark.kubernetes.executor.volumes.persistentVolumeClaim.spark-local-dir-1.";
+    file(".shuffleguard.yaml", "storageClasses: {gp3: ebs.csi.aws.com, efs-sc: efs.csi.aws.com}");
+    file(
+        "a.sh",
+        String.join(
+            volume,
+            launcher + " --master k8s://x -c spark.executor.instances=" + executors,
+            "mount.path=/d",
+            "options.claimName=OnDemand",
+            "options.sizeLimit=9Gi",
+            "options.storageClass=" + storageClass));
+
+    assertThat(Audited.of(folder).findings())
+        .filteredOn(finding -> finding.startsWith("client-volume-cap"))
+        .isEqualTo(isTold ? List.of("client-volume-cap=warn") : List.of());
   }
 
   @Test

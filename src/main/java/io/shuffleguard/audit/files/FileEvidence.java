@@ -80,11 +80,11 @@ record FileEvidence(
         finding.rule(), finding.severity(), finding.message() + note, finding.remedy());
   }
 
-  /** True of a command or an event log in client mode. An operator's resource is reviewed whole. */
+  /** True in client mode, except of an operator's resource, which is reviewed whole. */
   private boolean webhookSeesOnlyPods() {
     return workload instanceof SparkJob job
         && job.source().operator().runsClientMode()
-        && (found.form() == Found.Form.COMMAND || job.source().isSubmitted());
+        && (found.form() != Found.Form.OBJECT || job.source().isSubmitted());
   }
 
   /** A fix is safe only if the file proves that the job, as it is run, cannot start. */

@@ -180,6 +180,7 @@ public final class JobDraft {
     job.conf.keySet().removeIf(key -> key.startsWith("___"));
     job.places.putAll(places);
     job.isFragment = isFragment;
+    job.operator = operator;
     job.set(SparkKey.APP_NAME, user);
     return job;
   }
