@@ -12,7 +12,6 @@ import io.shuffleguard.read.resource.JobDraft;
 import io.shuffleguard.read.resource.Workloads;
 import io.shuffleguard.read.shell.Command;
 import io.shuffleguard.spark.SparkJob;
-import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.SparkLabel;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -126,7 +125,7 @@ final class ObjectSearch {
       return;
     }
     ConfFile.apply(text, job);
-    if (!job.isFragment() && job.get(SparkKey.DEPLOY_MODE, "").equals("client")) {
+    if (!job.isFragment() && job.asksForClientMode()) {
       job.operator(SparkJob.Operator.CLIENT_MODE);
     }
     add(job, text, parent, reading, prefixes);

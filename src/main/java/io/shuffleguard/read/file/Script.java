@@ -8,7 +8,6 @@ import io.shuffleguard.read.launch.SubmitOptions;
 import io.shuffleguard.read.resource.JobDraft;
 import io.shuffleguard.read.shell.Command;
 import io.shuffleguard.spark.SparkJob;
-import io.shuffleguard.spark.SparkKey;
 import io.shuffleguard.spark.Unknown;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -147,7 +146,7 @@ final class Script {
       job.doubtMaster();
     }
     boolean submits = SUBMITS.matcher(launcher).matches();
-    if (!submits || job.get(SparkKey.DEPLOY_MODE, "").equals("client")) {
+    if (!submits || job.asksForClientMode()) {
       job.operator(SparkJob.Operator.CLIENT_MODE);
     }
 

@@ -185,6 +185,10 @@ public final class JobDraft {
     return job;
   }
 
+  public boolean asksForClientMode() {
+    return get(SparkKey.DEPLOY_MODE, "").equals("client");
+  }
+
   public void operator(SparkJob.Operator what) {
     operator = what;
   }
