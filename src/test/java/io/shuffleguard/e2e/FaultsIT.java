@@ -225,18 +225,27 @@ class FaultsIT {
                 cluster.controlPlane.startApiServer(kube.port);
               }
               long back = System.nanoTime();
-              await(
-                  "the replicas to catch up",
-                  () ->
-                      replicas.stream()
-                          .allMatch(
-                              replica ->
-                                  replica.metric("shuffleguard_block_claims") == stored - 4
-                                      && replica.metric("shuffleguard_facts_age_seconds") < 5
-                                      && !cluster
-                                          .validate(replica, Recorded.unsafeJob(), relabelled)
-                                          .path("allowed")
-                                          .asBoolean()));
+              for (Replica replica : replicas) {
+                await(
+                    "the missed claims",
+                    () -> replica.metric("shuffleguard_block_claims") == stored - 4);
+                await(
+                    "the missed label",
+                    () ->
+                        !cluster
+                            .validate(replica, Recorded.unsafeJob(), relabelled)
+                            .path("allowed")
+                            .asBoolean());
+                // Each watch's age rises to 10 s in a phase of its own, so the oldest may never be
+                // low.
+                await(
+                    "every watch to have been current since the return",
+                    () -> {
+                      double sinceReturn = (System.nanoTime() - back) / 1e9;
+                      return replica.metric("shuffleguard_facts_age_seconds")
+                          < Math.min(sinceReturn, 10);
+                    });
+              }
               System.out.printf(
                   "MEASURED caught up %.1f s after the API server was ready%n",
                   (System.nanoTime() - back) / 1e9);
